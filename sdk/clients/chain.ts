@@ -1,0 +1,54 @@
+import type { Address, Chain } from 'viem'
+import { ChainNotConfiguredError } from '../errors/network.ts'
+import type { IsmpChainSettings } from '../ismp/settings.ts'
+import type { YarChainSettings } from '../yar/settings.ts'
+import type { Clients } from './clients.ts'
+
+/** What Crossyard needs to know of a chain beyond viem's fields. Kept in `chain.custom.crossyard`. */
+export type ChainSettings = {
+  /** Dollars per whole native coin. Fee quotes convert between coins at these prices. */
+  coinPrice: number
+  /** A block is final once this many are built on it. */
+  finalityDepth: number
+  yar?: YarChainSettings | undefined
+  ismp?: IsmpChainSettings | undefined
+  /** Clients for the chain's whole network, for actions that are not given `clients`. */
+  clients?: (() => Clients) | undefined
+}
+
+/** Adds Crossyard's contract addresses and settings to a viem chain. */
+export function defineCrossyardChain<
+  const chain extends Chain,
+  const contracts extends Record<string, Address>,
+>(
+  chain: chain,
+  { contracts, ...settings }: ChainSettings & { contracts: contracts },
+): chain & { contracts: { [name in keyof contracts]: { address: Address } } } {
+  const entries = Object.entries(contracts).map(([name, address]) => [name, { address }])
+  return {
+    ...chain,
+    contracts: { ...chain.contracts, ...Object.fromEntries(entries) },
+    custom: { ...chain.custom, crossyard: settings },
+  }
+}
+
+export function findChainSettings(chain: Chain | undefined): ChainSettings | undefined {
+  return chain?.custom?.crossyard as ChainSettings | undefined
+}
+
+export function getChainSettings(chain: Chain | undefined): ChainSettings {
+  const settings = findChainSettings(chain)
+  if (!settings) throw new ChainNotConfiguredError(chain, 'custom.crossyard')
+  return settings
+}
+
+export function findContractAddress(chain: Chain | undefined, name: string): Address | undefined {
+  const contract = chain?.contracts?.[name]
+  return contract && 'address' in contract ? contract.address : undefined
+}
+
+export function getContractAddress(chain: Chain | undefined, name: string): Address {
+  const address = findContractAddress(chain, name)
+  if (!address) throw new ChainNotConfiguredError(chain, `contracts.${name}`)
+  return address
+}

@@ -1,0 +1,38 @@
+import type { Chain, Client, Transport } from 'viem'
+import { MissingClientError } from '../errors/network.ts'
+import { findChainSettings } from './chain.ts'
+
+/** One viem client for each chain of a network, in any order, and optionally the ISMP hub's. */
+export type Clients = readonly Client[]
+
+export type ChainClient = Client<Transport, Chain>
+
+export type ClientsParameter = {
+  /** Clients for the other chains. Defaults to those that the client's chain definition names. */
+  clients?: Clients | undefined
+}
+
+/** The network as an action on `client` sees it. `client` fills in for its own chain. */
+export function resolveClients(client: Client, { clients }: ClientsParameter): Clients {
+  return [...(clients ?? findChainSettings(client.chain)?.clients?.() ?? []), client]
+}
+
+export function chainClients(clients: Clients): ChainClient[] {
+  const byId = new Map<number, ChainClient>()
+  for (const client of clients)
+    if (client.chain && !byId.has(client.chain.id)) byId.set(client.chain.id, client as ChainClient)
+  return [...byId.values()]
+}
+
+export function findChainClient(
+  clients: Clients,
+  chainId: number | bigint,
+): ChainClient | undefined {
+  return chainClients(clients).find(({ chain }) => BigInt(chain.id) === BigInt(chainId))
+}
+
+export function getChainClient(clients: Clients, chainId: number | bigint): ChainClient {
+  const client = findChainClient(clients, chainId)
+  if (!client) throw new MissingClientError(`chain ${chainId}`)
+  return client
+}

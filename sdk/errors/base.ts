@@ -1,0 +1,18 @@
+import { BaseError } from 'viem'
+
+export type CrossyardErrorOptions = {
+  /** What the caller can do about it. */
+  advice?: string | undefined
+  cause?: unknown
+}
+
+/** The base of every error that Crossyard throws. Each kind has a stable `name`. */
+export class CrossyardError extends BaseError {
+  constructor(name: string, message: string, { advice, cause }: CrossyardErrorOptions = {}) {
+    super(message, {
+      name,
+      metaMessages: advice ? [advice] : undefined,
+      cause: cause instanceof Error ? cause : undefined,
+    })
+  }
+}

@@ -1,0 +1,2 @@
+/** A chain's ISMP settings. */
+export type IsmpChainSettings = { version: 1 }

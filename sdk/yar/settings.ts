@@ -1,0 +1,2 @@
+/** A chain's YAR settings. */
+export type YarChainSettings = Record<string, never>

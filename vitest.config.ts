@@ -1,0 +1,11 @@
+import { defineConfig } from 'vitest/config'
+
+export default defineConfig({
+  test: {
+    // Playwright's files end in .spec.ts.
+    include: ['{sdk,worker,playground,e2e}/**/*.test.{ts,tsx}'],
+    // Generous, so that a busy machine fails nothing. Speed is for benchmarks to judge.
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+  },
+})

@@ -1,0 +1,164 @@
+import * as v from 'valibot'
+import type { Address, Chain } from 'viem'
+import { CrossyardError } from '../../sdk/errors/base.ts'
+import { type ChainConfig, type Genesis, hardforks } from '../chain/config.ts'
+import {
+  type ContractName,
+  contractNames,
+  defaultContractAddress,
+  type YarChainContractName,
+  yarChainKey,
+} from './contractNames.ts'
+import { ismpOptionsSchema } from './ismp/options.ts'
+import {
+  addressSchema,
+  amountSchema,
+  countSchema,
+  hexSchema,
+  positiveSchema,
+} from './optionSchemas.ts'
+import { yarOptionsSchema } from './yar/options.ts'
+
+const wordSchema = hexSchema(/^0x[0-9a-f]{1,64}$/i, 'expected hex of at most 32 bytes')
+const textSchema = v.pipe(v.string(), v.nonEmpty())
+
+const genesisAccountSchema = v.strictObject({
+  balance: v.optional(amountSchema),
+  nonce: v.optional(countSchema),
+  code: v.optional(hexSchema(/^0x([0-9a-f]{2})*$/i, 'expected hex bytes')),
+  storage: v.optional(v.record(wordSchema, wordSchema)),
+})
+
+const chainSchema = v.strictObject({
+  // ISMP holds chain ids in 32 bits.
+  id: v.optional(v.pipe(countSchema, v.minValue(1), v.maxValue(2 ** 32 - 1))),
+  name: v.optional(textSchema),
+  nativeCurrency: v.optional(
+    v.strictObject({
+      name: textSchema,
+      symbol: textSchema,
+      decimals: v.optional(v.literal(18), 18),
+    }),
+  ),
+  coinPrice: v.optional(positiveSchema),
+  hardfork: v.optional(v.picklist(hardforks), 'osaka'),
+  blockTime: v.optional(positiveSchema),
+  finalityDepth: v.optional(countSchema, 2),
+  accounts: v.optional(v.record(addressSchema, genesisAccountSchema), {}),
+  contracts: v.optional(v.record(v.string(), addressSchema), {}),
+})
+
+const networkSchema = v.strictObject({
+  chains: v.optional(
+    v.pipe(
+      v.custom<Record<string, ChainOptions>>(
+        (input) => !Array.isArray(input),
+        'expected chains by key, such as { alpha: {}, base: { id: 8453 } }',
+      ),
+      v.record(v.string(), chainSchema),
+    ),
+    { alpha: {}, beta: {}, gamma: {} },
+  ),
+  yar: yarOptionsSchema,
+  ismp: ismpOptionsSchema,
+})
+
+export type ChainOptions = v.InferInput<typeof chainSchema>
+export type NetworkOptions = v.InferInput<typeof networkSchema>
+
+export type NetworkChain = ChainConfig & {
+  /** Its key in `devnet.chains`. */
+  key: string
+  name: string
+  nativeCurrency: Chain['nativeCurrency']
+  coinPrice: number
+  accounts: Genesis['accounts']
+  contracts: Record<ContractName, Address> & Partial<Record<YarChainContractName, Address>>
+}
+
+/** Options that are checked and complete. Plain data. */
+export type NetworkConfig = Omit<v.InferOutput<typeof networkSchema>, 'chains'> & {
+  chains: NetworkChain[]
+}
+
+const presets = new Map([
+  ['alpha', { id: 31401, name: 'Alpha', coinPrice: 3000 }],
+  ['beta', { id: 31402, name: 'Beta', coinPrice: 600 }],
+  ['gamma', { id: 31403, name: 'Gamma', coinPrice: 150 }],
+  [yarChainKey, { id: 31400, name: 'YAR', coinPrice: 1 }],
+])
+
+export class InvalidOptionsError extends CrossyardError {
+  constructor(faults: readonly string[]) {
+    super('InvalidOptionsError', ['The devnet options are invalid.', ...faults].join('\n- '))
+  }
+}
+
+/** Reports every fault at once. The YAR chain is added if `chains` leaves it out. */
+export function resolveNetworkOptions(options: NetworkOptions): NetworkConfig {
+  const parsed = v.safeParse(networkSchema, options)
+  if (!parsed.success) throw new InvalidOptionsError(parsed.issues.map(describeIssue))
+
+  const given = parsed.output.chains
+  const withYar = { ...given, [yarChainKey]: given[yarChainKey] ?? v.parse(chainSchema, {}) }
+  const faults: string[] = []
+  const chains = Object.entries(withYar).flatMap(
+    ([key, chain]) =>
+      resolveChain(key, chain, (fault) => faults.push(`chains.${key}.${fault}`)) ?? [],
+  )
+  for (const chain of chains) {
+    const first = chains.find(({ id }) => id === chain.id)
+    if (first !== chain) faults.push(`chains.${chain.key}.id: ${first?.key} has ${chain.id} too`)
+  }
+  if (faults.length > 0) throw new InvalidOptionsError(faults)
+  return { ...parsed.output, chains }
+}
+
+function describeIssue(issue: v.BaseIssue<unknown>): string {
+  const isUnknownKey = issue.type === 'strict_object' && issue.expected === 'never'
+  return `${v.getDotPath(issue) ?? 'options'}: ${isUnknownKey ? 'no such option' : issue.message}`
+}
+
+function resolveChain(
+  key: string,
+  options: v.InferOutput<typeof chainSchema>,
+  report: (fault: string) => void,
+): NetworkChain | undefined {
+  const preset = presets.get(key)
+  const contracts = resolveContracts(key, options.contracts, report)
+  const id = options.id ?? preset?.id
+  if (id === undefined) {
+    report('id: required for a chain of your own')
+    return undefined
+  }
+  const name = options.name ?? preset?.name ?? key
+  return {
+    ...options,
+    key,
+    id,
+    name,
+    nativeCurrency: options.nativeCurrency ?? { name, symbol: key.toUpperCase(), decimals: 18 },
+    coinPrice: options.coinPrice ?? preset?.coinPrice ?? 1,
+    contracts,
+  }
+}
+
+function resolveContracts(
+  key: string,
+  chosen: Record<string, Address>,
+  report: (fault: string) => void,
+): NetworkChain['contracts'] {
+  const names: readonly string[] = contractNames(key)
+  for (const name of Object.keys(chosen))
+    if (!names.includes(name)) report(`contracts.${name}: expected one of ${names.join(', ')}`)
+
+  const owners = new Map<Address, string>()
+  for (const name of names) {
+    const address = chosen[name] ?? defaultContractAddress(name)
+    if (owners.has(address))
+      report(`contracts.${name}: ${owners.get(address)} has that address too`)
+    owners.set(address, name)
+  }
+  const entries = [...owners].map(([address, name]) => [name, address])
+  return Object.fromEntries(entries)
+}

@@ -1,0 +1,31 @@
+import type { Address, Hex } from 'viem'
+import type { Clock } from '../chain/clock.ts'
+import type { ChainEndpoint } from '../relayer/chainEndpoint.ts'
+import type { Relayer } from '../relayer/relayer.ts'
+import type { Store } from '../store/store.ts'
+import type { NetworkConfig } from './options.ts'
+
+/** What a protocol puts on one chain. The `admin` system account sends all of it, in order. */
+export type Deployment = {
+  /** `name` is the contract's key in the chain's `contracts`, which gives its address. */
+  contracts: readonly { name: string; initCode: Hex; balance?: bigint | undefined }[]
+  calls: readonly { to: Address; data: Hex }[]
+  /** Accounts that need coin to do their work. */
+  operators: readonly Address[]
+}
+
+export type ProtocolContext = {
+  config: NetworkConfig
+  /** The protocol's own part of the network's store, covered by snapshots. */
+  store: Store
+  clock: Clock
+  endpoints: readonly ChainEndpoint[]
+  /** Tells relayers and trackers of a change that is not a block on an EVM chain. */
+  notifyChanged(): void
+}
+
+/** A protocol's running parts. A revert stops them, and starts new ones on the reverted store. */
+export type ProtocolService = {
+  /** Asked before each round of steps. */
+  relayers(): readonly Relayer[]
+}
