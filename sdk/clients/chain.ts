@@ -10,6 +10,8 @@ export type ChainSettings = {
   coinPrice: number
   /** A block is final once this many are built on it. */
   finalityDepth: number
+  /** The block in which the contracts were deployed. Searches of logs stop there. Default 0. */
+  firstBlock?: bigint | undefined
   yar?: YarChainSettings | undefined
   ismp?: IsmpChainSettings | undefined
   /** Clients for the chain's whole network, for actions that are not given `clients`. */

@@ -1,0 +1,19 @@
+import type { Account, Chain, Client, Transport } from 'viem'
+import { getChainId } from 'viem/actions'
+import { ChainNotConfiguredError } from '../errors/network.ts'
+import { MissingAccountError, WrongChainError } from '../errors/wallet.ts'
+
+/** A client that can sign: it has a chain and an account. */
+export type Wallet = Client<Transport, Chain, Account>
+
+/** Checks that `client` has an account and is really on `chain`, by default its own. */
+export async function assertWalletChain(
+  client: Client,
+  chain: Chain | undefined = client.chain,
+): Promise<Wallet> {
+  if (!client.chain || !chain) throw new ChainNotConfiguredError(undefined, 'id')
+  if (!client.account) throw new MissingAccountError()
+  const actualId = client.chain.id === chain.id ? await getChainId(client) : client.chain.id
+  if (actualId !== chain.id) throw new WrongChainError(chain, actualId)
+  return client as Wallet
+}

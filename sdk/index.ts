@@ -1,0 +1,23 @@
+export { decodeRevert, type Revert } from './actions/decodeRevert.ts'
+export { type ChainSettings, defineCrossyardChain } from './clients/chain.ts'
+export type { Clients } from './clients/clients.ts'
+export { watchNetwork } from './clients/watchNetwork.ts'
+export { CrossyardError } from './errors/base.ts'
+export { InvalidArgumentError } from './errors/input.ts'
+export {
+  MessageDroppedError,
+  MessageNotFoundError,
+  WaitForMessageTimeoutError,
+} from './errors/message.ts'
+export { ChainNotConfiguredError, MissingClientError } from './errors/network.ts'
+export { InsufficientTokenBalanceError } from './errors/token.ts'
+export { MissingAccountError, TransactionFailedError, WrongChainError } from './errors/wallet.ts'
+export * from './ismp/index.ts'
+export { type GetMessageParameters, getMessage } from './messages/getMessage.ts'
+export { type GetMessageStatusParameters, getMessageStatus } from './messages/getMessageStatus.ts'
+export { type GetMessagesParameters, getMessages } from './messages/getMessages.ts'
+export type { Message, MessageStatus } from './messages/message.ts'
+export type { MessageOutcome, MessageStep } from './messages/protocol.ts'
+export { type WaitForMessageParameters, waitForMessage } from './messages/waitForMessage.ts'
+export { type WatchMessageParameters, watchMessage } from './messages/watchMessage.ts'
+export * from './yar/index.ts'

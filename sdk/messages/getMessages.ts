@@ -1,0 +1,28 @@
+import { type Hash, isHash } from 'viem'
+import { findReceipt } from '../actions/findReceipt.ts'
+import { type Clients, chainClients } from '../clients/clients.ts'
+import { InvalidArgumentError } from '../errors/input.ts'
+import { MessageNotFoundError } from '../errors/message.ts'
+import { type Message, protocols } from './message.ts'
+
+export type GetMessagesParameters = {
+  /** A mined transaction on any of the chains. */
+  hash: Hash
+}
+
+/** Finds every message, of either protocol, that a transaction sent. */
+export async function getMessages(
+  clients: Clients,
+  { hash }: GetMessagesParameters,
+): Promise<Message[]> {
+  if (!isHash(hash)) throw new InvalidArgumentError('hash', 'expected 32 bytes of hex')
+  for (const client of chainClients(clients)) {
+    const receipt = await findReceipt(client, hash)
+    if (!receipt) continue
+    const found = await Promise.all(
+      protocols.map(({ fromReceipt }) => fromReceipt(client, receipt)),
+    )
+    return found.flat()
+  }
+  throw new MessageNotFoundError('transaction', hash)
+}
