@@ -1,6 +1,5 @@
 import * as v from 'valibot'
 import type { Address, Chain } from 'viem'
-import { CrossyardError } from '../../sdk/errors/base.ts'
 import { type ChainConfig, type Genesis, hardforks } from '../chain/config.ts'
 import {
   type ContractName,
@@ -9,6 +8,7 @@ import {
   type YarChainContractName,
   yarChainKey,
 } from './contractNames.ts'
+import { InvalidOptionsError } from './errors.ts'
 import { ismpOptionsSchema } from './ismp/options.ts'
 import {
   addressSchema,
@@ -87,12 +87,6 @@ const presets = new Map([
   ['gamma', { id: 31403, name: 'Gamma', coinPrice: 150 }],
   [yarChainKey, { id: 31400, name: 'YAR', coinPrice: 1 }],
 ])
-
-export class InvalidOptionsError extends CrossyardError {
-  constructor(faults: readonly string[]) {
-    super('InvalidOptionsError', ['The devnet options are invalid.', ...faults].join('\n- '))
-  }
-}
 
 /** Reports every fault at once. The YAR chain is added if `chains` leaves it out. */
 export function resolveNetworkOptions(options: NetworkOptions): NetworkConfig {

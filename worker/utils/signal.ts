@@ -10,6 +10,16 @@ export class Signal<event = void> {
     }
   }
 
+  /** Resolves with the next event. */
+  next(): Promise<event> {
+    return new Promise((resolve) => {
+      const unsubscribe = this.subscribe((event) => {
+        unsubscribe()
+        resolve(event)
+      })
+    })
+  }
+
   emit(event: event): void {
     for (const listener of [...this.#listeners]) listener(event)
   }

@@ -1,0 +1,94 @@
+import { type Hash, type Hex, numberToHex } from 'viem'
+import { InvalidArgumentError } from '../../sdk/errors/input.ts'
+import type { RelayerReport } from '../relayer/scheduler.ts'
+import { UnknownSnapshotError } from './errors.ts'
+import type { IsmpService } from './ismp/service.ts'
+import type { Network } from './network.ts'
+import type { NetworkConfig } from './options.ts'
+
+export type RelayerControls = {
+  /** Stops all relayers, once the step under way has ended. A reload keeps them paused. */
+  pause(): Promise<void>
+  resume(): Promise<void>
+  isPaused(): Promise<boolean>
+  /** Gives one step to the named relayer, or to each. Resolves `true` if that did something. */
+  step(name?: string): Promise<boolean>
+  list(): Promise<RelayerReport[]>
+}
+
+/** What a user can do to a whole network. Arguments and results are plain data. */
+export type NetworkControls = {
+  relayers: RelayerControls
+  ismp: IsmpService['controls']
+  /** What tells this network from others. A reset makes a new one; an import brings its own. */
+  id(): Promise<Hash>
+  /** The network's options, with every default filled in. */
+  config(): Promise<NetworkConfig>
+  /** Resolves once no relayer can make progress. */
+  settle(): Promise<void>
+  /** The time that the next block will have, in Unix seconds. */
+  now(): Promise<bigint>
+  /** Moves the clock of every chain forward. */
+  increaseTime(seconds: number | bigint): Promise<void>
+  /** Marks the state of the whole network: chains, hubs, relayers and clock. */
+  snapshot(): Promise<Hex>
+  /** Goes back to a snapshot. That uses it up, with all later ones. */
+  revert(id: Hex): Promise<void>
+  /** The whole network as one file. */
+  export(): Promise<Uint8Array>
+  /** Replaces the network with an exported one that has the same chains and options. */
+  import(file: Uint8Array): Promise<void>
+  /** Deletes everything and starts from a new genesis. */
+  reset(): Promise<void>
+}
+
+/** Keeps timestamps far inside 64 bits. */
+const longestSkip = 2 ** 40
+
+/** All but the protocols' own controls, which are replaced with each revert. */
+export function createControls(network: Network): Omit<NetworkControls, 'ismp'> {
+  return {
+    relayers: createRelayerControls(network),
+    id: async () => (await network.manifest()).id,
+    config: () => network.use(({ config }) => config),
+    async settle() {
+      // Outside `use`, so that a revert or a close can interrupt an endless exchange of messages.
+      const scheduler = await network.use((runtime) => runtime.scheduler)
+      await scheduler.settle()
+    },
+    now: () => network.use(({ clock }) => clock.now()),
+    async increaseTime(seconds) {
+      const isWhole = typeof seconds === 'bigint' || Number.isInteger(seconds)
+      if (!isWhole || seconds < 0 || seconds > longestSkip)
+        throw new InvalidArgumentError(
+          'seconds',
+          `expected a whole number from 0 to ${longestSkip}`,
+        )
+      await network.use(({ clock }) => clock.advance(BigInt(seconds)))
+    },
+    snapshot: async () => numberToHex(await network.use(({ snapshots }) => snapshots.snapshot())),
+    async revert(id) {
+      if (!(await network.revert(Number(id)))) throw new UnknownSnapshotError(id)
+    },
+    export: () => network.export(),
+    import: (file) => network.import(file),
+    reset: () => network.reset(),
+  }
+}
+
+function createRelayerControls(network: Network): RelayerControls {
+  return {
+    pause: () => network.use((runtime) => runtime.setPaused(true)),
+    resume: () => network.use((runtime) => runtime.setPaused(false)),
+    isPaused: () => network.use(({ isPaused }) => isPaused),
+    list: () => network.use(({ scheduler }) => scheduler.report()),
+    step: (name) =>
+      network.use((runtime) => {
+        const all = runtime.relayers()
+        const chosen = all.filter((relayer) => name === undefined || relayer.name === name)
+        if (chosen.length > 0) return runtime.scheduler.step(chosen)
+        const names = all.map((relayer) => relayer.name).join(', ')
+        throw new InvalidArgumentError('name', `expected one of ${names}`)
+      }),
+  }
+}

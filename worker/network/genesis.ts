@@ -1,0 +1,54 @@
+import { type Address, parseEther } from 'viem'
+import { create2DeployerBytecode, multicall3Bytecode } from '../../sdk/contracts/generated/utils.ts'
+import type { Genesis } from '../chain/config.ts'
+import { devAccounts, systemAccount } from './accounts.ts'
+import { ismpDeployment } from './ismp/deployment.ts'
+import type { NetworkChain, NetworkConfig } from './options.ts'
+import type { Deployment } from './protocol.ts'
+import { yarDeployment } from './yar/deployment.ts'
+
+const devBalance = parseEther('10000')
+/** Relayers front the coin that messages carry, and the cheapest coin needs the most. */
+const operatorBalance = parseEther('1000000000000')
+
+const utilities: Deployment = {
+  contracts: [
+    { name: 'multicall3', initCode: multicall3Bytecode },
+    { name: 'create2Deployer', initCode: create2DeployerBytecode },
+  ],
+  calls: [],
+  operators: [],
+}
+
+export function buildGenesis(
+  chain: NetworkChain,
+  config: NetworkConfig,
+  timestamp: bigint,
+): Genesis {
+  const deployments = [utilities, yarDeployment(chain, config), ismpDeployment(chain, config)]
+  const admin = systemAccount('admin').address
+
+  const accounts: Genesis['accounts'] = {}
+  for (const { address } of devAccounts()) accounts[address] = { balance: devBalance }
+  for (const address of [admin, ...deployments.flatMap(({ operators }) => operators)])
+    accounts[address] = { balance: operatorBalance }
+  for (const [address, account] of Object.entries(chain.accounts))
+    accounts[address as Address] = { ...accounts[address as Address], ...account }
+
+  return {
+    timestamp,
+    accounts,
+    deployer: admin,
+    contracts: deployments
+      .flatMap(({ contracts }) => contracts)
+      .map(({ name, ...contract }) => ({ ...contract, address: addressOf(chain, name) })),
+    calls: deployments.flatMap(({ calls }) => calls),
+  }
+}
+
+function addressOf(chain: NetworkChain, name: string): Address {
+  const addresses: Partial<Record<string, Address>> = chain.contracts
+  const address = addresses[name]
+  if (!address) throw new Error(`The contract "${name}" has no address on ${chain.name}.`)
+  return address
+}

@@ -1,0 +1,163 @@
+import { custom, type Transport } from 'viem'
+import { Chain } from '../chain/chain.ts'
+import { Clock } from '../chain/clock.ts'
+import { ChainEndpoint } from '../relayer/chainEndpoint.ts'
+import type { Relayer } from '../relayer/relayer.ts'
+import { Scheduler } from '../relayer/scheduler.ts'
+import { createChainRpc } from '../rpc/chainRpc.ts'
+import type { RpcHandler } from '../rpc/handler.ts'
+import { DamagedStorageError } from '../store/errors.ts'
+import { readRecord, writeRecord } from '../store/records.ts'
+import { SnapshotStore } from '../store/snapshotStore.ts'
+import { type Store, substore } from '../store/store.ts'
+import { devAccounts } from './accounts.ts'
+import { defineNetworkChain } from './chainDefinition.ts'
+import type { NetworkEvent } from './events.ts'
+import { buildGenesis } from './genesis.ts'
+import { type IsmpService, startIsmp } from './ismp/service.ts'
+import type { Manifest } from './manifest.ts'
+import { type NetworkChain, type NetworkConfig, resolveNetworkOptions } from './options.ts'
+import type { ProtocolContext, ProtocolService } from './protocol.ts'
+import { startYar } from './yar/service.ts'
+
+type Node = { config: NetworkChain; chain: Chain; rpc: RpcHandler }
+type Protocols = { yar: ProtocolService; ismp: IsmpService }
+type Foundation = {
+  config: NetworkConfig
+  snapshots: SnapshotStore
+  /** Persistent, but outside snapshots. */
+  settings: Store
+  clock: Clock
+  emit: (event: NetworkEvent) => void
+}
+
+const pausedKey = 'relayers/paused'
+
+/** The running parts of one stored network. It opens suspended. */
+export class Runtime {
+  readonly config: NetworkConfig
+  readonly snapshots: SnapshotStore
+  readonly clock: Clock
+  readonly nodes: ReadonlyMap<number, Node>
+  readonly scheduler: Scheduler
+  readonly #foundation: Foundation
+  readonly #endpoints: ChainEndpoint[]
+  #protocols: Protocols | undefined
+  #isPaused = false
+
+  private constructor(foundation: Foundation, nodes: readonly Node[]) {
+    this.#foundation = foundation
+    this.config = foundation.config
+    this.snapshots = foundation.snapshots
+    this.clock = foundation.clock
+    this.nodes = new Map(nodes.map((node) => [node.config.id, node]))
+    this.scheduler = new Scheduler({ relayers: () => this.relayers(), now: () => this.clock.now() })
+    this.#endpoints = nodes.map(({ config, rpc }) => {
+      const clients = (): ChainEndpoint['client'][] => this.#endpoints.map(({ client }) => client)
+      const chain = defineNetworkChain(config, this.config, clients)
+      const transport: Transport = custom({ request: (request) => rpc(request) }, { retryCount: 0 })
+      return new ChainEndpoint({ chain, transport, mineWhenIdle: true })
+    })
+    for (const { changed } of [this.clock, ...nodes.map(({ chain }) => chain)])
+      changed.subscribe(() => this.#notifyChanged())
+  }
+
+  static async open(store: Store, manifest: Manifest, emit: Foundation['emit']): Promise<Runtime> {
+    const snapshots = await SnapshotStore.open(store)
+    const foundation: Foundation = {
+      config: resolveNetworkOptions(manifest.options),
+      snapshots,
+      settings: substore(store, 'settings'),
+      clock: await Clock.open(substore(snapshots, 'clock')),
+      emit,
+    }
+    const nodes: Node[] = []
+    for (const config of foundation.config.chains)
+      nodes.push(await openNode(config, foundation, manifest))
+
+    const runtime = new Runtime(foundation, nodes)
+    runtime.#isPaused = (await readRecord<boolean>(foundation.settings, pausedKey)) ?? false
+    return runtime
+  }
+
+  get protocols(): Protocols {
+    if (!this.#protocols) throw new Error('The protocols have not been started.')
+    return this.#protocols
+  }
+
+  get isPaused(): boolean {
+    return this.#isPaused
+  }
+
+  relayers(): Relayer[] {
+    return Object.values(this.protocols).flatMap((protocol) => protocol.relayers())
+  }
+
+  async setPaused(isPaused: boolean): Promise<void> {
+    await writeRecord(this.#foundation.settings, pausedKey, isPaused)
+    this.#isPaused = isPaused
+    if (isPaused) await this.scheduler.stop()
+    else this.scheduler.start()
+    this.#notifyChanged()
+  }
+
+  /** Once this resolves, nothing writes to the store by itself. */
+  async suspend(): Promise<void> {
+    await this.scheduler.stop()
+    await Promise.all([...this.nodes.values()].map(({ chain }) => chain.suspend()))
+  }
+
+  /** Goes on from whatever the store now holds. */
+  async resume(): Promise<void> {
+    await this.clock.reload()
+    await Promise.all([...this.nodes.values()].map(({ chain }) => chain.reload()))
+    this.#protocols = {
+      yar: await startYar(this.#protocolContext('yar')),
+      ismp: await startIsmp(this.#protocolContext('ismp')),
+    }
+    if (!this.#isPaused) this.scheduler.start()
+    this.#notifyChanged()
+  }
+
+  #protocolContext(name: string): ProtocolContext {
+    return {
+      config: this.config,
+      store: substore(this.snapshots, name),
+      clock: this.clock,
+      endpoints: this.#endpoints,
+      notifyChanged: () => this.#notifyChanged(),
+    }
+  }
+
+  #notifyChanged(): void {
+    this.scheduler.wake()
+    this.#foundation.emit({ type: 'changed' })
+  }
+}
+
+async function openNode(
+  config: NetworkChain,
+  { config: network, snapshots, settings, clock, emit }: Foundation,
+  manifest: Manifest,
+): Promise<Node> {
+  const chain = await Chain.open({
+    config,
+    store: substore(snapshots, `chain/${config.id}`),
+    settings: substore(settings, `chain/${config.id}`),
+    clock,
+    genesis() {
+      // Starting afresh would hide the loss.
+      if (manifest.genesisHashes)
+        throw new DamagedStorageError(`${config.name} has lost its blocks`)
+      return buildGenesis(config, network, manifest.genesisTime)
+    },
+  })
+  await chain.suspend()
+  const rpc = createChainRpc({
+    chain,
+    clock,
+    accounts: devAccounts(),
+    onConsoleLog: (text) => emit({ type: 'console', chainId: config.id, text }),
+  })
+  return { config, chain, rpc }
+}
