@@ -1,0 +1,25 @@
+import { StorageLockedError } from '../store/errors.ts'
+import { deleteIndexedDbStore } from '../store/indexedDbStore.ts'
+import { browserPlatform } from './browserPlatform.ts'
+import { openDevnet } from './devnet.ts'
+import { acquireLock, hasLocks, writerLock } from './tabs/locks.ts'
+import type { CreateDevnet } from './types.ts'
+
+export * from './exports.ts'
+
+/** A tab that has just closed needs a moment to let go of its lock. */
+const lockTimeout = 1000
+
+/** Starts a network of EVM chains with both protocols: in a Web Worker, or in process under Node. */
+export const createDevnet: CreateDevnet = (options) => openDevnet(browserPlatform, options)
+
+/** Removes a stored network for good. It must be closed everywhere. */
+export async function deleteDevnet(persist: string): Promise<void> {
+  if (!hasLocks()) return
+  const release = await acquireLock(writerLock(persist), AbortSignal.timeout(lockTimeout)).catch(
+    () => {
+      throw new StorageLockedError(persist, 'tab')
+    },
+  )
+  await deleteIndexedDbStore(persist).finally(release)
+}

@@ -1,0 +1,5 @@
+// What `crossyard/devnet` exports on every platform.
+export type { ChainOptions } from '../network/options.ts'
+export type { RelayerReport } from '../relayer/scheduler.ts'
+export * from './publicErrors.ts'
+export type { Devnet, DevnetChain, DevnetChains, DevnetOptions } from './types.ts'

@@ -1,0 +1,38 @@
+import { DevnetClosedError } from '../network/errors.ts'
+import type { Target } from '../network/router.ts'
+import type { RpcRequest } from '../rpc/handler.ts'
+import { Signal } from '../utils/signal.ts'
+import type { Backend, BackendEvent, BackendRequest, OpenBackend } from './backend.ts'
+
+/** The caller's end of a backend. It opens on first use, and calls made meanwhile wait for it. */
+export class Link {
+  readonly events = new Signal<BackendEvent | { type: 'closed' }>()
+  readonly #open: () => Promise<Backend>
+  #backend: Promise<Backend> | undefined
+  #closing: Promise<void> | undefined
+
+  constructor(open: OpenBackend, request: BackendRequest) {
+    this.#open = () => open(request, (event) => this.events.emit(event))
+  }
+
+  async call(target: Target, request: RpcRequest): Promise<unknown> {
+    if (this.#closing) throw new DevnetClosedError()
+    this.#backend ??= this.#open()
+    return (await this.#backend).call(target, request)
+  }
+
+  /** Fires on any change, and on closing too, so that no watcher waits for ever. */
+  readonly watchChanges = (onChange: () => void): (() => void) =>
+    this.events.subscribe(({ type }) => {
+      if (type !== 'subscription' && type !== 'console') onChange()
+    })
+
+  close(): Promise<void> {
+    this.#closing ??= (async () => {
+      const backend = await this.#backend?.catch(() => undefined)
+      await backend?.close()
+      this.events.emit({ type: 'closed' })
+    })()
+    return this.#closing
+  }
+}

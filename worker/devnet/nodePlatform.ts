@@ -1,0 +1,13 @@
+import { openDiskStore } from '../store/diskStore.ts'
+import { createMemoryStore } from '../store/memoryStore.ts'
+import type { OpenBackend } from './backend.ts'
+import type { Platform } from './devnet.ts'
+
+const openInProcess: OpenBackend = async ({ persist, ...request }, onEvent) => {
+  // Loaded on demand: a server that only renders a dApp never needs the EVM.
+  const { openLocalBackend } = await import('./localBackend.ts')
+  const database = persist ? await openDiskStore(persist) : createMemoryStore()
+  return openLocalBackend(database, request, onEvent)
+}
+
+export const nodePlatform: Platform = { defaultPersist: false, backend: () => openInProcess }

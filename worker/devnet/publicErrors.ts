@@ -1,0 +1,18 @@
+export {
+  ConflictingOptionsError,
+  DevnetClosedError,
+  InvalidOptionsError,
+  UnknownChainError,
+  UnknownSnapshotError,
+} from '../network/errors.ts'
+export {
+  DamagedStorageError,
+  InvalidArchiveError,
+  NewerFormatError,
+  StorageError,
+  StorageFailedError,
+  StorageFullError,
+  StorageLockedError,
+  StorageUnavailableError,
+} from '../store/errors.ts'
+export { CallInterruptedError, WorkerLoadError } from './errors.ts'

@@ -1,0 +1,158 @@
+import { DevnetClosedError } from '../../network/errors.ts'
+import { Network, type OpenRequest } from '../../network/network.ts'
+import type { Target } from '../../network/router.ts'
+import type { RpcRequest } from '../../rpc/handler.ts'
+import { StorageUnavailableError } from '../../store/errors.ts'
+import { openIndexedDbStore } from '../../store/indexedDbStore.ts'
+import { SerialQueue } from '../../utils/serialQueue.ts'
+import { Signal } from '../../utils/signal.ts'
+import type { Backend, BackendEvent } from '../backend.ts'
+import { CallInterruptedError } from '../errors.ts'
+import { connectToNetwork } from '../localBackend.ts'
+import { follow } from './follower.ts'
+import { lead } from './leader.ts'
+import { acquireLock, hasLocks, writerLock } from './locks.ts'
+import { type GroupMessage, openGroupChannel } from './messages.ts'
+
+/** Methods that are safe to run twice, so a change of leader need not fail them. */
+const repeatable =
+  /^(eth_(get(?!Filter)|call$|estimateGas|blockNumber|chainId|accounts|gasPrice|maxPriority|feeHistory|fill|subscribe)|net_|web3_|debug_trace|ismp_query|anvil_get|(id|config|now|settle|export|relayers\.(list|isPaused))$)/
+
+/**
+ * A network that all tabs with the same database share. The holder of a Web Lock runs it, and is its
+ * only writer. The others call that tab, and queue for the lock so that one takes over when it goes.
+ */
+export class SharedBackend implements Backend {
+  readonly #persist: string
+  readonly #onEvent: (event: BackendEvent) => void
+  readonly #group: BroadcastChannel
+  readonly #transitions = new SerialQueue()
+  readonly #settled = new Signal()
+  readonly #closing = new AbortController()
+  #request: OpenRequest
+  #leader: string | undefined
+  /** `undefined` between leaders. An error is final. */
+  #current: Backend | Error | undefined
+
+  private constructor(
+    persist: string,
+    request: OpenRequest,
+    onEvent: (event: BackendEvent) => void,
+  ) {
+    this.#persist = persist
+    this.#request = request
+    this.#onEvent = onEvent
+    this.#group = openGroupChannel(persist)
+    this.#group.onmessage = ({ data }: MessageEvent<GroupMessage>) => {
+      if (data.type === 'leading' && data.leader !== this.#leader) this.#follow(data.leader)
+    }
+    this.#group.postMessage({ type: 'who-leads' } satisfies GroupMessage)
+    acquireLock(writerLock(persist), this.#closing.signal).then(
+      (release) => this.#lead(release),
+      (cause: unknown) =>
+        this.#end(new StorageUnavailableError('Web Locks are refused here', cause)),
+    )
+  }
+
+  static async open(
+    persist: string,
+    request: OpenRequest,
+    onEvent: (event: BackendEvent) => void,
+  ): Promise<Backend> {
+    if (!hasLocks())
+      throw new StorageUnavailableError(
+        'this page is not on https or localhost, so it has no Web Locks',
+      )
+    const backend = new SharedBackend(persist, request, onEvent)
+    await backend.#ready()
+    return backend
+  }
+
+  async call(target: Target, request: RpcRequest): Promise<unknown> {
+    for (;;) {
+      const backend = await this.#ready()
+      try {
+        return await backend.call(target, request)
+      } catch (error) {
+        if (!(error instanceof CallInterruptedError)) throw error
+        if (error.mayHaveRun && !repeatable.test(request.method)) throw error
+      }
+    }
+  }
+
+  close(): Promise<void> {
+    return this.#end(new DevnetClosedError())
+  }
+
+  async #ready(): Promise<Backend> {
+    while (!this.#current) await this.#settled.next()
+    if (this.#current instanceof Error) throw this.#current
+    return this.#current
+  }
+
+  #follow(leader: string): void {
+    this.#leader = leader
+    let isGone = false
+    const onLeaderGone = (): void => {
+      isGone = true
+      if (this.#leader === leader && !(this.#current instanceof Error)) this.#current = undefined
+    }
+    void this.#switchTo(async () => {
+      const listeners = { onEvent: this.#onEvent, onLeaderGone }
+      const backend = await follow(leader, this.#request, listeners).catch((error: unknown) => {
+        if (!isGone) throw error
+      })
+      return isGone || !backend ? undefined : backend
+    })
+  }
+
+  async #lead(releaseLock: () => void): Promise<void> {
+    this.#leader = undefined
+    this.#group.onmessage = null
+    await this.#switchTo(async () => {
+      const network = await Network.open(await openIndexedDbStore(this.#persist), this.#request)
+      const connection = connectToNetwork(network, this.#onEvent)
+      const stopLeading = await lead(this.#persist, network)
+      return {
+        call: connection.call,
+        async close() {
+          await connection.close()
+          await network.close()
+          stopLeading()
+          releaseLock()
+        },
+      }
+    })
+    if (this.#current instanceof Error) await this.#transitions.drain().then(releaseLock)
+  }
+
+  #switchTo(connect: () => Promise<Backend | undefined>): Promise<void> {
+    return this.#transitions.run(async () => {
+      if (this.#current instanceof Error) return
+      await this.#replace(undefined)
+      const next = await connect().catch((error: Error) => error)
+      if (!next) return
+      await this.#replace(next)
+      // The stored network has this tab's options now, or newer ones from another tab.
+      this.#request = { options: {} }
+      this.#onEvent({ type: 'restarted' })
+    })
+  }
+
+  #end(reason: Error): Promise<void> {
+    return this.#transitions.run(async () => {
+      if (!(this.#current instanceof Error)) await this.#replace(reason)
+    })
+  }
+
+  async #replace(next: Backend | Error | undefined): Promise<void> {
+    const previous = this.#current
+    this.#current = next
+    if (next instanceof Error) {
+      this.#closing.abort()
+      this.#group.close()
+    }
+    if (previous && !(previous instanceof Error)) await previous.close()
+    this.#settled.emit()
+  }
+}

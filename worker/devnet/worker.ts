@@ -1,0 +1,46 @@
+// The Web Worker's entry point.
+import { expose } from 'comlink'
+import { DevnetClosedError } from '../network/errors.ts'
+import { createMemoryStore } from '../store/memoryStore.ts'
+import type { Backend, BackendEvent, BackendRequest } from './backend.ts'
+import { openLocalBackend } from './localBackend.ts'
+import { acquireLock, hasLocks, presenceLock } from './tabs/locks.ts'
+import { SharedBackend } from './tabs/sharedBackend.ts'
+import { toOutcome } from './wire.ts'
+import type { WorkerApi, WorkerMessage } from './workerApi.ts'
+
+let backend: Backend | undefined
+
+function post(message: WorkerMessage): void {
+  self.postMessage(message)
+}
+
+async function open({ persist, ...request }: BackendRequest): Promise<void> {
+  const onEvent = (event: BackendEvent): void => post({ crossyard: 'event', event })
+  backend = await (persist
+    ? SharedBackend.open(persist, request, onEvent)
+    : openLocalBackend(createMemoryStore(), request, onEvent))
+}
+
+async function holdPresence(): Promise<string | undefined> {
+  if (!hasLocks()) return undefined
+  const name = presenceLock(crypto.randomUUID())
+  return acquireLock(name).then(
+    () => name,
+    () => undefined,
+  )
+}
+
+expose({
+  open: (request) => toOutcome(open(request)),
+  call: (target, request) =>
+    toOutcome(backend?.call(target, request) ?? Promise.reject(new DevnetClosedError())),
+  close: () => toOutcome(backend?.close() ?? Promise.resolve()),
+} satisfies WorkerApi)
+
+void holdPresence().then((presence) => {
+  self.addEventListener('message', ({ data }: MessageEvent<WorkerMessage>) => {
+    if (data?.crossyard === 'hello') post({ crossyard: 'ready', presence })
+  })
+  post({ crossyard: 'ready', presence })
+})
