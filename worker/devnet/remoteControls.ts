@@ -30,6 +30,7 @@ export function remoteControls(link: Link): NetworkControls {
     settle: forward('settle'),
     now: forward('now'),
     increaseTime: forward('increaseTime'),
+    faucet: forward('faucet'),
     snapshot: forward('snapshot'),
     revert: forward('revert'),
     export: forward('export'),

@@ -5,6 +5,7 @@ import { UnknownSnapshotError } from './errors.ts'
 import type { IsmpService } from './ismp/service.ts'
 import type { Network } from './network.ts'
 import type { NetworkConfig } from './options.ts'
+import { createFaucet, type Faucet } from './wallet/faucet.ts'
 
 export type RelayerControls = {
   /** Stops all relayers, once the step under way has ended. A reload keeps them paused. */
@@ -30,6 +31,8 @@ export type NetworkControls = {
   now(): Promise<bigint>
   /** Moves the clock of every chain forward. */
   increaseTime(seconds: number | bigint): Promise<void>
+  /** Sends coin and fee tokens to any address. */
+  faucet: Faucet
   /** Marks the state of the whole network: chains, hubs, relayers and clock. */
   snapshot(): Promise<Hex>
   /** Goes back to a snapshot. That uses it up, with all later ones. */
@@ -66,6 +69,7 @@ export function createControls(network: Network): Omit<NetworkControls, 'ismp'> 
         )
       await network.use(({ clock }) => clock.advance(BigInt(seconds)))
     },
+    faucet: createFaucet(network),
     snapshot: async () => numberToHex(await network.use(({ snapshots }) => snapshots.snapshot())),
     async revert(id) {
       if (!(await network.revert(Number(id)))) throw new UnknownSnapshotError(id)

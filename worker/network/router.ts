@@ -10,6 +10,8 @@ import {
 import { createControls } from './controls.ts'
 import { UnknownChainError } from './errors.ts'
 import type { Network } from './network.ts'
+import { describedSendHandler } from './wallet/describedSend.ts'
+import { sendDescribedMethod } from './wallet/description.ts'
 
 /** A chain by its id, the ISMP hub, or the network's controls, with methods such as `relayers.pause`. */
 export type Target = number | 'hub' | 'controls'
@@ -51,6 +53,7 @@ export function createRouter(network: Network): Router {
     session?: RpcSession,
   ): Promise<unknown> {
     if (Object.hasOwn(networkMethods, request?.method)) return networkRpc(request)
+    if (request?.method === sendDescribedMethod) return describedSendHandler(network, id)(request)
     const { answer } = await network.use(async ({ nodes }) => {
       const node = nodes.get(id)
       if (!node) throw new UnknownChainError(id, [...nodes.keys()])

@@ -1,0 +1,9 @@
+export {
+  type AnnounceWrappedWalletsOptions,
+  announceDevWallet,
+  announceWrappedWallets,
+} from './announce.ts'
+export { createDevWallet } from './devWallet.ts'
+export { UnsupportedByWalletError, WalletNotConnectedError } from './errors.ts'
+export type { DevnetWallet, DevWallet, WalletOptions } from './types.ts'
+export { wrapWallet } from './wrapWallet.ts'

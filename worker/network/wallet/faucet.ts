@@ -1,0 +1,69 @@
+import {
+  type Address,
+  createClient,
+  custom,
+  erc20Abi,
+  isAddress,
+  parseAbi,
+  parseEther,
+  parseUnits,
+} from 'viem'
+import { readContract, sendTransaction, writeContract } from 'viem/actions'
+import { InvalidArgumentError } from '../../../sdk/errors/input.ts'
+import { SerialQueue } from '../../utils/serialQueue.ts'
+import { systemAccount } from '../accounts.ts'
+import { UnknownChainError } from '../errors.ts'
+import type { Network } from '../network.ts'
+import type { Runtime } from '../runtime.ts'
+
+export type FaucetOptions = {
+  /** By default, every chain. */
+  chainId?: number | undefined
+  /** Native coin, in wei. Default 10,000 coins, at most a million. */
+  value?: bigint | undefined
+}
+
+export type Faucet = (address: Address, options?: FaucetOptions) => Promise<void>
+
+const defaultValue = parseEther('10000')
+const largestValue = parseEther('1000000')
+const wholeTokens = '10000'
+const mintAbi = parseAbi(['function mint(address to, uint256 amount)'])
+
+/** Every connection has its own controls, but all of them spend the admin's nonces. */
+const queues = new WeakMap<Network, SerialQueue>()
+
+export function createFaucet(network: Network): Faucet {
+  const queue = queues.get(network) ?? new SerialQueue()
+  queues.set(network, queue)
+
+  return async (address, { chainId, value = defaultValue } = {}) => {
+    if (!isAddress(address))
+      throw new InvalidArgumentError('address', 'expected an address with a valid checksum')
+    if (typeof value !== 'bigint' || value < 0n || value > largestValue)
+      throw new InvalidArgumentError('value', `expected a bigint from 0 to ${largestValue}`)
+    await queue.run(() =>
+      network.use(async (runtime) => {
+        for (const id of chainId === undefined ? runtime.nodes.keys() : [chainId])
+          await pay(runtime, id, address, value)
+      }),
+    )
+  }
+}
+
+/** Ordinary transactions from the admin, who owns the fee tokens. */
+async function pay(runtime: Runtime, chainId: number, to: Address, value: bigint): Promise<void> {
+  const node = runtime.nodes.get(chainId)
+  if (!node) throw new UnknownChainError(chainId, [...runtime.nodes.keys()])
+  const transport = custom({ request: (request) => node.rpc(request) }, { retryCount: 0 })
+  const admin = createClient({ account: systemAccount('admin'), transport })
+  await sendTransaction(admin, { chain: null, to, value })
+
+  const { key, contracts } = node.config
+  const takesYarToken = Object.hasOwn(runtime.config.yar.feeTokens, key)
+  for (const address of [contracts.feeToken, ...(takesYarToken ? [contracts.yarFeeToken] : [])]) {
+    const decimals = await readContract(admin, { address, abi: erc20Abi, functionName: 'decimals' })
+    const args = [to, parseUnits(wholeTokens, decimals)] as const
+    await writeContract(admin, { chain: null, address, abi: mintAbi, functionName: 'mint', args })
+  }
+}
