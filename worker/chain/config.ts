@@ -1,4 +1,5 @@
 import type { Address, Hex } from 'viem'
+import type { Header } from './blocks/header.ts'
 
 export const hardforks = ['cancun', 'prague', 'osaka'] as const
 export type Hardfork = (typeof hardforks)[number]
@@ -6,10 +7,12 @@ export type Hardfork = (typeof hardforks)[number]
 export type ChainConfig = {
   id: number
   hardfork: Hardfork
-  /** A block is final once this many are built on it. */
+  /** A block is final once this many are built on it. `Infinity` turns finality off. */
   finalityDepth: number
   /** Seconds between blocks. Without it, each transaction is mined at once. */
   blockTime?: number | undefined
+  /** Refuses an imported block whose time equals its parent's, as Ethereum does. */
+  risingTime?: boolean | undefined
 }
 
 export type GenesisAccount = {
@@ -28,4 +31,6 @@ export type Genesis = {
   /** Each constructor runs as if `CREATE` had chosen `address`. */
   contracts: readonly { address: Address; initCode: Hex; balance?: bigint | undefined }[]
   calls: readonly { to: Address; data: Hex }[]
+  /** Fields of the first header, to join a chain that began elsewhere. */
+  header?: Partial<Omit<Header, 'stateRoot'>> | undefined
 }

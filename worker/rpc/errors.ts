@@ -2,6 +2,7 @@ import type { Hex } from 'viem'
 
 export const rpcErrorCodes = {
   reverted: 3,
+  timedOut: 4,
   invalidInput: -32000,
   transactionRejected: -32003,
   limitExceeded: -32005,

@@ -40,7 +40,11 @@ export function method<const schemas extends ParameterSchemas>(
   }
 }
 
-function parseParameter(name: string, schema: v.GenericSchema, input: unknown): unknown {
+export function parseParameter<schema extends v.GenericSchema>(
+  name: string,
+  schema: schema,
+  input: unknown,
+): v.InferOutput<schema> {
   const result = v.safeParse(schema, input, { abortEarly: true })
   if (result.success) return result.output
 

@@ -1,0 +1,132 @@
+import { concatBytes } from '@noble/hashes/utils.js'
+import { LRUCache } from 'lru-cache'
+import type { Hash } from 'viem'
+import { decodeRecord, encodeRecord, readRecord } from '../store/records.ts'
+import type { Batch, Store } from '../store/store.ts'
+import { type Block, decodeBlock, type ExecutedBlock, encodeBlock } from './blocks/block.ts'
+import { blankHeader, type Header } from './blocks/header.ts'
+import { noBytes, toBytes, toHex } from './bytes.ts'
+import { DamagedChainError } from './errors.ts'
+import type { Engine } from './evm/engine.ts'
+import type { Environment } from './evm/execution.ts'
+import { keys, type OutcomeRecord, type PositionRecord } from './format.ts'
+import { State } from './state/state.ts'
+import { StateStore } from './state/stateStore.ts'
+
+/** `bloom` is empty for a block without logs. */
+export type IndexEntry = { hash: Hash; bloom: Uint8Array }
+
+const cachedBlockBytes = 8 * 1024 * 1024
+
+function roughSize({ header, transactions, edits }: ExecutedBlock): number {
+  // Gas bounds both calldata and logs.
+  const bytes = 2048 + transactions.length * 1024 + Number(header.gasUsed / 16n)
+  return edits.reduce(
+    (sum, { code = '', storage = {} }) => sum + code.length + Object.keys(storage).length * 200,
+    bytes,
+  )
+}
+
+/** Stored blocks, their states and their indexes, read on demand behind bounded caches. */
+export class Archive {
+  readonly states: StateStore
+  readonly #store: Store
+  readonly #engine: Engine
+  readonly #blocks = new LRUCache<Hash, ExecutedBlock>({
+    maxSize: cachedBlockBytes,
+    sizeCalculation: roughSize,
+  })
+
+  constructor(store: Store, engine: Engine) {
+    this.#store = store
+    this.#engine = engine
+    this.states = new StateStore(store)
+  }
+
+  /** A block of any branch. */
+  async findBlock(hash: Hash): Promise<ExecutedBlock | undefined> {
+    const cached = this.#blocks.get(hash)
+    if (cached) return cached
+    const [bytes, outcome] = await this.#store.getMany([keys.block(hash), keys.outcome(hash)])
+    if (!bytes || !outcome) return undefined
+
+    const { senders, edits, receipts } = decodeRecord<OutcomeRecord>(outcome)
+    const decoded = decodeBlock(bytes)
+    const transactions = decoded.transactions.map((raw, index) =>
+      this.#engine.decodeTransaction(raw, senders[index]),
+    )
+    const block = { ...decoded, hash, transactions, edits, receipts }
+    this.remember(block)
+    return block
+  }
+
+  async block(hash: Hash): Promise<ExecutedBlock> {
+    const block = await this.findBlock(hash)
+    if (!block) throw new DamagedChainError(`The chain's store lacks block ${hash}.`)
+    return block
+  }
+
+  parentOf(block: Block): Promise<ExecutedBlock> {
+    return this.block(block.header.parentHash)
+  }
+
+  /** The chain's blocks at these heights. */
+  async index(numbers: readonly bigint[]): Promise<(IndexEntry | undefined)[]> {
+    const entries = await this.#store.getMany(numbers.map(keys.number))
+    return entries.map(
+      (bytes) => bytes && { hash: toHex(bytes.subarray(0, 32)), bloom: bytes.subarray(32) },
+    )
+  }
+
+  async isCanonical({ hash, header }: Block): Promise<boolean> {
+    const [entry] = await this.index([header.number])
+    return entry?.hash === hash
+  }
+
+  position(transactionHash: Hash): Promise<PositionRecord | undefined> {
+    return readRecord(this.#store, keys.transaction(transactionHash))
+  }
+
+  stateAfter({ header }: Block): State {
+    return new State(this.states, header.stateRoot)
+  }
+
+  /** Runs code under `header`, from the state that `base` left and on its branch. */
+  environment(header: Header, base: Block): Environment {
+    const blockHash = async (number: bigint): Promise<Hash> => {
+      let block = base
+      while (block.header.number > number && !(await this.isCanonical(block)))
+        block = await this.parentOf(block)
+      if (block.header.number === number) return block.hash
+      const [entry] = block.header.number > number ? await this.index([number]) : []
+      return entry?.hash ?? blankHeader.parentHash
+    }
+    return { header, state: this.stateAfter(base), blockHash }
+  }
+
+  /** For a block whose batch has been written. */
+  remember(block: ExecutedBlock): void {
+    this.#blocks.set(block.hash, block)
+  }
+}
+
+export function writeBlock(batch: Batch, block: ExecutedBlock): void {
+  const { hash, transactions, edits, receipts } = block
+  const senders = transactions.map(({ from, evidence }) => ({ from, evidence }))
+  batch.set(keys.block(hash), encodeBlock(block))
+  batch.set(keys.outcome(hash), encodeRecord({ senders, edits, receipts } satisfies OutcomeRecord))
+}
+
+export function writeIndexes(batch: Batch, { hash, header, transactions }: Block): void {
+  const bloom = header.logsBloom === blankHeader.logsBloom ? noBytes : toBytes(header.logsBloom)
+  batch.set(keys.number(header.number), concatBytes(toBytes(hash), bloom))
+  for (const [index, transaction] of transactions.entries()) {
+    const position: PositionRecord = { blockHash: hash, index }
+    batch.set(keys.transaction(transaction.hash), encodeRecord(position))
+  }
+}
+
+export function deleteIndexes(batch: Batch, { header, transactions }: Block): void {
+  batch.set(keys.number(header.number), undefined)
+  for (const { hash } of transactions) batch.set(keys.transaction(hash), undefined)
+}

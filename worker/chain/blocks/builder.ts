@@ -1,0 +1,102 @@
+import type { Batch } from '../../store/store.ts'
+import { toHex } from '../bytes.ts'
+import { InvalidTransactionError } from '../errors.ts'
+import type { Engine } from '../evm/engine.ts'
+import type { Environment, Execution, RunOptions } from '../evm/execution.ts'
+import { applyEdits, type StateEdit } from '../state/edits.ts'
+import { blobGasOf, type Transaction } from '../transaction.ts'
+import { checkTransaction } from '../validity.ts'
+import { bodyRoots, type ExecutedBlock, listRoot, type Withdrawal } from './block.ts'
+import { bloomOf } from './bloom.ts'
+import { hashHeader } from './header.ts'
+import { encodeReceipt, type Receipt } from './receipt.ts'
+import { collectRequests, recordHistory } from './systemCalls.ts'
+
+/** A block, with a batch that holds its state. */
+export type SealedBlock = { block: ExecutedBlock; batch: Batch; consoleCalls: Uint8Array[] }
+
+const gwei = 1_000_000_000n
+
+/** Executes a block step by step. Mining, importing and tracing all go through it. */
+export class BlockBuilder {
+  readonly environment: Environment
+  readonly transactions: Transaction[] = []
+  readonly #engine: Engine
+  readonly #edits: readonly StateEdit[]
+  readonly #receipts: Receipt[] = []
+  readonly #consoleCalls: Uint8Array[][] = []
+  #gasUsed = 0n
+  #blobGasUsed = 0n
+
+  private constructor(engine: Engine, environment: Environment, edits: readonly StateEdit[]) {
+    this.#engine = engine
+    this.environment = environment
+    this.#edits = edits
+  }
+
+  /** `environment` has the parent's state and the new header, whose roots and totals are ignored. */
+  static async begin(
+    engine: Engine,
+    environment: Environment,
+    edits: readonly StateEdit[] = [],
+  ): Promise<BlockBuilder> {
+    await applyEdits(environment.state, edits)
+    await recordHistory(engine, environment)
+    return new BlockBuilder(engine, environment, edits)
+  }
+
+  hasRoomFor(transaction: Transaction): boolean {
+    return (
+      this.#gasUsed + transaction.gas <= this.environment.header.gasLimit &&
+      this.#blobGasUsed + blobGasOf(transaction) <= this.#engine.maxBlobGasPerBlock
+    )
+  }
+
+  /** A transaction that is refused leaves the block as it was. */
+  async add(transaction: Transaction, options?: RunOptions): Promise<Execution> {
+    await checkTransaction(this.#engine, transaction, this.environment)
+    const { nonce } = await this.environment.state.account(transaction.from)
+    if (transaction.nonce > nonce)
+      throw new InvalidTransactionError(`nonce too high: ${transaction.nonce}, not ${nonce}`)
+    if (!this.hasRoomFor(transaction)) throw new InvalidTransactionError('gas limit reached')
+
+    const execution = await this.#engine.run(transaction, this.environment, options)
+    const { error, gasUsed, logs, consoleCalls } = execution
+    this.#gasUsed += gasUsed
+    this.#blobGasUsed += blobGasOf(transaction)
+    this.transactions.push(transaction)
+    this.#consoleCalls.push(consoleCalls)
+    const { type } = transaction
+    this.#receipts.push({ type, success: !error, gasUsed, cumulativeGasUsed: this.#gasUsed, logs })
+    return execution
+  }
+
+  /** The block as it stands. More can be added afterwards. */
+  async seal(withdrawals: readonly Withdrawal[] = []): Promise<SealedBlock> {
+    const state = this.environment.state.fork()
+    for (const { address, amount } of withdrawals) {
+      const { balance, nonce } = await state.account(address)
+      await state.update(address, { balance: balance + amount * gwei })
+      const isEmpty = balance + amount + nonce === 0n && (await state.code(address)).length === 0
+      if (isEmpty) state.delete(address)
+    }
+    const receipts = [...this.#receipts]
+    const logs = receipts.flatMap((receipt) => receipt.logs)
+    const requestsHash = await collectRequests(this.#engine, { ...this.environment, state }, logs)
+
+    const batch: Batch = new Map()
+    const body = { transactions: [...this.transactions], withdrawals }
+    const header = {
+      ...this.environment.header,
+      ...(await bodyRoots(body)),
+      stateRoot: await state.save(batch),
+      receiptsRoot: await listRoot(receipts.map(encodeReceipt)),
+      logsBloom: toHex(bloomOf(logs)),
+      gasUsed: this.#gasUsed,
+      blobGasUsed: this.#blobGasUsed,
+      requestsHash,
+    }
+    const block = { hash: hashHeader(header), header, ...body, edits: this.#edits, receipts }
+    return { block, batch, consoleCalls: this.#consoleCalls.flat() }
+  }
+}

@@ -1,0 +1,26 @@
+/** A request that the chain turns down, having changed nothing. */
+export class RefusalError extends Error {
+  override name = 'RefusalError'
+}
+
+/** The message starts with geth's words where it has some, since clients match on them. */
+export class InvalidTransactionError extends RefusalError {
+  override name = 'InvalidTransactionError'
+}
+
+export class InvalidBlockError extends RefusalError {
+  override name = 'InvalidBlockError'
+}
+
+export class LimitError extends RefusalError {
+  override name = 'LimitError'
+}
+
+export class GenesisError extends Error {
+  override name = 'GenesisError'
+}
+
+/** The store lacks something that the chain wrote. */
+export class DamagedChainError extends Error {
+  override name = 'DamagedChainError'
+}

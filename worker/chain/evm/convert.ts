@@ -1,0 +1,116 @@
+import { Block, createBlockHeader } from '@ethereumjs/block'
+import type { Common } from '@ethereumjs/common'
+import { createTx, createTxFromRLP, type TypedTransaction, type TypedTxData } from '@ethereumjs/tx'
+import { Address as LibraryAddress } from '@ethereumjs/util'
+import type { Address } from 'viem'
+import type { Header } from '../blocks/header.ts'
+import { hashOf, toBigInt, toBytes, toHex, toUnpaddedBytes } from '../bytes.ts'
+import { InvalidTransactionError } from '../errors.ts'
+import { type Call, type Sender, type Transaction, transactionTypes } from '../transaction.ts'
+
+export function toLibraryAddress(address: Address): LibraryAddress {
+  return new LibraryAddress(toBytes(address))
+}
+
+/** The fields that execution and the fee rules read. */
+export function toLibraryBlock(header: Header, common: Common): Block {
+  const { number, timestamp, gasLimit, gasUsed, baseFeePerGas, blobGasUsed, excessBlobGas } = header
+  const fields = { number, timestamp, gasLimit, gasUsed, baseFeePerGas, blobGasUsed, excessBlobGas }
+  const options = { common, skipConsensusFormatValidation: true }
+  const bytes = { coinbase: toBytes(header.miner), mixHash: toBytes(header.mixHash) }
+  return new Block(createBlockHeader({ ...fields, ...bytes }, options))
+}
+
+/** An unsigned transaction that runs as `call.from`, and may have more gas than a real one. */
+export function toLibraryTransaction(call: Call, common: Common): TypedTransaction {
+  const { type, to, nonce, value, data, maxFeePerGas, maxPriorityFeePerGas } = call
+  const fees =
+    type < transactionTypes.eip1559
+      ? { gasPrice: maxFeePerGas }
+      : { maxFeePerGas, maxPriorityFeePerGas }
+  const fields = {
+    ...{ type, to, nonce, value, data, ...fees },
+    accessList: call.accessList.map(({ address, storageKeys }) => [
+      toBytes(address),
+      storageKeys.map(toBytes),
+    ]),
+    authorizationList: call.authorizationList.map(({ chainId, address, nonce, yParity, r, s }) => [
+      toUnpaddedBytes(chainId),
+      toBytes(address),
+      ...[nonce, yParity, r, s].map(toUnpaddedBytes),
+    ]),
+    maxFeePerBlobGas: call.blobs?.maxFeePerBlobGas,
+    blobVersionedHashes: call.blobs?.versionedHashes,
+  }
+  const sender = toLibraryAddress(call.from)
+  const transaction = refusing(() => createTx(fields as TypedTxData, { common, freeze: false }))
+  return Object.assign(transaction, { gasLimit: call.gas, getSenderAddress: () => sender })
+}
+
+export function decodeTransaction(raw: Uint8Array, common: Common, sender?: Sender): Transaction {
+  const decoded: TypedTransaction = refusing(() => createTxFromRLP(raw, { common }))
+  const { type, nonce, value, data, v, r, s } = decoded
+  if (v === undefined || r === undefined || s === undefined)
+    throw new InvalidTransactionError('invalid transaction: it is not signed')
+  if (!sender && toHex(decoded.serialize()) !== toHex(raw))
+    throw new InvalidTransactionError('invalid transaction: its encoding is not canonical')
+
+  const hasFeeCap = 'maxFeePerGas' in decoded
+  return {
+    type,
+    nonce,
+    value,
+    data,
+    raw,
+    hash: hashOf(raw),
+    from: sender?.from ?? toHex(refusing(() => decoded.getSenderAddress()).bytes),
+    evidence: sender?.evidence,
+    to: decoded.to && toHex(decoded.to.bytes),
+    gas: decoded.gasLimit,
+    maxFeePerGas: hasFeeCap ? decoded.maxFeePerGas : decoded.gasPrice,
+    maxPriorityFeePerGas: hasFeeCap ? decoded.maxPriorityFeePerGas : decoded.gasPrice,
+    chainId: type === transactionTypes.legacy && v <= 28n ? undefined : common.chainId(),
+    signature: { v, r, s },
+    ...listsOf(decoded),
+  }
+}
+
+function listsOf(
+  decoded: TypedTransaction,
+): Pick<Call, 'accessList' | 'authorizationList' | 'blobs'> {
+  const accessList = 'accessList' in decoded ? decoded.accessList : []
+  const authorizationList = 'authorizationList' in decoded ? decoded.authorizationList : []
+  return {
+    accessList: accessList.map(([address, slots]) => ({
+      address: toHex(address),
+      storageKeys: slots.map(toHex),
+    })),
+    authorizationList: authorizationList.map(([chainId, address, nonce, yParity, r, s]) => ({
+      chainId: toBigInt(chainId),
+      address: toHex(address),
+      nonce: toBigInt(nonce),
+      yParity: toBigInt(yParity),
+      r: toBigInt(r),
+      s: toBigInt(s),
+    })),
+    blobs:
+      'maxFeePerBlobGas' in decoded
+        ? {
+            maxFeePerBlobGas: decoded.maxFeePerBlobGas,
+            versionedHashes: decoded.blobVersionedHashes,
+          }
+        : undefined,
+  }
+}
+
+/** Turns the library's complaint about a transaction's form into a refusal. */
+function refusing<result>(read: () => result): result {
+  try {
+    return read()
+  } catch (cause) {
+    const message = cause instanceof Error ? cause.message : String(cause)
+    const reason = message.replace(/ \(tx type=.*/s, '').slice(0, 200)
+    const subject = /chain ?id/i.test(reason) ? 'invalid chain id' : 'invalid transaction'
+    throw new InvalidTransactionError(`${subject}: ${reason}`, { cause })
+  }
+}

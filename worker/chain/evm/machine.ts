@@ -1,0 +1,153 @@
+import type { Block } from '@ethereumjs/block'
+import type { Common } from '@ethereumjs/common'
+import {
+  EVM,
+  type EVMMockBlockchainInterface,
+  type EVMResult,
+  type EVMRunCallOpts,
+  type InterpreterStep,
+  type Message,
+  NobleBN254,
+} from '@ethereumjs/evm'
+import type { TypedTransaction } from '@ethereumjs/tx'
+import { runTx, VM } from '@ethereumjs/vm'
+import { breathe } from '../breathe.ts'
+import { toBytes, toHex } from '../bytes.ts'
+import { max } from '../numbers.ts'
+import { toLibraryAddress, toLibraryBlock } from './convert.ts'
+import type { Environment, Execution, Result, RunOptions, SystemCall } from './execution.ts'
+import { StateAdapter } from './stateAdapter.ts'
+import { resultOf, Tracer } from './tracer.ts'
+
+/** "console.log" in ASCII: where Hardhat's and Foundry's Solidity libraries send their lines. */
+const consoleAddress = toLibraryAddress('0x000000000000000000636f6e736f6c652e6c6f67')
+
+const systemCallGas = 30_000_000n
+const jumpsBetweenBreaths = 2048
+
+/** Shows the code its own `block`, which may differ from the one that the fees were checked on. */
+class BlockBoundEvm extends EVM {
+  block: Block | undefined
+
+  override runCall(options: EVMRunCallOpts): Promise<EVMResult> {
+    return super.runCall(options.message ? options : { ...options, block: this.block })
+  }
+}
+
+/** One EVM. It runs one thing at a time, and is of no use once a run has thrown. */
+export class Machine {
+  readonly #common: Common
+  readonly #adapter: StateAdapter
+  readonly #evm: BlockBoundEvm
+  readonly #vm: VM
+  #environment: Environment
+
+  constructor(common: Common, environment: Environment) {
+    this.#common = common
+    this.#environment = environment
+    this.#adapter = new StateAdapter(environment.state)
+
+    const blockchain: EVMMockBlockchainInterface = {
+      getBlock: async (number) => {
+        const hash = await this.#environment.blockHash(BigInt(number))
+        return { hash: () => toBytes(hash) }
+      },
+      putBlock: async () => {},
+      shallowCopy: () => blockchain,
+    }
+    // Every loop passes a JUMPDEST, so this is where a long run lets others in.
+    let jumps = 0
+    const jumpdest = {
+      opcode: 0x5b,
+      opcodeName: 'JUMPDEST',
+      baseFee: Number(common.param('jumpdestGas')),
+      logicFunction: () => (++jumps % jumpsBetweenBreaths === 0 ? breathe() : undefined),
+    }
+    const parts = { common, blockchain, stateManager: this.#adapter }
+    this.#evm = new BlockBoundEvm({ ...parts, bn254: new NobleBN254(), customOpcodes: [jumpdest] })
+    this.#vm = new VM({ ...parts, evm: this.#evm })
+    // The shared `Common` never changes its hardfork, and must not keep this machine alive.
+    common.events.removeAllListeners()
+  }
+
+  async run(
+    transaction: TypedTransaction,
+    environment: Environment,
+    options: RunOptions,
+  ): Promise<Execution> {
+    const block = this.#begin(environment)
+    this.#adapter.begin(environment.state, transaction.getSenderAddress())
+    const seen = this.#watch()
+    const tracer = options.trace ? this.#trace() : undefined
+
+    const { execResult, totalGasSpent, accessList } = await runTx(this.#vm, {
+      tx: transaction,
+      block: options.waiveBaseFee
+        ? toLibraryBlock({ ...environment.header, baseFeePerGas: 0n }, this.#common)
+        : block,
+      reportAccessList: options.listAccesses,
+      // Those who call us have checked these, or mean to waive them.
+      skipNonce: true,
+      skipBlockGasLimitValidation: true,
+      skipHardForkValidation: true,
+    })
+    return {
+      ...resultOf(execResult),
+      ...seen,
+      gasUsed: totalGasSpent,
+      peakGas: max(totalGasSpent, transaction.getIntrinsicGas() + execResult.executionGasUsed),
+      logs: (execResult.logs ?? []).map(([address, topics, data]) => ({
+        address: toHex(address),
+        topics: topics.map(toHex),
+        data: toHex(data),
+      })),
+      trace: tracer?.root && { ...tracer.root, gas: transaction.gasLimit, gasUsed: totalGasSpent },
+      accessList,
+    }
+  }
+
+  async runSystemCall({ from, to, data, code }: SystemCall, where: Environment): Promise<Result> {
+    this.#begin(where)
+    this.#adapter.begin(where.state)
+    const { execResult } = await this.#evm.runCall({
+      caller: toLibraryAddress(from),
+      to: toLibraryAddress(to),
+      data: toBytes(data ?? '0x'),
+      code: code && toBytes(code),
+      gasLimit: systemCallGas,
+      skipNonceIncrement: true,
+    })
+    await this.#evm.journal.cleanup()
+    return resultOf(execResult)
+  }
+
+  #begin(environment: Environment): Block {
+    this.#environment = environment
+    this.#evm.events.removeAllListeners()
+    // The library clears it on most ways out of a transaction, not on all.
+    this.#evm.transientStorage.clear()
+    this.#evm.block = toLibraryBlock(environment.header, this.#common)
+    return this.#evm.block
+  }
+
+  #watch(): Pick<Execution, 'innerCalls' | 'failedInnerCalls' | 'consoleCalls'> {
+    const seen = { innerCalls: 0, failedInnerCalls: 0, consoleCalls: [] as Uint8Array[] }
+    let depth = 0
+    this.#evm.events.on('beforeMessage', (message: Message) => {
+      if (depth++ > 0) seen.innerCalls++
+      if (message.to?.equals(consoleAddress)) seen.consoleCalls.push(message.data.slice())
+    })
+    this.#evm.events.on('afterMessage', ({ execResult }: EVMResult) => {
+      if (--depth > 0 && execResult.exceptionError) seen.failedInnerCalls++
+    })
+    return seen
+  }
+
+  #trace(): Tracer {
+    const tracer = new Tracer()
+    this.#evm.events.on('beforeMessage', (message: Message) => tracer.enter(message))
+    this.#evm.events.on('afterMessage', (result: EVMResult) => tracer.exit(result))
+    this.#evm.events.on('step', (step: InterpreterStep) => tracer.step(step))
+    return tracer
+  }
+}

@@ -1,0 +1,68 @@
+import type { Address, Hex } from 'viem'
+import type { Archive } from './archive.ts'
+import type { ExecutedBlock } from './blocks/block.ts'
+import { bloomBitsOf, bloomHas } from './blocks/bloom.ts'
+import type { Log } from './blocks/receipt.ts'
+import { breathe } from './breathe.ts'
+import { LimitError } from './errors.ts'
+import { limits } from './limits.ts'
+import { min } from './numbers.ts'
+
+/** Each list holds alternatives, and an empty one matches anything. */
+export type LogCriteria = { addresses: readonly Address[]; topics: readonly (readonly Hex[])[] }
+
+export type PlacedLog = { log: Log; block: ExecutedBlock; transactionIndex: number; index: number }
+
+const pageSize = 1024n
+
+function matches({ addresses, topics }: LogCriteria, log: Log): boolean {
+  const allows = (options: readonly Hex[], value: Hex | undefined): boolean =>
+    value !== undefined && (options.length === 0 || options.includes(value))
+  return allows(addresses, log.address) && topics.every((set, at) => allows(set, log.topics[at]))
+}
+
+export function logsIn(block: ExecutedBlock, criteria: LogCriteria): PlacedLog[] {
+  let index = 0
+  return block.receipts
+    .flatMap(({ logs }, transactionIndex) =>
+      logs.map((log) => ({ log, block, transactionIndex, index: index++ })),
+    )
+    .filter(({ log }) => matches(criteria, log))
+}
+
+export function logsOfTransaction(block: ExecutedBlock, transactionIndex: number): PlacedLog[] {
+  const earlier = block.receipts.slice(0, transactionIndex)
+  const first = earlier.reduce((count, { logs }) => count + logs.length, 0)
+  const logs = block.receipts[transactionIndex]?.logs ?? []
+  return logs.map((log, offset) => ({ log, block, transactionIndex, index: first + offset }))
+}
+
+/** Reads only the blocks whose blooms may match. */
+export async function findLogs(
+  archive: Archive,
+  criteria: LogCriteria,
+  from: bigint,
+  to: bigint,
+): Promise<PlacedLog[]> {
+  const required = [criteria.addresses, ...criteria.topics]
+    .filter((options) => options.length > 0)
+    .map((options) => options.map(bloomBitsOf))
+  const mayMatch = (bloom: Uint8Array): boolean =>
+    bloom.length > 0 && required.every((options) => options.some((bits) => bloomHas(bloom, bits)))
+
+  const found: PlacedLog[] = []
+  for (let start = from; start <= to; start += pageSize) {
+    if (start > from) await breathe()
+    const length = Number(min(pageSize, to - start + 1n))
+    const page = await archive.index(Array.from({ length }, (_, offset) => start + BigInt(offset)))
+    for (const entry of page) {
+      if (!entry || !mayMatch(entry.bloom)) continue
+      for (const log of logsIn(await archive.block(entry.hash), criteria)) found.push(log)
+      if (found.length > limits.logsPerQuery)
+        throw new LimitError(
+          `The query is over the limit of ${limits.logsPerQuery} logs. Ask for fewer blocks.`,
+        )
+    }
+  }
+  return found
+}

@@ -1,0 +1,80 @@
+import * as v from 'valibot'
+import type { Hash } from 'viem'
+import { type ExecutedBlock, encodeBlock } from '../../chain/blocks/block.ts'
+import { toBytes, toHex, toQuantity } from '../../chain/bytes.ts'
+import { inclusionAt } from '../../chain/history.ts'
+import type { Transaction } from '../../chain/transaction.ts'
+import { findBlock, requireBlock } from '../blockIds.ts'
+import type { RpcContext } from '../context.ts'
+import { formatBlock, formatReceipt, formatTransaction } from '../formatters.ts'
+import { method, type RpcMethods } from '../handler.ts'
+import { type BlockId, blockId, blockNumber, data, flag, hash, index } from '../schemas.ts'
+
+const blockHash = v.pipe(
+  hash,
+  v.transform((blockHash) => ({ blockHash })),
+)
+
+/** Blocks, transactions and receipts. What the chain does not have is `null`. */
+export function blockMethods({ chain }: RpcContext): RpcMethods {
+  const { engine, history } = chain
+
+  const find = (id: BlockId): Promise<ExecutedBlock | undefined> =>
+    id === 'pending' ? chain.pending.block() : findBlock(chain, id)
+
+  const findTransaction = async (hash: Hash): Promise<Transaction | undefined> =>
+    chain.pool.get(hash) ?? (await history.inclusionOf(hash))?.transaction
+
+  const by = (suffix: string, block: v.GenericSchema<unknown, BlockId>): RpcMethods => ({
+    [`eth_getBlockBy${suffix}`]: method({ block, full: v.optional(flag, false) }, async (args) => {
+      const found = await find(args.block)
+      return found && formatBlock(found, args.full)
+    }),
+    [`eth_getBlockTransactionCountBy${suffix}`]: method({ block }, async (args) => {
+      const found = await find(args.block)
+      return found && toQuantity(found.transactions.length)
+    }),
+    [`eth_getTransactionByBlock${suffix}AndIndex`]: method({ block, index }, async (args) => {
+      const found = await find(args.block)
+      const inclusion = found && inclusionAt(found, args.index)
+      return inclusion && formatTransaction(inclusion.transaction, inclusion)
+    }),
+    [`eth_getUncleCountByBlock${suffix}`]: method(
+      { block },
+      async (args) => (await find(args.block)) && toQuantity(0),
+    ),
+    [`eth_getUncleByBlock${suffix}AndIndex`]: method({ block, index }, () => null),
+  })
+
+  return {
+    ...by('Number', blockNumber),
+    ...by('Hash', blockHash),
+    eth_blockNumber: method({}, () => toQuantity(chain.head.header.number)),
+    eth_getBlockReceipts: method({ block: blockId }, async (args) => {
+      const block = await find(args.block)
+      return block?.transactions.map((transaction, index) =>
+        formatReceipt(engine, { block, index, transaction }),
+      )
+    }),
+    eth_getTransactionByHash: method({ hash }, async ({ hash }) => {
+      const pooled = chain.pool.get(hash)
+      if (pooled) return formatTransaction(pooled)
+      const inclusion = await history.inclusionOf(hash)
+      return inclusion && formatTransaction(inclusion.transaction, inclusion)
+    }),
+    eth_getRawTransactionByHash: method({ hash }, async ({ hash }) => {
+      const transaction = await findTransaction(hash)
+      return transaction && toHex(transaction.raw)
+    }),
+    eth_getTransactionReceipt: method({ hash }, async ({ hash }) => {
+      const inclusion = await history.inclusionOf(hash)
+      return inclusion && formatReceipt(engine, inclusion)
+    }),
+    debug_getRawBlock: method({ block: blockId }, async ({ block }) =>
+      toHex(encodeBlock(await requireBlock(chain, block))),
+    ),
+    crossyard_importBlock: method({ block: data }, ({ block }) =>
+      chain.importBlock(toBytes(block)),
+    ),
+  }
+}

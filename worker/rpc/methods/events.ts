@@ -1,0 +1,108 @@
+import * as v from 'valibot'
+import type { Chain } from '../../chain/chain.ts'
+import { LimitError } from '../../chain/errors.ts'
+import { limits } from '../../chain/limits.ts'
+import { findLogs, logsIn, type PlacedLog } from '../../chain/logs.ts'
+import { min } from '../../chain/numbers.ts'
+import { heightOf, requireBlock } from '../blockIds.ts'
+import type { RpcContext } from '../context.ts'
+import { RpcError, rpcErrorCodes } from '../errors.ts'
+import { blockHashFeed, type Feed, headerFeed, logFeed, transactionFeed } from '../feeds.ts'
+import { Filters, newId } from '../filters.ts'
+import { formatLog } from '../formatters.ts'
+import { method, parseParameter, type RpcMethods } from '../handler.ts'
+import { flag, type LogFilter, logFilter } from '../schemas.ts'
+
+const id = v.string('expected an id')
+const full = v.optional(flag, false)
+const filter = v.optional(logFilter, {})
+const kinds = ['newHeads', 'logs', 'newPendingTransactions'] as const
+
+/** Log queries, and filters that are polled. */
+export function filterMethods({ chain }: RpcContext): RpcMethods {
+  const filters = new Filters(chain)
+  const getLogs = async (query: LogFilter): Promise<unknown[]> =>
+    (await queryLogs(chain, query)).map((log) => formatLog(log))
+
+  return {
+    eth_getLogs: method({ filter }, ({ filter }) => getLogs(filter)),
+    eth_newBlockFilter: method({}, () => filters.add(blockHashFeed)),
+    eth_newPendingTransactionFilter: method({ full }, ({ full }) =>
+      filters.add(transactionFeed(full)),
+    ),
+    eth_newFilter: method({ filter }, async ({ filter }) => {
+      const id = filters.add(logFeed(filter), filter)
+      if (filter.fromBlock !== 'earliest' && typeof filter.fromBlock !== 'bigint') return id
+      // As on anvil, the first poll brings the logs from `fromBlock` on.
+      const past = await queryLogs(chain, filter).catch((error: unknown) => {
+        filters.remove(id)
+        throw error
+      })
+      filters.prepend(
+        id,
+        past.map((log) => ({ value: formatLog(log), height: log.block.header.number })),
+      )
+      return id
+    }),
+    eth_getFilterChanges: method({ id }, ({ id }) => filters.takeChanges(id)),
+    eth_getFilterLogs: method({ id }, ({ id }) => getLogs(filters.logFilter(id))),
+    eth_uninstallFilter: method({ id }, ({ id }) => filters.remove(id)),
+  }
+}
+
+/** Subscriptions, which last until they are ended or their connection closes. */
+export function subscriptionMethods({ chain }: RpcContext): RpcMethods {
+  const subscriptions = new Map<string, () => void>()
+  const kind = v.picklist(kinds, `expected one of ${kinds.join(', ')}`)
+
+  return {
+    eth_subscribe: method({ kind, options: v.unknown() }, ({ kind, options }, session) => {
+      if (!session)
+        throw new RpcError(
+          rpcErrorCodes.methodNotFound,
+          'This connection cannot carry notifications. Use a WebSocket, or a filter.',
+        )
+      if (subscriptions.size >= limits.filters)
+        throw new LimitError(`The limit is ${limits.filters} subscriptions.`)
+
+      const feed = feedOf(kind, options)
+      const id = newId()
+      const unsubscribe = chain.committed.subscribe((event) => {
+        for (const { value } of feed(event)) session.notify(id, value)
+      })
+      const end = (): void => {
+        unsubscribe()
+        subscriptions.delete(id)
+        session.closed.removeEventListener('abort', end)
+      }
+      subscriptions.set(id, end)
+      session.closed.addEventListener('abort', end)
+      if (session.closed.aborted) end()
+      return id
+    }),
+    eth_unsubscribe: method({ id }, ({ id }) => {
+      const end = subscriptions.get(id)
+      end?.()
+      return end !== undefined
+    }),
+  }
+}
+
+function feedOf(kind: (typeof kinds)[number], options: unknown): Feed {
+  if (kind === 'newHeads') return headerFeed
+  if (kind === 'logs') return logFeed(parseParameter('filter', filter, options))
+  return transactionFeed(parseParameter('full', full, options))
+}
+
+async function queryLogs(chain: Chain, query: LogFilter): Promise<PlacedLog[]> {
+  const { blockHash, fromBlock = 'latest', toBlock = 'latest' } = query
+  if (blockHash) return logsIn(await requireBlock(chain, { blockHash }), query)
+
+  const [from, to] = [heightOf(chain, fromBlock), heightOf(chain, toBlock)]
+  if (typeof fromBlock === 'bigint' && typeof toBlock === 'bigint' && from > to)
+    throw new RpcError(
+      rpcErrorCodes.invalidParams,
+      'Invalid parameter "filter.fromBlock": it is after "toBlock".',
+    )
+  return findLogs(chain.history.archive, query, from, min(to, chain.head.header.number))
+}

@@ -1,0 +1,62 @@
+import type { Address } from 'viem'
+import { toQuantity } from '../../chain/bytes.ts'
+import type { Chain } from '../../chain/chain.ts'
+import type { Transaction } from '../../chain/transaction.ts'
+import type { RpcContext } from '../context.ts'
+import { formatTransaction } from '../formatters.ts'
+import { method, type RpcMethod, type RpcMethods } from '../handler.ts'
+import { address, hash } from '../schemas.ts'
+
+/** Looking into the pool, and dropping from it. */
+export function poolMethods({ chain }: RpcContext): RpcMethods {
+  const report = (describe: (transactions: Transaction[]) => unknown): RpcMethod =>
+    method({}, async () => {
+      const { pending, queued } = await splitPool(chain)
+      return { pending: describe(pending), queued: describe(queued) }
+    })
+
+  return {
+    txpool_status: report(({ length }) => toQuantity(length)),
+    txpool_content: report((transactions) => bySender(transactions, formatTransaction)),
+    txpool_inspect: report((transactions) => bySender(transactions, summarize)),
+    anvil_dropTransaction: method({ hash }, async ({ hash }) => {
+      const [dropped] = await chain.drop((transaction) => transaction.hash === hash)
+      return dropped?.hash
+    }),
+    anvil_dropAllTransactions: method({}, async () => {
+      await chain.drop(() => true)
+    }),
+    anvil_removePoolTransactions: method({ address }, async ({ address }) => {
+      await chain.drop(({ from }) => from === address)
+    }),
+  }
+}
+
+/** A queued transaction waits behind a gap in its sender's nonces. */
+async function splitPool(chain: Chain): Promise<Record<'pending' | 'queued', Transaction[]>> {
+  const split = { pending: [] as Transaction[], queued: [] as Transaction[] }
+  const gaps = new Map<Address, bigint>()
+  for (const transaction of chain.pool.all()) {
+    const gap = gaps.get(transaction.from) ?? (await chain.nextNonce(transaction.from))
+    gaps.set(transaction.from, gap)
+    split[transaction.nonce < gap ? 'pending' : 'queued'].push(transaction)
+  }
+  return split
+}
+
+function bySender(
+  transactions: readonly Transaction[],
+  describe: (transaction: Transaction) => unknown,
+): Record<Address, Record<string, unknown>> {
+  const senders: Record<Address, Record<string, unknown>> = {}
+  for (const transaction of transactions) {
+    const nonces = senders[transaction.from] ?? {}
+    nonces[String(transaction.nonce)] = describe(transaction)
+    senders[transaction.from] = nonces
+  }
+  return senders
+}
+
+function summarize({ to, value, gas, maxFeePerGas }: Transaction): string {
+  return `${to ?? 'contract creation'}: ${value} wei + ${gas} gas × ${maxFeePerGas} wei`
+}

@@ -1,0 +1,138 @@
+import { type Address, decodeErrorResult, type Hex, zeroAddress } from 'viem'
+import type { Header } from '../chain/blocks/header.ts'
+import { toBytes, toHex } from '../chain/bytes.ts'
+import type { Chain } from '../chain/chain.ts'
+import { InvalidTransactionError } from '../chain/errors.ts'
+import { type Environment, outOfGas, reverted } from '../chain/evm/execution.ts'
+import { limits } from '../chain/limits.ts'
+import { max, min } from '../chain/numbers.ts'
+import { estimateGas, type OpenCall, type Simulation } from '../chain/simulation.ts'
+import { type Call, transactionTypes } from '../chain/transaction.ts'
+import type { RpcContext } from './context.ts'
+import { RpcError, rpcErrorCodes } from './errors.ts'
+import type { TransactionRequest } from './schemas.ts'
+
+/** As on anvil. */
+export const suggestedTip = 1_000_000_000n
+
+export function suggestGasPrice(chain: Chain, header: Header = chain.nextHeader()): bigint {
+  return max(header.baseFeePerGas + suggestedTip, chain.settings.minGasPrice ?? 0n)
+}
+
+function typeOf(request: TransactionRequest): number {
+  if (request.authorizationList?.length) return transactionTypes.eip7702
+  if (request.type !== undefined) return request.type
+  if (request.gasPrice === undefined) return transactionTypes.eip1559
+  return request.accessList ? transactionTypes.eip2930 : transactionTypes.legacy
+}
+
+/** The request as a call. It is free unless it names a fee. */
+export function toCall(chain: Chain, request: TransactionRequest): OpenCall {
+  const { chainId, gasPrice, to, nonce, gas } = request
+  if (chainId !== undefined && chainId !== BigInt(chain.config.id))
+    throw new InvalidTransactionError(`invalid chain id: ${chainId}, not ${chain.config.id}`)
+
+  const tip = gasPrice ?? request.maxPriorityFeePerGas ?? 0n
+  const feeCap = gasPrice ?? request.maxFeePerGas ?? (tip && feeCapFor(tip, chain.nextHeader()))
+  if (tip > feeCap)
+    throw new InvalidTransactionError('max priority fee per gas higher than max fee per gas')
+  const type = typeOf(request)
+  return {
+    ...{ type, to, nonce, gas },
+    from: request.from ?? zeroAddress,
+    value: request.value ?? 0n,
+    data: toBytes(request.input ?? request.data ?? '0x'),
+    maxFeePerGas: feeCap,
+    maxPriorityFeePerGas: type < transactionTypes.eip1559 ? feeCap : tip,
+    accessList: request.accessList ?? [],
+    authorizationList: request.authorizationList ?? [],
+  }
+}
+
+/** A request to send comes from the first unlocked account, unless it says otherwise. */
+export function senderOf({ accounts }: RpcContext, request: TransactionRequest): Address {
+  const [first = zeroAddress] = accounts.keys()
+  return request.from ?? first
+}
+
+/** Gives the request the nonce, fees and gas that it needs in the pool, or else in `place`. */
+export async function fillRequest(
+  context: RpcContext,
+  request: TransactionRequest,
+  place?: Environment,
+): Promise<Call> {
+  const { chain } = context
+  const from = senderOf(context, request)
+  const open = toCall(chain, { ...request, from, ...feesFor(chain, request, place?.header) })
+  const nonce =
+    open.nonce ?? (place ? (await place.state.account(from)).nonce : await chain.nextNonce(from))
+  const call = { ...open, nonce }
+  const gas = open.gas ?? (await estimate(context, call, place ?? (await placeOf(chain, call))))
+  return { ...call, gas }
+}
+
+/** The pending block, unless the call is to replace a transaction that is in it. */
+async function placeOf(chain: Chain, { from, nonce }: OpenCall): Promise<Environment> {
+  return nonce !== undefined && chain.pool.at(from, nonce)
+    ? chain.history.archive.environment(chain.nextHeader(), chain.head)
+    : chain.pending.environment()
+}
+
+export async function estimate(
+  { chain, log }: RpcContext,
+  call: OpenCall,
+  environment: Environment,
+): Promise<bigint> {
+  const simulation = await estimateGas(chain.engine, call, environment)
+  if (!simulation.error) return simulation.gas
+  // A transaction that fails its estimate is never sent, so its lines would never be seen.
+  log(simulation.consoleCalls)
+  if (simulation.error !== outOfGas) throw failureOf(simulation)
+  const message = `out of gas: gas required exceeds allowance (${simulation.gas})`
+  throw new RpcError(rpcErrorCodes.invalidInput, message)
+}
+
+export function failureOf({ error = '', output, gas }: Simulation): RpcError {
+  if (error === outOfGas && gas === limits.callGas)
+    return new RpcError(
+      rpcErrorCodes.limitExceeded,
+      `out of gas: the limit for a call is ${limits.callGas} gas`,
+    )
+  if (error !== reverted) return new RpcError(rpcErrorCodes.invalidInput, error)
+  const data = toHex(output)
+  const reason = revertReason(data)
+  return new RpcError(rpcErrorCodes.reverted, reason ? `${reverted}: ${reason}` : reverted, {
+    data,
+  })
+}
+
+/** The text of an `Error(string)`, or the code of a `Panic(uint256)`. */
+export function revertReason(data: Hex): string | undefined {
+  try {
+    const { errorName, args = [] } = decodeErrorResult({ data })
+    return errorName === 'Panic' ? `panic 0x${Number(args[0]).toString(16)}` : String(args[0])
+  } catch {
+    return undefined
+  }
+}
+
+/** Leaves room for the base fee to double. */
+function feeCapFor(tip: bigint, { baseFeePerGas }: Header): bigint {
+  return tip + 2n * baseFeePerGas
+}
+
+function feesFor(
+  chain: Chain,
+  request: TransactionRequest,
+  header: Header = chain.nextHeader(),
+): Partial<TransactionRequest> {
+  const { gasPrice, maxFeePerGas, maxPriorityFeePerGas } = request
+  if (gasPrice !== undefined) return {}
+  const suggested = suggestGasPrice(chain, header)
+  if (typeOf(request) < transactionTypes.eip1559) return { gasPrice: maxFeePerGas ?? suggested }
+  const tip = maxPriorityFeePerGas ?? min(suggestedTip, maxFeePerGas ?? suggestedTip)
+  return {
+    maxPriorityFeePerGas: tip,
+    maxFeePerGas: maxFeePerGas ?? max(feeCapFor(tip, header), suggested),
+  }
+}
