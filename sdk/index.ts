@@ -1,4 +1,10 @@
 export { decodeRevert, type Revert } from './actions/decodeRevert.ts'
+export {
+  type ChainBalances,
+  type GetBalancesParameters,
+  type GetBalancesReturnType,
+  getBalances,
+} from './actions/getBalances.ts'
 export { type ChainSettings, defineCrossyardChain } from './clients/chain.ts'
 export type { Clients } from './clients/clients.ts'
 export { watchNetwork } from './clients/watchNetwork.ts'
@@ -16,6 +22,13 @@ export * from './ismp/index.ts'
 export { type GetMessageParameters, getMessage } from './messages/getMessage.ts'
 export { type GetMessageStatusParameters, getMessageStatus } from './messages/getMessageStatus.ts'
 export { type GetMessagesParameters, getMessages } from './messages/getMessages.ts'
+export {
+  type ListedMessage,
+  type ListMessagesParameters,
+  type ListMessagesReturnType,
+  listMessages,
+  type MessageCursor,
+} from './messages/listMessages.ts'
 export type { Message, MessageStatus } from './messages/message.ts'
 export type { MessageOutcome, MessageStep } from './messages/protocol.ts'
 export { type WaitForMessageParameters, waitForMessage } from './messages/waitForMessage.ts'

@@ -4,7 +4,7 @@ import {
   getTypesForEIP712Domain,
   type Hash,
   numberToHex,
-  serializeTypedData,
+  stringify,
 } from 'viem'
 import {
   describedTransactionSchema,
@@ -38,7 +38,7 @@ export async function sendDescribed(
   const types = { EIP712Domain: getTypesForEIP712Domain(typedData), ...typedData.types }
   const signature = await injected.request({
     method: 'eth_signTypedData_v4',
-    params: [parsed.output.from, serializeTypedData({ ...typedData, types })],
+    params: [parsed.output.from, stringify({ ...typedData, types })],
   })
   const request = { method: sendDescribedMethod, params: [filled, signature] }
   return devnet.provider(chainId).request(request as never)

@@ -1,13 +1,5 @@
 import * as v from 'valibot'
-import {
-  type Chain,
-  formatEther,
-  type Hash,
-  size,
-  slice,
-  type TypedData,
-  type TypedDataDefinition,
-} from 'viem'
+import { type Chain, formatEther, type Hash, size, slice, type TypedDataDefinition } from 'viem'
 import { addressSchema, hexSchema } from '../optionSchemas.ts'
 
 const quantitySchema = v.pipe(
@@ -30,6 +22,8 @@ export const describedTransactionSchema = v.strictObject({
 export type DescribedTransaction = v.InferOutput<typeof describedTransactionSchema>
 
 type Place = { devnet: Hash; chain: Pick<Chain, 'id' | 'name' | 'nativeCurrency'> }
+
+type Description = TypedDataDefinition<Record<string, unknown>, string>
 
 /** Takes `[transaction, signature]`, and runs the transaction as its signer. */
 export const sendDescribedMethod = 'crossyard_sendDescribedTransaction'
@@ -55,15 +49,15 @@ const fields = [
 export function describeTransaction(
   transaction: DescribedTransaction,
   { devnet, chain }: Place,
-): TypedDataDefinition {
+): Description {
   const primaryType = transaction.to ? 'DevnetTransaction' : 'DevnetDeployment'
-  const types: Record<string, typeof fields> = {
+  const types = {
     [primaryType]: fields.filter(({ name }) => transaction.to || name !== 'to'),
   }
   const summary = `${summarize(transaction, chain)} on ${chain.name}, a simulated chain`
   return {
     domain: { name: 'Crossyard devnet', version: '1' },
-    types: types as TypedData,
+    types,
     primaryType,
     message: { summary, ...transaction, chainId: BigInt(chain.id), devnet },
   }

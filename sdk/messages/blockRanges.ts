@@ -1,0 +1,18 @@
+/** Most searches end near the head, so the first range is short. */
+const firstSize = 100n
+/** The widest log query that public nodes commonly allow. */
+const largestSize = 10_000n
+
+/** Covers the blocks from `last` back to `first` with ranges that grow. */
+export function* blockRanges(
+  first: bigint,
+  last: bigint,
+): Generator<{ fromBlock: bigint; toBlock: bigint }> {
+  let size = firstSize
+  for (let toBlock = last; toBlock >= first; ) {
+    const fromBlock = toBlock - size < first ? first : toBlock - size + 1n
+    yield { fromBlock, toBlock }
+    toBlock = fromBlock - 1n
+    size = size * 4n < largestSize ? size * 4n : largestSize
+  }
+}

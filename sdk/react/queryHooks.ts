@@ -1,0 +1,128 @@
+import {
+  type InfiniteData,
+  type UseInfiniteQueryResult,
+  type UseQueryOptions,
+  type UseQueryResult,
+  useInfiniteQuery,
+  useQuery,
+} from '@tanstack/react-query'
+import type { Client } from 'viem'
+import { useChainId, useConnection } from 'wagmi'
+import type { GetBalancesParameters, GetBalancesReturnType } from '../actions/getBalances.ts'
+import { type ClientsParameter, getChainClient } from '../clients/clients.ts'
+import type { GetMessageStatusParameters } from '../messages/getMessageStatus.ts'
+import type {
+  ListedMessage,
+  ListMessagesParameters,
+  ListMessagesReturnType,
+} from '../messages/listMessages.ts'
+import type { Message, MessageStatus } from '../messages/message.ts'
+import {
+  type CrossyardQueryKey,
+  type Incomplete,
+  type NetworkQueryOptions,
+  type NetworkQueryParameters,
+  networkQueryOptions,
+} from '../query/networkQuery.ts'
+import {
+  getBalancesQueryOptions,
+  getMessageStatusQueryOptions,
+  listMessagesQueryOptions,
+  quoteYarTxQueryOptions,
+} from '../query/queries.ts'
+import type { QuoteYarTxParameters, YarQuote } from '../yar/actions/quoteYarTx.ts'
+import { useClients } from './useClients.ts'
+import { useSharedWatcher } from './useRefreshOnChange.ts'
+
+export type QueryParameter<data, selected = data> = {
+  /** TanStack Query's options, such as `enabled`, `select` and `placeholderData`. */
+  query?:
+    | (Omit<
+        UseQueryOptions<data, Error, selected, CrossyardQueryKey>,
+        'enabled' | 'queryFn' | 'queryKey'
+      > & { enabled?: boolean | undefined })
+    | undefined
+}
+
+export type SourceParameter = {
+  /** The source chain. By default, the one that the wallet is on. */
+  chainId?: number | undefined
+}
+
+function useWatchedQuery<data, selected>(
+  options: NetworkQueryOptions<data>,
+  query: QueryParameter<data, selected>['query'],
+): UseQueryResult<selected> {
+  useSharedWatcher()
+  return useQuery({ ...options, ...query, enabled: options.enabled && query?.enabled !== false })
+}
+
+/** A client on the source chain that knows the connected account, and the rest of the network. */
+function useSource(chainId: number | undefined): { client: Client } & ClientsParameter {
+  const clients = useClients()
+  const activeId = useChainId()
+  const { address } = useConnection()
+  const account = address && ({ address, type: 'json-rpc' } as const)
+  return { client: { ...getChainClient(clients, chainId ?? activeId), account }, clients }
+}
+
+/** Any read of the network, refreshed whenever that changes. */
+export function useNetworkQuery<data, selected = data>({
+  query,
+  ...parameters
+}: NetworkQueryParameters<data> & QueryParameter<data, selected>): UseQueryResult<selected> {
+  return useWatchedQuery(networkQueryOptions(parameters), query)
+}
+
+/** What a YarTX from the connected account would cost. */
+export function useYarQuote<selected = YarQuote>({
+  chainId,
+  query,
+  ...parameters
+}: Incomplete<QuoteYarTxParameters> &
+  SourceParameter &
+  QueryParameter<YarQuote, selected>): UseQueryResult<selected> {
+  const { client, clients } = useSource(chainId)
+  return useWatchedQuery(quoteYarTxQueryOptions(client, { clients, ...parameters }), query)
+}
+
+/** Where a message stands. `data.steps` holds every status that it has passed. */
+export function useMessageStatus<
+  message extends Message = Message,
+  selected = MessageStatus<message>,
+>(
+  parameters: Incomplete<GetMessageStatusParameters<message>> &
+    QueryParameter<MessageStatus<message>, selected>,
+): UseQueryResult<selected> {
+  const options = getMessageStatusQueryOptions<message>(useClients(), parameters)
+  return useWatchedQuery(options, parameters.query)
+}
+
+/** The balances of an address on every chain, by default of the connected account. */
+export function useBalances<selected = GetBalancesReturnType>({
+  address,
+  query,
+}: Incomplete<GetBalancesParameters> &
+  QueryParameter<GetBalancesReturnType, selected> = {}): UseQueryResult<selected> {
+  const connection = useConnection()
+  const parameters = { address: address ?? connection.address }
+  return useWatchedQuery(getBalancesQueryOptions(useClients(), parameters), query)
+}
+
+export type UseMessageHistoryParameters = Omit<ListMessagesParameters, 'cursor'> & {
+  query?: { enabled?: boolean | undefined } | undefined
+}
+
+/** Messages of both protocols, newest first. `data` holds the pages so far; `fetchNextPage` adds one. */
+export function useMessageHistory({
+  query,
+  ...parameters
+}: UseMessageHistoryParameters = {}): UseInfiniteQueryResult<ListedMessage[]> {
+  useSharedWatcher()
+  const options = listMessagesQueryOptions(useClients(), parameters)
+  return useInfiniteQuery({ ...options, ...query, select: joinPages })
+}
+
+function joinPages({ pages }: InfiniteData<ListMessagesReturnType>): ListedMessage[] {
+  return pages.flatMap(({ messages }) => messages)
+}
