@@ -21,6 +21,8 @@ export type ChainEndpointOptions = {
 
 export type BlockRange = { fromBlock: bigint; toBlock: bigint }
 
+export type Heights = { head: bigint; final: bigint }
+
 /** A relayer's only way to a chain: standard JSON-RPC, so any node serves. */
 export class ChainEndpoint {
   readonly chain: Chain
@@ -38,7 +40,7 @@ export class ChainEndpoint {
     this.#miner = mineWhenIdle ? createTestClient({ chain, transport, mode: 'anvil' }) : undefined
   }
 
-  async heights(): Promise<{ head: bigint; final: bigint }> {
+  async heights(): Promise<Heights> {
     const head = await this.client.getBlockNumber()
     return { head, final: head > this.#finalityDepth ? head - this.#finalityDepth : 0n }
   }

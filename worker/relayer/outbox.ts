@@ -1,5 +1,6 @@
 import {
   type Address,
+  type Chain,
   formatEther,
   formatTransactionReceipt,
   type Hash,
@@ -31,6 +32,15 @@ type JournalEntry = { job: string; transaction: Unsigned; signed: Hex; hashes: H
 export class ShortOfCoinError extends Error {
   override name = 'ShortOfCoinError'
 }
+
+export function shortOfCoin(relayer: Address, chain: Chain, amount: bigint): ShortOfCoinError {
+  return new ShortOfCoinError(
+    `The relayer ${relayer} lacks ${formatEther(amount)} ${chain.nativeCurrency.symbol} on ${chain.name}.`,
+  )
+}
+
+/** EIP-7825. */
+const maxTransactionGas = 2n ** 24n
 
 /**
  * Sends at most one transaction for each job, across crashes: it is journaled, with its nonce, before
@@ -84,10 +94,11 @@ export class Outbox {
     if ((await this.#transactionCount()) <= nonce) return this.#revive(entry)
 
     // Another transaction has the nonce. Once that is final, ours can never land.
-    const { final } = await this.endpoint.heights()
+    const { head, final } = await this.endpoint.heights()
     const isFinal = (await this.#transactionCount(final)) > nonce
     const latest = await this.#lookUp(entry)
-    if (latest.mined || !isFinal) return latest
+    if (latest.mined) return latest
+    if (!isFinal) return (await this.endpoint.finalize(head)) ? this.check(job) : latest
     await this.forget(job)
     return undefined
   }
@@ -99,26 +110,42 @@ export class Outbox {
     this.#journal.delete(job)
   }
 
+  /** Refuses what no node would take: under its nonce, that would hold up every later job. */
   async #prepare({ to, data, value = 0n, gas: givenGas }: OutboxCall): Promise<Unsigned> {
     const { client, chain } = this.endpoint
     const { address } = this.account
-    const [balance, fees, nonce] = await Promise.all([
-      client.getBalance({ address }),
+    const [balance, fees, nonce, block] = await Promise.all([
+      this.#freeBalance(),
       client.estimateFeesPerGas(),
       this.#freeNonce(),
+      client.getBlock(),
     ])
-    const assertAffordable = (cost: bigint): void => {
-      if (balance >= cost) return
-      throw new ShortOfCoinError(
-        `The relayer ${address} lacks ${formatEther(cost - balance)} ${chain.nativeCurrency.symbol} on ${chain.name}.`,
-      )
-    }
-    assertAffordable(value)
+    if (balance < value) throw shortOfCoin(address, chain, value - balance)
+    const ceiling = block.gasLimit < maxTransactionGas ? block.gasLimit : maxTransactionGas
     // State may change between the estimate and the block.
-    const gas =
+    const wanted =
       givenGas ?? ((await client.estimateGas({ account: address, to, data, value })) * 5n) / 4n
-    assertAffordable(value + gas * fees.maxFeePerGas)
-    return { to, data, value, gas, nonce, ...fees }
+    const transaction = {
+      to,
+      data,
+      value,
+      gas: wanted < ceiling ? wanted : ceiling,
+      nonce,
+      ...fees,
+    }
+    if (balance < costOf(transaction))
+      throw shortOfCoin(address, chain, costOf(transaction) - balance)
+    return transaction
+  }
+
+  /** The balance, less what the transactions that are not mined yet may take. */
+  async #freeBalance(): Promise<bigint> {
+    // In this order, a block in between can only make the result too low.
+    const mined = await this.#transactionCount()
+    let balance = await this.endpoint.client.getBalance({ address: this.account.address })
+    for (const { transaction } of this.#journal.values())
+      if (transaction.nonce >= mined) balance -= costOf(transaction)
+    return balance
   }
 
   /** Skips nonces that journaled transactions hold, even if the node has lost those. */
@@ -149,7 +176,14 @@ export class Outbox {
   }
 
   async #broadcast(entry: JournalEntry): Promise<JobState> {
-    await this.endpoint.client.sendRawTransaction({ serializedTransaction: entry.signed })
+    try {
+      await this.endpoint.client.sendRawTransaction({ serializedTransaction: entry.signed })
+    } catch (error) {
+      // The answer may have been lost, or an earlier broadcast may just have been mined.
+      const state = await this.#lookUp(entry)
+      if (state.mined) return state
+      throw error
+    }
     return this.#lookUp(entry)
   }
 
@@ -179,6 +213,10 @@ export class Outbox {
     })
     return pooled ? { mined: false } : this.#broadcast(entry)
   }
+}
+
+function costOf({ value, gas, maxFeePerGas }: Unsigned): bigint {
+  return value + gas * maxFeePerGas
 }
 
 /** Nodes accept a replacement only if both fees rise by a tenth. */

@@ -1,0 +1,65 @@
+import {
+  type Abi,
+  type Account,
+  type Address,
+  type BaseError,
+  type Client,
+  decodeAbiParameters,
+  getContractError,
+  type Hex,
+} from 'viem'
+import { call } from 'viem/actions'
+import type { ClientsParameter } from '../../clients/clients.ts'
+import { MissingAccountError } from '../../errors/wallet.ts'
+import { toAddress, toOwnChainId, toUint } from '../arguments.ts'
+import {
+  type ContractCall,
+  encodeCall,
+  type WriteFunctionArgs,
+  type WriteFunctionName,
+} from '../contractCall.ts'
+import { NoYarTxError } from '../errors.ts'
+import { type YarTx, yarTxParameters } from '../yarTx.ts'
+import { quoteYarTx, type YarQuote } from './quoteYarTx.ts'
+
+export type QuoteYarAppCallParameters<
+  abi extends Abi | readonly unknown[] = Abi,
+  functionName extends WriteFunctionName<abi> = WriteFunctionName<abi>,
+  args extends WriteFunctionArgs<abi, functionName> = WriteFunctionArgs<abi, functionName>,
+> = ContractCall<abi, functionName, args> &
+  ClientsParameter & {
+    /** Source coin for the app. */
+    value?: bigint | undefined
+    /** Who calls. Defaults to the client's account. */
+    account?: Account | Address | undefined
+  }
+
+/** Simulates a call to an app, which must return the YarTX that it sends, and quotes that. */
+export async function quoteYarAppCall<
+  const abi extends Abi | readonly unknown[],
+  functionName extends WriteFunctionName<abi>,
+  const args extends WriteFunctionArgs<abi, functionName>,
+>(
+  client: Client,
+  parameters: QuoteYarAppCallParameters<abi, functionName, args>,
+): Promise<YarQuote> {
+  const appCall = parameters as QuoteYarAppCallParameters
+  const { account = client.account, value = 0n, clients } = appCall
+  if (!account) throw new MissingAccountError()
+  const to = toAddress('address', appCall.address)
+  const request = { account, to, data: encodeCall(appCall), value: toUint('value', value) }
+  const { data = '0x' } = await call(client, request).catch((error: BaseError) => {
+    throw getContractError(error, { ...appCall, args: appCall.args })
+  })
+  const yarTx = decodeYarTx(data)
+  if (yarTx?.initialChainId !== toOwnChainId(client)) throw new NoYarTxError(to, 'return')
+  return quoteYarTx(client, { yarTx: { ...yarTx, _nonce: 0n }, clients })
+}
+
+function decodeYarTx(data: Hex): YarTx | undefined {
+  try {
+    return decodeAbiParameters(yarTxParameters, data)[0]
+  } catch {
+    return undefined
+  }
+}

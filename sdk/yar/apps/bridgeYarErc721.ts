@@ -1,0 +1,42 @@
+import { type Address, type Client, erc721Abi, isAddressEqual } from 'viem'
+import { readContract, writeContract } from 'viem/actions'
+import { confirm } from '../../actions/confirm.ts'
+import { getContractAddress } from '../../clients/chain.ts'
+import { InvalidArgumentError } from '../../errors/input.ts'
+import { yarErc721BridgeAbi } from '../abis.ts'
+import { toAddress, toUint } from '../arguments.ts'
+import type { YarMessage } from '../message.ts'
+import { callOwnApp, isStandIn, type TransferParameters, toDestination } from './appCall.ts'
+
+export type BridgeYarErc721Parameters = TransferParameters & {
+  /** The collection's address on the wallet's chain. */
+  token: Address
+  tokenId: bigint
+}
+
+/** Moves an NFT to another chain, approving the bridge for it first if it has to. */
+export async function bridgeYarErc721(
+  client: Client,
+  parameters: BridgeYarErc721Parameters,
+): Promise<YarMessage> {
+  const token = toAddress('token', parameters.token)
+  const tokenId = toUint('tokenId', parameters.tokenId)
+  const address = getContractAddress(client.chain, 'yarErc721Bridge')
+  const args = [token, tokenId, ...toDestination(client, parameters)]
+  const call = { address, abi: yarErc721BridgeAbi, functionName: 'transferTo', args }
+
+  return callOwnApp(client, call, parameters, async (wallet) => {
+    const nft = { address: token, abi: erc721Abi } as const
+    const owner = await readContract(wallet, { ...nft, functionName: 'ownerOf', args: [tokenId] })
+    if (!isAddressEqual(owner, wallet.account.address))
+      throw new InvalidArgumentError('tokenId', `its owner is ${owner}, not the wallet`)
+    const [isBurned, approved, isOperator] = await Promise.all([
+      isStandIn(wallet, address, token),
+      readContract(wallet, { ...nft, functionName: 'getApproved', args: [tokenId] }),
+      readContract(wallet, { ...nft, functionName: 'isApprovedForAll', args: [owner, address] }),
+    ])
+    if (isBurned || isOperator || isAddressEqual(approved, address)) return
+    const approve = { ...nft, functionName: 'approve', args: [address, tokenId] } as const
+    await confirm(wallet, await writeContract(wallet, approve))
+  })
+}

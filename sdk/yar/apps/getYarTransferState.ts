@@ -1,0 +1,42 @@
+import { type Client, toFunctionSelector } from 'viem'
+import { readContract } from 'viem/actions'
+import { type ClientsParameter, getChainClient, resolveClients } from '../../clients/clients.ts'
+import { InvalidArgumentError } from '../../errors/input.ts'
+import { yarErc20BridgeAbi } from '../abis.ts'
+import type { YarMessage } from '../message.ts'
+
+export type GetYarTransferStateParameters = ClientsParameter & {
+  /** The message that first carried the transfer, not a retry. */
+  message: YarMessage
+}
+
+/** `open` covers a transfer on its way and one that was rejected. `cancelled` awaits its refund. */
+export type YarTransferState = 'open' | 'arrived' | 'cancelled' | 'refunded'
+
+/** Where the tokens of a transfer over any of the three bridges are. */
+export async function getYarTransferState(
+  client: Client,
+  parameters: GetYarTransferStateParameters,
+): Promise<YarTransferState> {
+  const { id, yarTx } = parameters.message
+  if (!yarTx?.data.startsWith(toFunctionSelector('receiveTransfer(address,bytes)')))
+    throw new InvalidArgumentError('message', 'expected the first message of a bridge transfer')
+  const clients = resolveClients(client, parameters)
+  const abi = yarErc20BridgeAbi
+  const [isAway, arrival] = await Promise.all([
+    readContract(getChainClient(clients, yarTx.initialChainId), {
+      address: yarTx.sender,
+      abi,
+      functionName: 'departed',
+      args: [id],
+    }),
+    readContract(getChainClient(clients, yarTx.targetChainId), {
+      address: yarTx.target,
+      abi,
+      functionName: 'arrivals',
+      args: [yarTx.initialChainId, id],
+    }),
+  ])
+  const state = (['open', 'arrived', 'cancelled'] as const)[arrival] ?? 'open'
+  return state === 'cancelled' && !isAway ? 'refunded' : state
+}

@@ -1,0 +1,80 @@
+import type { Address, Client, Hash } from 'viem'
+import { readContract } from 'viem/actions'
+import { findRevertData } from '../actions/decodeRevert.ts'
+import { findContractAddress, getContractAddress } from '../clients/chain.ts'
+import {
+  type ChainClient,
+  type Clients,
+  chainClients,
+  findChainClient,
+} from '../clients/clients.ts'
+import { MissingClientError } from '../errors/network.ts'
+import { yarHubAbi, yarRequestAbi, yarResponseAbi } from './abis.ts'
+import { UnknownYarDestinationError } from './errors.ts'
+
+type Contract<abi> = { address: Address; abi: abi }
+
+export function requestContract({ chain }: Client): Contract<typeof yarRequestAbi> {
+  return { address: getContractAddress(chain, 'yarRequest'), abi: yarRequestAbi }
+}
+
+export function responseContract({ chain }: Client): Contract<typeof yarResponseAbi> {
+  return { address: getContractAddress(chain, 'yarResponse'), abi: yarResponseAbi }
+}
+
+export function hubContract({ chain }: Client): Contract<typeof yarHubAbi> {
+  return { address: getContractAddress(chain, 'yarHub'), abi: yarHubAbi }
+}
+
+export function getHubClient(clients: Clients): ChainClient {
+  const hub = chainClients(clients).find(({ chain }) => findContractAddress(chain, 'yarHub'))
+  if (!hub) throw new MissingClientError('the YAR chain, which has `contracts.yarHub`')
+  return hub
+}
+
+export function findDestination(clients: Clients, chainId: bigint): ChainClient | undefined {
+  const client = findChainClient(clients, chainId)
+  return findContractAddress(client?.chain, 'yarResponse') ? client : undefined
+}
+
+export function getDestination(clients: Clients, chainId: bigint): ChainClient {
+  const client = findDestination(clients, chainId)
+  if (!client) throw new UnknownYarDestinationError(chainId)
+  return client
+}
+
+/** Reads one of our additions to the contracts. `undefined` on YAR's own, which lack them. */
+export async function ifSupported<result>(read: Promise<result>): Promise<result | undefined> {
+  try {
+    return await read
+  } catch (error) {
+    if (findRevertData(error) === undefined) throw error
+    return undefined
+  }
+}
+
+/** Whether a chain's YarRequest has `depositAndSend`, one-time approvals and the like. */
+export async function hasAdditions(client: Client): Promise<boolean> {
+  const read = readContract(client, { ...requestContract(client), functionName: 'trustedPayer' })
+  return (await ifSupported(read)) !== undefined
+}
+
+export const hubStatus = { notExists: 0, waitForPay: 1, inProgress: 2, completed: 3 } as const
+
+export type HubRecord = { status: number; lockedFees: bigint; usedFees: bigint; targetTxHash: Hash }
+
+export async function readHubRecord(hub: Client, id: Hash): Promise<HubRecord> {
+  const [, status, lockedFees, usedFees, , targetTxHash] = await readContract(hub, {
+    ...hubContract(hub),
+    functionName: 'wrappedYarTXs',
+    args: [id],
+  })
+  return { status, lockedFees, usedFees, targetTxHash }
+}
+
+/** The block that delivered a YarTX, where the destination keeps that. */
+export async function readDeliveryBlock(client: Client, id: Hash): Promise<bigint | undefined> {
+  const contract = responseContract(client)
+  const read = readContract(client, { ...contract, functionName: 'deliveredAt', args: [id] })
+  return (await ifSupported(read)) || undefined
+}

@@ -1,0 +1,52 @@
+import { divideUp } from './amounts.ts'
+import { type Currency, convert } from './currency.ts'
+
+/** What a YarTX costs, in one currency. */
+export type YarFees = {
+  /** The gas that the delivery is expected to use. */
+  gas: bigint
+  /** The coin that the YarTX carries. */
+  value: bigint
+  /** The relayer's share: the hub's fee ratio of the two above. */
+  margin: bigint
+  /** Room for more gas and a higher gas price. What is not used comes back. */
+  reserve: bigint
+  /** The sum, which the hub locks. */
+  total: bigint
+}
+
+export type Rates = { targetCoin: Currency; yarCoin: Currency; feesRatio: bigint }
+
+export type Delivery = { value: bigint; gas: bigint; gasLimit: bigint; gasPrice: bigint }
+
+export type Price = {
+  fees: YarFees
+  /** The least that the relayer accepts, so that a quote holds while the gas price drifts. */
+  minimum: bigint
+}
+
+/** The one price, in YAR coin, of the SDK's quotes and the relayer's locks. */
+export function priceDelivery({ value, gas, gasLimit, gasPrice }: Delivery, rates: Rates): Price {
+  const expected = chargeFor(gas * gasPrice, value, rates)
+  const { total } = chargeFor((gasLimit * gasPrice * 3n) / 2n, value, rates)
+  return {
+    fees: { ...expected, reserve: total - expected.total, total },
+    minimum: chargeFor(gasLimit * gasPrice, value, rates).total,
+  }
+}
+
+/** What the payer owes in YAR coin for what the relayer spends in the destination's coin. */
+export function chargeFor(gasCost: bigint, coin: bigint, rates: Rates): YarFees {
+  const gas = convert(gasCost, rates.targetCoin, rates.yarCoin, 'up')
+  const value = convert(coin, rates.targetCoin, rates.yarCoin, 'up')
+  const margin = divideUp((gas + value) * rates.feesRatio, 10_000n)
+  return { gas, value, margin, reserve: 0n, total: gas + value + margin }
+}
+
+export function convertFees(fees: YarFees, from: Currency, to: Currency): YarFees {
+  const gas = convert(fees.gas, from, to, 'up')
+  const value = convert(fees.value, from, to, 'up')
+  const margin = convert(fees.margin, from, to, 'up')
+  const reserve = convert(fees.reserve, from, to, 'up')
+  return { gas, value, margin, reserve, total: gas + value + margin + reserve }
+}

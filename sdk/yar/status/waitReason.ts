@@ -1,0 +1,140 @@
+import { type Address, formatUnits, size } from 'viem'
+import {
+  getBalance,
+  getBlockNumber,
+  getGasPrice,
+  getTransactionCount,
+  readContract,
+} from 'viem/actions'
+import { getChainSettings } from '../../clients/chain.ts'
+import type { ChainClient, Clients } from '../../clients/clients.ts'
+import type { MessageStep } from '../../messages/protocol.ts'
+import { findDestination, getHubClient, hubContract, readDeliveryBlock } from '../contracts.ts'
+import { excess } from '../fees/amounts.ts'
+import { type Estimate, estimateYarTx } from '../fees/estimate.ts'
+import { readFunds } from '../fees/funds.ts'
+import type { YarMessage } from '../message.ts'
+import { maxYarDataSize } from '../yarTx.ts'
+import type { Shortfall, YarStatusName, YarWaitReason } from './types.ts'
+
+type Reason = Promise<YarWaitReason | undefined>
+
+/** Roughly what one of the relayer's transactions on the hub takes. */
+const hubGas = 500_000n
+
+/** What a message that is final on its source needs in order to get past its `last` step. */
+export async function explainWait(
+  clients: Clients,
+  message: YarMessage,
+  last: MessageStep<YarStatusName>,
+): Promise<YarWaitReason> {
+  const hub = getHubClient(clients)
+  const { data, targetChainId: chainId } = message.yarTx
+  if (size(data) > maxYarDataSize) {
+    const description = `Its data has more than ${maxYarDataSize} bytes, which the hub cannot store.`
+    return { reason: 'dataTooLarge', description }
+  }
+  const destination = findDestination(clients, chainId)
+  if (!destination) {
+    const description = `Its destination, chain ${chainId}, is not among this network's YAR chains.`
+    return { reason: 'unknownDestination', description, chainId }
+  }
+
+  const relayer = await readContract(hub, { ...hubContract(hub), functionName: 'relayer' })
+  const route = { hub, destination, relayer }
+  return (
+    (last.status === 'WAIT_FOR_PAY' ? await explainLock(route, message) : undefined) ??
+    (last.status === 'IN_PROGRESS' ? await explainDelivery(route, message, last) : undefined) ??
+    (await explainHub(route)) ?? { reason: 'relayer', description: 'Waiting for the relayer.' }
+  )
+}
+
+type Route = { hub: ChainClient; destination: ChainClient; relayer: Address }
+
+async function explainLock(route: Route, message: YarMessage): Reason {
+  const { hub, destination, relayer } = route
+  const [estimate, { deposit, allowance }] = await Promise.all([
+    estimateYarTx(hub, destination, message.yarTx),
+    readFunds(hub, message),
+  ])
+  const { payer, sender: spender } = message.yarTx
+  if (deposit < estimate.minimum) {
+    const lack = shortfall(payer, estimate, deposit)
+    const description = `The deposit of ${payer} is short by ${formatCoin(hub, lack.shortBy)}.`
+    // Its hub transactions may be what holds the payer's top-up back.
+    return (await explainHub(route)) ?? { reason: 'deposit', description, ...lack }
+  }
+  if (allowance !== undefined && allowance < estimate.minimum) {
+    const lack = shortfall(payer, estimate, allowance)
+    const description = `The allowance of ${payer} for ${spender} is short by ${formatCoin(hub, lack.shortBy)}.`
+    return { reason: 'allowance', description, spender, ...lack }
+  }
+  return lackOfCoin(destination, relayer, estimate.relayerLacks)
+}
+
+async function explainDelivery(route: Route, { id, yarTx }: YarMessage, lock: MessageStep): Reason {
+  const { hub, destination, relayer } = route
+  const deliveredAt = await readDeliveryBlock(destination, id)
+  if (deliveredAt) return awaitedFinality(destination, deliveredAt)
+  return (
+    (await awaitedFinality(hub, lock.blockNumber)) ??
+    (await awaitedBlock(destination, relayer, 'final')) ??
+    lackOfCoin(destination, relayer, (await estimateYarTx(hub, destination, yarTx)).relayerLacks)
+  )
+}
+
+async function explainHub({ hub, relayer }: Route): Reason {
+  const [balance, gasPrice] = await Promise.all([
+    getBalance(hub, { address: relayer }),
+    getGasPrice(hub),
+  ])
+  return (
+    (await awaitedBlock(hub, relayer, 'mined')) ??
+    lackOfCoin(hub, relayer, hubGas * gasPrice - balance)
+  )
+}
+
+async function awaitedFinality(client: ChainClient, block: bigint): Reason {
+  const { id: chainId, name } = client.chain
+  const blockNumber = block + BigInt(getChainSettings(client.chain).finalityDepth)
+  if ((await getBlockNumber(client, { cacheTime: 0 })) >= blockNumber) return undefined
+  const description = `Waiting for block ${blockNumber} on ${name}, which makes block ${block} final.`
+  return { reason: 'finality', description, chainId, blockNumber }
+}
+
+/** The chain's next block, if the relayer has transactions there that are not yet mined, or final. */
+async function awaitedBlock(
+  client: ChainClient,
+  address: Address,
+  until: 'mined' | 'final',
+): Reason {
+  const { id: chainId, name } = client.chain
+  const head = await getBlockNumber(client, { cacheTime: 0 })
+  const depth = until === 'final' ? BigInt(getChainSettings(client.chain).finalityDepth) : 0n
+  const [settled, sent] = await Promise.all([
+    getTransactionCount(client, { address, blockNumber: excess(head, depth) }),
+    getTransactionCount(client, { address, blockTag: 'pending' }),
+  ])
+  if (sent <= settled) return undefined
+  const description = `Waiting for block ${head + 1n} on ${name}, for a transaction of the relayer.`
+  return { reason: 'block', description, chainId, blockNumber: head + 1n }
+}
+
+function lackOfCoin(
+  client: ChainClient,
+  relayer: Address,
+  shortBy: bigint,
+): YarWaitReason | undefined {
+  if (shortBy <= 0n) return undefined
+  const { id: chainId, name } = client.chain
+  const description = `The relayer ${relayer} is short by ${formatCoin(client, shortBy)} on ${name}.`
+  return { reason: 'relayerCoin', description, chainId, relayer, shortBy }
+}
+
+function shortfall(payer: Address, { fees }: Estimate, available: bigint): Shortfall {
+  return { payer, required: fees.total, available, shortBy: fees.total - available }
+}
+
+function formatCoin({ chain }: ChainClient, amount: bigint): string {
+  return `${formatUnits(amount, chain.nativeCurrency.decimals)} ${chain.nativeCurrency.symbol}`
+}
