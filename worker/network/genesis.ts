@@ -4,7 +4,7 @@ import type { Genesis } from '../chain/config.ts'
 import { devAccounts, systemAccount } from './accounts.ts'
 import { ismpDeployment } from './ismp/deployment.ts'
 import type { NetworkChain, NetworkConfig } from './options.ts'
-import type { Deployment } from './protocol.ts'
+import type { Deployment, DeploymentContext } from './protocol.ts'
 import { yarDeployment } from './yar/deployment.ts'
 
 const devBalance = parseEther('10000')
@@ -20,12 +20,23 @@ const utilities: Deployment = {
   operators: [],
 }
 
+/** Both protocols, for a genesis block or for an outside node. */
+export function protocolDeployments(
+  chain: NetworkChain,
+  config: NetworkConfig,
+  context: DeploymentContext,
+): Deployment[] {
+  const deployers: (typeof yarDeployment)[] = [yarDeployment, ismpDeployment]
+  return deployers.map((deployment) => deployment(chain, config, context))
+}
+
 export function buildGenesis(
   chain: NetworkChain,
   config: NetworkConfig,
   timestamp: bigint,
 ): Genesis {
-  const deployments = [utilities, yarDeployment(chain, config), ismpDeployment(chain, config)]
+  const context = { keys: systemAccount, holders: devAccounts().map(({ address }) => address) }
+  const deployments = [utilities, ...protocolDeployments(chain, config, context)]
   const admin = systemAccount('admin').address
 
   const accounts: Genesis['accounts'] = {}

@@ -1,11 +1,24 @@
-import type { Address, Hex } from 'viem'
+import type { Address, Hex, LocalAccount } from 'viem'
+import type { HubCall } from '../../sdk/ismp/hubClient.ts'
 import type { Clock } from '../chain/clock.ts'
 import type { ChainEndpoint } from '../relayer/chainEndpoint.ts'
 import type { Relayer } from '../relayer/relayer.ts'
 import type { Store } from '../store/store.ts'
 import type { NetworkConfig } from './options.ts'
 
-/** What a protocol puts on one chain. The `admin` system account sends all of it, in order. */
+/**
+ * The account for a role, such as `admin` or `yar-relayer`. `chainId` asks for one that pays for
+ * transactions on that chain. The devnet's keys are public; on outside nodes they are the user's.
+ */
+export type Keyring = (role: string, chainId?: number) => LocalAccount
+
+export type DeploymentContext = {
+  keys: Keyring
+  /** The accounts that start with fee tokens. */
+  holders: readonly Address[]
+}
+
+/** What a protocol puts on one chain. The `admin` account sends all of it, in order. */
 export type Deployment = {
   /** `name` is the contract's key in the chain's `contracts`, which gives its address. */
   contracts: readonly { name: string; initCode: Hex; balance?: bigint | undefined }[]
@@ -20,6 +33,9 @@ export type ProtocolContext = {
   store: Store
   clock: Clock
   endpoints: readonly ChainEndpoint[]
+  keys: Keyring
+  /** An ISMP hub that runs elsewhere, with its validators. Then only the relayers run here. */
+  remoteHub?: HubCall | undefined
   /** Tells relayers and trackers of a change that is not a block on an EVM chain. */
   notifyChanged(): void
 }

@@ -10,7 +10,7 @@ import { DamagedStorageError } from '../store/errors.ts'
 import { readRecord, writeRecord } from '../store/records.ts'
 import { SnapshotStore } from '../store/snapshotStore.ts'
 import { type Store, substore } from '../store/store.ts'
-import { devAccounts } from './accounts.ts'
+import { devAccounts, systemAccount } from './accounts.ts'
 import { defineNetworkChain } from './chainDefinition.ts'
 import type { NetworkEvent } from './events.ts'
 import { buildGenesis } from './genesis.ts'
@@ -125,6 +125,7 @@ export class Runtime {
       store: substore(this.snapshots, name),
       clock: this.clock,
       endpoints: this.#endpoints,
+      keys: systemAccount,
       notifyChanged: () => this.#notifyChanged(),
     }
   }
