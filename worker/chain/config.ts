@@ -17,7 +17,7 @@ export type ChainConfig = {
 
 export type GenesisAccount = {
   balance?: bigint | undefined
-  nonce?: number | undefined
+  nonce?: number | bigint | undefined
   code?: Hex | undefined
   storage?: Partial<Record<Hex, Hex>> | undefined
 }

@@ -38,7 +38,7 @@ export async function buildGenesis(
     throw new GenesisError(`The genesis ${what} at ${call.to} failed: ${error} (${toHex(output)}).`)
   }
 
-  await applyEdits(state, accountEdits(genesis))
+  await applyEdits(state, accountEdits(genesis.accounts))
   for (const { address: given, initCode, balance } of genesis.contracts) {
     const address = lowerCase(given)
     await applyEdits(state, [{ address, balance, nonce: 1n }])
@@ -53,7 +53,7 @@ export async function buildGenesis(
   return { block: { hash: hashHeader(header), header, ...body }, batch, consoleCalls: [] }
 }
 
-function accountEdits({ accounts }: Genesis): StateEdit[] {
+export function accountEdits(accounts: Genesis['accounts']): StateEdit[] {
   return Object.entries(accounts).map(([address, account]) => ({
     ...account,
     address: lowerCase(address as Address),

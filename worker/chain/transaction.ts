@@ -37,8 +37,8 @@ export type Call = Readonly<{
   blobs?: { maxFeePerBlobGas: bigint; versionedHashes: Hash[] } | undefined
 }>
 
-/** Why a transaction runs as an address that did not sign it. */
-export type Evidence = { kind: 'impersonation' }
+/** Why a transaction runs as an address that did not sign it, or signed only a description of it. */
+export type Evidence = { kind: 'impersonation' } | { kind: 'description'; signature: Hex }
 
 /** A sender that is taken on trust, without recovering it from the signature. */
 export type Sender = { from: Address; evidence?: Evidence | undefined }

@@ -28,7 +28,8 @@ export class BlockBuilder {
   #gasUsed = 0n
   #blobGasUsed = 0n
 
-  private constructor(engine: Engine, environment: Environment, edits: readonly StateEdit[]) {
+  /** For a state that is ready for transactions. A whole block starts with `begin`. */
+  constructor(engine: Engine, environment: Environment, edits: readonly StateEdit[] = []) {
     this.#engine = engine
     this.environment = environment
     this.#edits = edits

@@ -1,0 +1,2 @@
+export { ScenarioError } from './errors.ts'
+export { type RunScenarioReturnType, runScenario } from './runScenario.ts'
