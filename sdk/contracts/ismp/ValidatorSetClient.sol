@@ -1,0 +1,109 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.24;
+
+import {IConsensus, IntermediateState, StateCommitment} from "@hyperbridge/core/contracts/interfaces/IConsensus.sol";
+import {ECDSA} from "@openzeppelin/contracts/utils/cryptography/ECDSA.sol";
+import {ERC165} from "@openzeppelin/contracts/utils/introspection/ERC165.sol";
+import {IFraudVerifier} from "./IFraudVerifier.sol";
+
+/// Follows the hub by the signatures of more than two thirds of its validators. It keeps no state:
+/// the host holds the trusted state and passes it in.
+contract ValidatorSetClient is IConsensus, IFraudVerifier, ERC165 {
+    struct TrustedState {
+        string stateMachine;
+        uint256 setId;
+        address[] validators;
+        uint256 latestHeight;
+    }
+
+    /// A set's signed word on who follows it.
+    struct Handover {
+        address[] validators;
+        bytes[] signatures;
+    }
+
+    struct SignedHeader {
+        bytes header;
+        bytes[] signatures;
+    }
+
+    struct Header {
+        uint256 height;
+        uint256 timestamp;
+        bytes32 parentHash;
+        bytes32 overlayRoot;
+        bytes32 stateRoot;
+        bytes32 callHash;
+    }
+
+    /// The number in the hub's state machine id.
+    uint256 public immutable hubId;
+
+    error StaleHeight();
+    error NotEnoughSignatures();
+    /// The signer is not in the set, or is out of the set's order, which a repeat also is.
+    error UnknownSigner(address signer);
+    error HeadersDoNotConflict();
+
+    constructor(uint256 hubId_) {
+        hubId = hubId_;
+    }
+
+    function verifyConsensus(bytes calldata trustedState, bytes calldata proof)
+        external
+        view
+        returns (bytes memory, IntermediateState[] memory states)
+    {
+        TrustedState memory state = abi.decode(trustedState, (TrustedState));
+        (Handover[] memory handovers, SignedHeader memory signed) = abi.decode(proof, (Handover[], SignedHeader));
+        for (uint256 i = 0; i < handovers.length; ++i) _handOver(state, handovers[i]);
+
+        Header memory header = _verifyHeader(state, signed);
+        if (header.height <= state.latestHeight) revert StaleHeight();
+        state.latestHeight = header.height;
+
+        states = new IntermediateState[](1);
+        states[0] = IntermediateState(
+            hubId, header.height, StateCommitment(header.timestamp, header.overlayRoot, header.stateRoot)
+        );
+        return (abi.encode(state), states);
+    }
+
+    function verifyFraudProof(bytes calldata trustedState, bytes calldata first, bytes calldata second) external pure {
+        TrustedState memory state = abi.decode(trustedState, (TrustedState));
+        Header memory a = _verifyHeader(state, abi.decode(first, (SignedHeader)));
+        Header memory b = _verifyHeader(state, abi.decode(second, (SignedHeader)));
+        if (a.height != b.height || keccak256(abi.encode(a)) == keccak256(abi.encode(b))) revert HeadersDoNotConflict();
+    }
+
+    function supportsInterface(bytes4 id) public view override returns (bool) {
+        return id == type(IConsensus).interfaceId || super.supportsInterface(id);
+    }
+
+    function _handOver(TrustedState memory state, Handover memory handover) private pure {
+        _verifyVote(state, "crossyard.handover", abi.encode(handover.validators), handover.signatures);
+        state.validators = handover.validators;
+        ++state.setId;
+    }
+
+    function _verifyHeader(TrustedState memory state, SignedHeader memory signed) private pure returns (Header memory) {
+        _verifyVote(state, "crossyard.finality", signed.header, signed.signatures);
+        return abi.decode(signed.header, (Header));
+    }
+
+    function _verifyVote(TrustedState memory state, string memory topic, bytes memory subject, bytes[] memory votes)
+        private
+        pure
+    {
+        address[] memory validators = state.validators;
+        if (votes.length * 3 <= validators.length * 2) revert NotEnoughSignatures();
+        bytes32 digest = keccak256(abi.encode(topic, state.stateMachine, state.setId, keccak256(subject)));
+        uint256 next = 0;
+        for (uint256 i = 0; i < votes.length; ++i) {
+            address signer = ECDSA.recover(digest, votes[i]);
+            while (next < validators.length && validators[next] != signer) ++next;
+            if (next == validators.length) revert UnknownSigner(signer);
+            ++next;
+        }
+    }
+}
