@@ -1,0 +1,39 @@
+import type { Client, TransactionReceipt } from 'viem'
+import { assertWalletChain } from '../../actions/assertWalletChain.ts'
+import { type ClientsParameter, getChainClient, resolveClients } from '../../clients/clients.ts'
+import { ismpHostAbi } from '../../contracts/generated/ismp.ts'
+import { InvalidArgumentError } from '../../errors/input.ts'
+import { checkUint } from '../arguments.ts'
+import { assertUnfinished } from '../assertUnfinished.ts'
+import { type PaymentParameter, payHost } from '../payment.ts'
+import type { IsmpMessage } from '../types.ts'
+
+export type FundIsmpMessageParameters = ClientsParameter &
+  PaymentParameter & {
+    message: IsmpMessage
+    /** What to add to the relayer's fee, in the fee token. A timeout refunds it to the message's payer. */
+    amount: bigint
+  }
+
+/** Raises the fee of a request or response in flight, on the chain that sent it. */
+export async function fundIsmpMessage(
+  client: Client,
+  parameters: FundIsmpMessageParameters,
+): Promise<TransactionReceipt> {
+  const { message, amount } = parameters
+  if (checkUint('amount', amount, 255) === 0n)
+    throw new InvalidArgumentError('amount', 'expected more than 0')
+  const clients = resolveClients(client, parameters)
+  const wallet = await assertWalletChain(
+    client,
+    getChainClient(clients, message.sourceChainId).chain,
+  )
+  await assertUnfinished(clients, message)
+  const functionName = message.kind === 'postResponse' ? 'fundResponse' : 'fundRequest'
+  return payHost(
+    wallet,
+    { abi: ismpHostAbi, functionName, args: [message.id, amount] },
+    amount,
+    parameters,
+  )
+}

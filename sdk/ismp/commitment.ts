@@ -1,0 +1,12 @@
+import type { Hash } from 'viem'
+import type { IsmpChainSettings } from './settings.ts'
+import type { IsmpPacket } from './types.ts'
+import { ismpVersions } from './version.ts'
+
+/** The hash by which hosts and the hub know a request or a response. */
+export function getIsmpCommitment(
+  packet: IsmpPacket,
+  { version = 1 }: IsmpChainSettings = {},
+): Hash {
+  return ismpVersions[version].commitment(packet)
+}

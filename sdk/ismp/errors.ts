@@ -1,0 +1,43 @@
+import type { Hash } from 'viem'
+import type { Revert } from '../actions/decodeRevert.ts'
+import { CrossyardError } from '../errors/base.ts'
+import type { IsmpWaitReason } from './status.ts'
+
+export class UnknownDestinationError extends CrossyardError {
+  constructor(stateMachine: string) {
+    super('UnknownDestinationError', `${stateMachine} is not a chain of this ISMP network.`, {
+      advice: 'A message to it would never arrive. Name a chain that has an ISMP host.',
+    })
+  }
+}
+
+/** The message has been delivered or timed out, so there is nothing to fund, deliver or claim. */
+export class IsmpMessageFinishedError extends CrossyardError {
+  constructor(id: Hash, outcome: 'delivered' | 'timedOut') {
+    const how = outcome === 'delivered' ? 'been delivered' : 'timed out'
+    super('IsmpMessageFinishedError', `The message ${id} has already ${how}.`)
+  }
+}
+
+/** The message cannot be delivered, or timed out, as things stand. */
+export class IsmpMessageNotReadyError extends CrossyardError {
+  readonly waitingFor: IsmpWaitReason | undefined
+
+  constructor(id: Hash, goal: 'delivered' | 'timed out', why: IsmpWaitReason | string) {
+    super('IsmpMessageNotReadyError', `The message ${id} cannot be ${goal} now.`, {
+      advice: typeof why === 'string' ? why : why.description,
+    })
+    this.waitingFor = typeof why === 'string' ? undefined : why
+  }
+}
+
+export class HandlerRefusedError extends CrossyardError {
+  readonly revert: Revert
+
+  constructor(revert: Revert, cause: unknown) {
+    super('HandlerRefusedError', `The ISMP handler refuses the call: ${revert.description}.`, {
+      cause,
+    })
+    this.revert = revert
+  }
+}

@@ -1,0 +1,99 @@
+import type { Address, Hash } from 'viem'
+import { getContractEvents } from 'viem/actions'
+import type { ChainClient } from '../clients/clients.ts'
+import type { MessageStep } from '../messages/protocol.ts'
+import { findHostUpdate, hostHistory } from './host.ts'
+import type { HubMessageRecord } from './hubSchema.ts'
+import { messagesInLogs } from './messages.ts'
+import { deadlineOf, requestOf, routeOf } from './packet.ts'
+import type { NetworkView } from './relay/view.ts'
+import type { IsmpStatusName } from './status.ts'
+import type { IsmpMessage } from './types.ts'
+import { versionOf } from './version.ts'
+
+export type IsmpStep = MessageStep<IsmpStatusName>
+
+const eventPrefixes = {
+  postRequest: 'PostRequest',
+  postResponse: 'PostResponse',
+  getRequest: 'GetRequest',
+} as const
+
+function stepAt(
+  status: IsmpStatusName,
+  chain: number | string,
+  place: { blockNumber: bigint; transactionHash: Hash } | undefined,
+): IsmpStep[] {
+  if (!place) return []
+  return [{ status, chain, blockNumber: place.blockNumber, transactionHash: place.transactionHash }]
+}
+
+/** The host's log of a message's delivery or timeout, as a step. Empty if there is none. */
+export async function findEnding(
+  client: ChainClient,
+  { kind, id }: IsmpMessage,
+  status: 'DESTINATION' | 'TIMED_OUT',
+): Promise<IsmpStep[]> {
+  const eventName =
+    `${eventPrefixes[kind]}${status === 'TIMED_OUT' ? 'Timeout' : ''}Handled` as const
+  const [log] = await getContractEvents(client, {
+    ...hostHistory(client),
+    eventName,
+    args: { commitment: id },
+  })
+  return stepAt(status, client.chain.id, log)
+}
+
+/** The latest response to a delivered POST request. There are several if some timed out. */
+export async function findResponse(
+  target: ChainClient,
+  { id, request }: IsmpMessage<'postRequest'>,
+  deliveredAt: bigint,
+): Promise<IsmpMessage<'postResponse'> | undefined> {
+  const logs = await getContractEvents(target, {
+    ...hostHistory(target),
+    fromBlock: deliveredAt,
+    eventName: 'PostResponseEvent',
+    args: { from: request.to as Address },
+  })
+  return messagesInLogs(target, logs)
+    .filter((message) => message.kind === 'postResponse')
+    .findLast((response) => versionOf(target.chain).commitment(requestOf(response)) === id)
+}
+
+/** The hub's receipt of a message, and the update that told the receiving host of it. */
+export async function findDeliverySteps(
+  view: NetworkView,
+  receiver: ChainClient | undefined,
+  { received }: HubMessageRecord,
+): Promise<IsmpStep[]> {
+  const update = receiver && (await findHostUpdate(receiver, received.blockNumber))
+  return [
+    ...stepAt('HYPERBRIDGE_DELIVERED', (await view.hubChain()).stateMachine, received),
+    ...stepAt('HYPERBRIDGE_FINALIZED', receiver?.chain.id ?? 0, update),
+  ]
+}
+
+/** The steps between a deadline and the refund. The first two are skipped if the hub had no part. */
+export async function findTimeoutSteps(
+  view: NetworkView,
+  source: ChainClient,
+  message: IsmpMessage,
+  record: HubMessageRecord | undefined,
+): Promise<IsmpStep[]> {
+  const { stateMachine: hubId } = await view.hubChain()
+  const minTimestamp = deadlineOf(message)
+  const steps: IsmpStep[] = []
+  if (record) {
+    const update = await view.hub('ismp_queryUpdate', routeOf(message).dest, { minTimestamp })
+    steps.push(...stepAt('DESTINATION_FINALIZED_TIMEOUT', hubId, update))
+    if (!record.timedOut) return steps
+    steps.push(...stepAt('HYPERBRIDGE_TIMED_OUT', hubId, record.timedOut))
+  }
+  const header = await view.hub('ismp_queryHeader', {
+    minTimestamp,
+    minHeight: record?.timedOut?.blockNumber,
+  })
+  const update = header && (await findHostUpdate(source, header.height))
+  return [...steps, ...stepAt('HYPERBRIDGE_FINALIZED_TIMEOUT', source.chain.id, update)]
+}

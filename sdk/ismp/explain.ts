@@ -1,0 +1,54 @@
+import { getChainClient } from '../clients/clients.ts'
+import { hostOf } from './host.ts'
+import { buildCallbackCall, simulateCallback } from './relay/hostSteps.ts'
+import { isCallbackStep, isEnd, type Plan } from './relay/step.ts'
+import type { NetworkView } from './relay/view.ts'
+import type { IsmpWaitReason } from './status.ts'
+import type { IsmpMessage } from './types.ts'
+
+export const timeoutClaim = {
+  reason: 'timeoutClaim',
+  description:
+    'The deadline has passed. Someone must submit the timeout, as `claimIsmpTimeout` does.',
+} as const
+
+export const zeroPayer = {
+  reason: 'undeliverable',
+  description: 'The payer is the zero address, so the message can be neither proven nor timed out.',
+} as const
+
+/** What a message waits for, given its next step. `undefined` if it has ended. */
+export async function explainPlan(
+  view: NetworkView,
+  message: IsmpMessage,
+  { step, isTimeout }: Plan,
+): Promise<IsmpWaitReason | undefined> {
+  if (step.type === 'wait') return step.waitingFor
+  if (isEnd(step)) return undefined
+  const { chainId } = step
+  const client = getChainClient(view.clients, chainId)
+  const { name } = client.chain
+
+  if (isCallbackStep(step)) {
+    // Any account will do for the relayer, but zero would read as no receipt.
+    const result = await simulateCallback(view, { message, step }, hostOf(client).address)
+    if (typeof result !== 'bigint') return result
+    const call = await buildCallbackCall(view, [{ message, step }])
+    if (isTimeout) return { ...timeoutClaim, call }
+    return {
+      reason: 'delivery',
+      description: `Waiting for a relayer to deliver it on ${name}.`,
+      call,
+    }
+  }
+  if (isTimeout) return timeoutClaim
+  if (step.type === 'submit')
+    return { reason: 'hubDelivery', description: 'Waiting for a relayer to prove it to the hub.' }
+
+  const height = 'target' in step ? step.target.minHeight : step.height
+  const [on, description] =
+    step.type === 'updateHost'
+      ? (['host', `Waiting for ${name} to learn of the hub's block ${height}.`] as const)
+      : (['hub', `Waiting for the hub to learn that block ${height} of ${name} is final.`] as const)
+  return { reason: 'consensusUpdate', description, chainId, on }
+}

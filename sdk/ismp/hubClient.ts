@@ -1,0 +1,36 @@
+import { type Client, createClient, type Transport } from 'viem'
+import type { Clients } from '../clients/clients.ts'
+import { MissingClientError } from '../errors/network.ts'
+import type { HubMethods } from './hubSchema.ts'
+import { fromWire, toWire } from './wire.ts'
+
+/** Calls one of the hub's methods, with its types. */
+export type HubCall = <name extends keyof HubMethods>(
+  method: name,
+  ...params: Parameters<HubMethods[name]>
+) => Promise<ReturnType<HubMethods[name]>>
+
+export type IsmpHubClient = Client<Transport, undefined, undefined> & { hub: HubCall }
+
+export type IsmpHubClientConfig = { transport: Transport }
+
+/** A client for the ISMP hub. Put it in `clients`, beside those of the EVM chains. */
+export function createIsmpHubClient({ transport }: IsmpHubClientConfig): IsmpHubClient {
+  const client = createClient({ transport, key: 'ismpHub', name: 'ISMP hub', type: 'ismpHub' })
+  const hub: HubCall = async (method, ...params) => {
+    const request = { method, params: toWire(params) } as never
+    const hasEffects = !method.includes('_query')
+    return fromWire(await client.request(request, hasEffects ? { retryCount: 0 } : {}))
+  }
+  return Object.assign(client, { hub })
+}
+
+export function findHub(clients: Clients): HubCall | undefined {
+  return clients.find((client): client is IsmpHubClient => client.type === 'ismpHub')?.hub
+}
+
+export function getHub(clients: Clients): HubCall {
+  const hub = findHub(clients)
+  if (!hub) throw new MissingClientError('the ISMP hub')
+  return hub
+}

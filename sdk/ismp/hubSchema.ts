@@ -1,0 +1,118 @@
+import type { Address, Hash, Hex } from 'viem'
+import type { GetRequestPacket, IsmpPacket, PostPacket } from './types.ts'
+
+export type HubHeader = {
+  height: bigint
+  timestamp: bigint
+  parentHash: Hash
+  /** The root of the MMR of outgoing messages. */
+  overlayRoot: Hash
+  stateRoot: Hash
+  /** The hash of the block's one call, which serves as its transaction hash. */
+  callHash: Hash
+}
+
+/** Where on the hub something happened. */
+export type HubEvidence = { blockNumber: bigint; transactionHash: Hash }
+
+export type StateMachineHeight = { stateMachine: string; height: bigint }
+
+/** A final block of another chain, as the hub holds it. */
+export type StateMachineUpdate = {
+  height: bigint
+  blockHash: Hash
+  timestamp: bigint
+  stateRoot: Hash
+  /** The hub's time when it stored this. The challenge period runs from then. */
+  updateTime: bigint
+} & HubEvidence
+
+/** The earliest block that will do: at or above a height, and at or after a time. */
+export type BlockTarget = { minHeight?: bigint | undefined; minTimestamp?: bigint | undefined }
+
+export type FollowedStateMachine = {
+  consensusStateId: Hex
+  consensusState: Hex
+  status: 'active' | 'frozen' | 'expired'
+  unbondingPeriod: bigint
+  challengePeriod: bigint
+  latest?: StateMachineUpdate | undefined
+}
+
+/** What the hub keeps of a message beside its state. */
+export type HubMessageRecord = {
+  packet: IsmpPacket
+  received: HubEvidence
+  leafIndex?: bigint | undefined
+  /** The commitment of the hub's answer to a GET. */
+  responseId?: Hash | undefined
+  timedOut?: HubEvidence | undefined
+}
+
+export type MmrProof = {
+  /** In the order of their indices. */
+  leaves: { commitment: Hash; index: bigint; kIndex: bigint }[]
+  multiproof: Hash[]
+  leafCount: bigint
+}
+
+/** Trie nodes, in any order, under a state root that the hub holds. */
+export type StateProof = StateMachineHeight & { nodes: readonly Hex[] }
+
+export type HubMessage =
+  | { type: 'consensus'; consensusStateId: Hex; proof: Hex }
+  /** `headers` run from one that the hub holds, through each parent, to the one that is wanted. */
+  | { type: 'ancestry'; stateMachine: string; headers: readonly Hex[] }
+  | { type: 'fraudProof'; consensusStateId: Hex; first: Hex; second: Hex }
+  | { type: 'post'; packets: readonly PostPacket[]; proof: StateProof; relayer: Address }
+  | {
+      type: 'get'
+      packets: readonly GetRequestPacket[]
+      proof: StateProof
+      valueProof: StateProof
+      relayer: Address
+    }
+  | { type: 'timeout'; packets: readonly PostPacket[]; proof: StateProof }
+
+export type HubEvent = { type: string } & Record<string, unknown>
+
+/** The hub's JSON-RPC methods. Integers travel as decimal strings, and `null` is read as `undefined`. */
+export type HubMethods = {
+  ismp_queryChain(): { stateMachine: string; head: HubHeader; now: bigint }
+  /** The first block that meets the target. */
+  ismp_queryHeader(target: BlockTarget): HubHeader | undefined
+  ismp_queryBlock(
+    height: bigint,
+  ): { header: HubHeader; call: unknown; events: HubEvent[] } | undefined
+  ismp_queryStateMachine(stateMachine: string): FollowedStateMachine | undefined
+  /** The first update that meets the target. */
+  ismp_queryUpdate(stateMachine: string, target: BlockTarget): StateMachineUpdate | undefined
+  ismp_queryStateCommitment(at: StateMachineHeight): StateMachineUpdate | undefined
+  ismp_queryMessage(commitment: Hash): HubMessageRecord | undefined
+  ismp_queryNonce(account: Address): bigint
+
+  ismp_queryRequests(query: { commitment: Hash }[]): IsmpPacket[]
+  ismp_queryResponses(query: { commitment: Hash }[]): IsmpPacket[]
+  ismp_queryStateProof(height: bigint, keys: Hex[]): { height: bigint; proof: Hex[] }
+  ismp_queryChildTrieProof(height: bigint, keys: Hex[]): { height: bigint; proof: Hex[] }
+  ismp_queryMmrProof(height: bigint, keys: { Requests: Hash[] } | { Responses: Hash[] }): MmrProof
+  ismp_queryConsensusState(height: bigint | undefined, consensusStateId: Hex): Hex | undefined
+  ismp_queryStateMachineUpdateTime(at: StateMachineHeight): bigint | undefined
+  ismp_queryChallengePeriod(stateMachine: string): bigint | undefined
+  ismp_queryStateMachineLatestHeight(stateMachine: string): bigint | undefined
+  /** Events by block height. */
+  ismp_queryEvents(from: bigint, to: bigint): Record<string, HubEvent[]>
+  ismp_queryEventsWithMetadata(from: bigint, to: bigint): { event: HubEvent; meta: HubEvidence }[]
+
+  /** Free for anyone. One invalid message fails the batch, and then no block is made. */
+  ismp_handleUnsigned(messages: readonly HubMessage[]): HubEvidence
+  /** `payload` is the JSON of `{ stateMachine, nonce, call, args }`, signed as a personal message. */
+  ismp_submitSigned(payload: string, signature: Hex): HubEvidence
+
+  /** A proof, for a client in `trustedState`, of a final block that meets the target, if there is one. */
+  consensus_proveFinality(trustedState: Hex, target: BlockTarget): Hex | undefined
+  /** The encoded headers from `from` down to `to`. */
+  consensus_queryHeaders(stateMachine: string, from: bigint, to: bigint): Hex[]
+  /** The true header at a final height, with its signatures, if the validators gave them. */
+  consensus_querySignedHeader(trustedState: Hex, height: bigint): Hex | undefined
+}

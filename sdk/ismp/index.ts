@@ -1,0 +1,44 @@
+export { feeTokenAbi, ismpHandlerAbi, ismpHostAbi } from '../contracts/generated/ismp.ts'
+export { type ClaimIsmpTimeoutParameters, claimIsmpTimeout } from './actions/claimIsmpTimeout.ts'
+export {
+  type DeliverIsmpMessageParameters,
+  deliverIsmpMessage,
+} from './actions/deliverIsmpMessage.ts'
+export {
+  type DispatchGetParameters,
+  type DispatchGetReturnType,
+  dispatchGet,
+} from './actions/dispatchGet.ts'
+export {
+  type DispatchPostParameters,
+  type DispatchPostReturnType,
+  dispatchPost,
+} from './actions/dispatchPost.ts'
+export {
+  type DispatchPostResponseParameters,
+  type DispatchPostResponseReturnType,
+  dispatchPostResponse,
+} from './actions/dispatchPostResponse.ts'
+export { type FundIsmpMessageParameters, fundIsmpMessage } from './actions/fundIsmpMessage.ts'
+export { type QuoteGetParameters, quoteGet } from './actions/quoteGet.ts'
+export { type QuotePostParameters, quotePost } from './actions/quotePost.ts'
+export { type QuotePostResponseParameters, quotePostResponse } from './actions/quotePostResponse.ts'
+export { getIsmpCommitment } from './commitment.ts'
+export { type IsmpActions, ismpActions } from './decorator.ts'
+export * from './errors.ts'
+export * from './getKeys.ts'
+export { createIsmpHubClient, type IsmpHubClient, type IsmpHubClientConfig } from './hubClient.ts'
+export type { HubEvent, HubHeader } from './hubSchema.ts'
+export type { IsmpQuote } from './payment.ts'
+export type { IsmpChainSettings } from './settings.ts'
+export { parseStateMachineId, type StateMachine, toStateMachineId } from './stateMachine.ts'
+export type { IsmpMessageStatus, IsmpStatusName, IsmpWaitReason } from './status.ts'
+export type {
+  GetRequest,
+  GetResponse,
+  IsmpMessage,
+  IsmpPacket,
+  PostRequest,
+  PostResponse,
+  StorageValue,
+} from './types.ts'

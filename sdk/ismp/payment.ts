@@ -1,0 +1,86 @@
+import { type Abi, type Client, type TransactionReceipt, zeroAddress } from 'viem'
+import { readContract, writeContract } from 'viem/actions'
+import { assertWalletChain, type Wallet } from '../actions/assertWalletChain.ts'
+import { confirm } from '../actions/confirm.ts'
+import { ensureAllowance } from '../actions/ensureAllowance.ts'
+import { inTurn } from '../actions/inTurn.ts'
+import { iSwapRouterAbi } from '../contracts/generated/ismp.ts'
+import { InvalidArgumentError } from '../errors/input.ts'
+import { ChainNotConfiguredError } from '../errors/network.ts'
+import { hostOf } from './host.ts'
+import { messagesInLogs } from './messages.ts'
+import type { IsmpMessage } from './types.ts'
+import { type Dispatch, versionOf } from './version.ts'
+
+export type PaymentParameter = {
+  /** Default `feeToken`, which is approved as needed. With `native` the host swaps coin for it. */
+  payWith?: 'feeToken' | 'native' | undefined
+}
+
+export type IsmpQuote = {
+  /** All that the host charges, in the fee token: its own fee and the relayer's. */
+  feeToken: bigint
+  /** The same in native coin, if the host has a router. */
+  native: bigint | undefined
+}
+
+async function toNative(client: Client, amount: bigint): Promise<bigint | undefined> {
+  if (amount === 0n) return 0n
+  const [address, token] = await Promise.all([
+    readContract(client, { ...hostOf(client), functionName: 'uniswapV2Router' }),
+    readContract(client, { ...hostOf(client), functionName: 'feeToken' }),
+  ])
+  if (address === zeroAddress) return undefined
+  const router = { address, abi: iSwapRouterAbi } as const
+  const path = [await readContract(client, { ...router, functionName: 'WETH' }), token]
+  return (
+    await readContract(client, { ...router, functionName: 'getAmountsIn', args: [amount, path] })
+  )[0]
+}
+
+function chargeFor(client: Client, dispatch: Dispatch): Promise<bigint> {
+  return versionOf(client.chain).quote(client, hostOf(client).address, dispatch)
+}
+
+export async function quote(client: Client, dispatch: Dispatch): Promise<IsmpQuote> {
+  const feeToken = await chargeFor(client, dispatch)
+  return { feeToken, native: await toNative(client, feeToken) }
+}
+
+/** Calls the host, which takes `amount` of the fee token. Coin is sent exactly: the host keeps change. */
+export function payHost(
+  wallet: Wallet,
+  call: { abi: Abi; functionName: string; args: readonly unknown[] },
+  amount: bigint,
+  { payWith = 'feeToken' }: PaymentParameter,
+): Promise<TransactionReceipt> {
+  const host = hostOf(wallet)
+  return inTurn(wallet, async () => {
+    let value: bigint | undefined
+    if (payWith === 'native') {
+      value = await toNative(wallet, amount)
+      if (value === undefined) throw new ChainNotConfiguredError(wallet.chain, 'uniswapV2Router')
+    } else if (payWith === 'feeToken') {
+      const token = await readContract(wallet, { ...host, functionName: 'feeToken' })
+      await ensureAllowance(wallet, { token, spender: host.address, amount })
+    } else throw new InvalidArgumentError('payWith', "expected 'feeToken' or 'native'")
+    return confirm(wallet, await writeContract(wallet, { ...call, address: host.address, value }))
+  })
+}
+
+export async function send<kind extends Dispatch['kind']>(
+  client: Client,
+  dispatch: Dispatch,
+  payment: PaymentParameter,
+): Promise<IsmpMessage<kind>> {
+  const wallet = await assertWalletChain(client)
+  const call = {
+    abi: versionOf(wallet.chain).dispatchAbi(dispatch.kind),
+    functionName: 'dispatch',
+    args: [dispatch],
+  }
+  const { logs } = await payHost(wallet, call, await chargeFor(wallet, dispatch), payment)
+  const [message] = messagesInLogs(wallet, logs)
+  if (!message) throw new ChainNotConfiguredError(wallet.chain, 'contracts.ismpHost')
+  return message as IsmpMessage<kind>
+}

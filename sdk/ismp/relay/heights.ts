@@ -1,0 +1,124 @@
+// Which commitment a proof can be checked against, or else what must happen first. The latest one is
+// best, as nodes prune old state. While it is being challenged the earliest serves, so that a stream
+// of updates cannot keep a message waiting.
+import { getBlockNumber } from 'viem/actions'
+import type { ChainClient } from '../../clients/clients.ts'
+import { findHostUpdate } from '../host.ts'
+import type { BlockTarget, FollowedStateMachine, StateMachineUpdate } from '../hubSchema.ts'
+import { toStateMachineId } from '../stateMachine.ts'
+import type { ConsensusLink } from '../status.ts'
+import { type Step, type Wait, wait } from './step.ts'
+import type { NetworkView } from './view.ts'
+
+const incomingFrozen = [1, 3]
+
+export function meetsTarget(
+  { height, timestamp }: { height: bigint; timestamp: bigint },
+  { minHeight = 0n, minTimestamp = 0n }: BlockTarget,
+): boolean {
+  return height >= minHeight && timestamp >= minTimestamp
+}
+
+function blocked(
+  { chain }: ChainClient,
+  on: ConsensusLink['on'],
+  why: bigint | 'frozen' | 'clientExpired',
+): Wait {
+  const link = { chainId: chain.id, on }
+  const subject = on === 'hub' ? `The hub's client of ${chain.name}` : `The host on ${chain.name}`
+  if (typeof why === 'bigint') {
+    const description = `${subject} has a challenge period running until Unix time ${why}.`
+    return wait({ reason: 'challengePeriod', description, ...link, until: why })
+  }
+  const state = why === 'frozen' ? 'is frozen' : 'had no consensus update for its unbonding period'
+  return wait({
+    reason: why,
+    description: `${subject} ${state}. Its admin must restore it.`,
+    ...link,
+  })
+}
+
+async function usableOnHub(
+  view: NetworkView,
+  client: ChainClient,
+  { challengePeriod }: FollowedStateMachine,
+  { height, updateTime }: StateMachineUpdate,
+): Promise<bigint | Wait> {
+  const until = updateTime + challengePeriod + 1n
+  const isOver = challengePeriod === 0n || (await view.hubChain()).now >= until
+  return isOver ? height : blocked(client, 'hub', until)
+}
+
+/** A height of `client`'s chain that meets `target` and that the hub takes proofs for. */
+export async function heightOnHub(
+  view: NetworkView,
+  client: ChainClient,
+  followed: FollowedStateMachine,
+  target: BlockTarget,
+): Promise<bigint | Step> {
+  const { status, latest } = followed
+  if (status === 'frozen') return blocked(client, 'hub', 'frozen')
+  if (!latest || !meetsTarget(latest, target)) {
+    if (status === 'expired') return blocked(client, 'hub', 'clientExpired')
+    return { type: 'updateHub', chainId: client.chain.id, target }
+  }
+  const usable = await usableOnHub(view, client, followed, latest)
+  if (typeof usable === 'bigint') return usable
+  const first = await view.hub('ismp_queryUpdate', toStateMachineId(client.chain.id), target)
+  return usableOnHub(view, client, followed, first ?? latest)
+}
+
+/** As `heightOnHub`, for the one height that a GET names. */
+export async function exactHeightOnHub(
+  view: NetworkView,
+  client: ChainClient,
+  followed: FollowedStateMachine,
+  height: bigint,
+): Promise<bigint | Step> {
+  const { id: chainId, name } = client.chain
+  if (followed.status === 'frozen' || !followed.latest || followed.latest.height < height) {
+    const head = await view.once(`${chainId}/height`, () =>
+      getBlockNumber(client, { cacheTime: 0 }),
+    )
+    if (head >= height) return heightOnHub(view, client, followed, { minHeight: height })
+    const description = `Waiting for block ${height} on ${name}, which the GET reads.`
+    return wait({ reason: 'targetHeight', description, chainId, blockNumber: height })
+  }
+  const stateMachine = toStateMachineId(chainId)
+  const update = await view.hub('ismp_queryStateCommitment', { stateMachine, height })
+  if (update) return usableOnHub(view, client, followed, update)
+  return { type: 'proveAncestry', chainId, height }
+}
+
+/** A height of the hub that meets `target` and that the host on `client`'s chain takes proofs for. */
+export async function heightOnHost(
+  view: NetworkView,
+  client: ChainClient,
+  target: BlockTarget,
+): Promise<bigint | Step> {
+  const [{ now }, hubNumber] = await Promise.all([view.hubChain(), view.hubNumber()])
+  const [frozen, latest, needed] = await Promise.all([
+    view.readHost<number>(client, 'frozen'),
+    view.readHost(client, 'latestStateMachineHeight', hubNumber),
+    view.hub('ismp_queryHeader', target),
+  ])
+  if (incomingFrozen.includes(frozen)) return blocked(client, 'host', 'frozen')
+  // A height of 1 stands for none.
+  if (!needed || latest < needed.height || latest === 1n) {
+    const updated = await view.readHost(client, 'consensusUpdateTime')
+    if (now - updated >= (await view.readHost(client, 'unStakingPeriod')))
+      return blocked(client, 'host', 'clientExpired')
+    return { type: 'updateHost', chainId: client.chain.id, target }
+  }
+
+  const period = await view.readHost(client, 'challengePeriod')
+  const endOf = async (height: bigint): Promise<bigint> =>
+    period + (await view.readHost(client, 'stateMachineCommitmentUpdateTime', [hubNumber, height]))
+  if (period === 0n || now >= (await endOf(latest))) return latest
+  const first = await view.once(`${client.chain.id}/update/${needed.height}`, () =>
+    findHostUpdate(client, needed.height),
+  )
+  const height = first?.height ?? latest
+  const until = await endOf(height)
+  return now >= until ? height : blocked(client, 'host', until)
+}

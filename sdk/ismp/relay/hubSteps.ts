@@ -1,0 +1,85 @@
+import { type Address, type Hex, size, slice, toHex } from 'viem'
+import { type ChainClient, getChainClient } from '../../clients/clients.ts'
+import { hostOf } from '../host.ts'
+import type { HubMessage, StateProof } from '../hubSchema.ts'
+import { toStateMachineId } from '../stateMachine.ts'
+import type { IsmpMessage } from '../types.ts'
+import { versionOf } from '../version.ts'
+import type { HubStep } from './step.ts'
+import type { NetworkView } from './view.ts'
+
+/** Where a GET key points on an EVM chain. Without a slot, it is to the account. */
+export function locateEvmKey(key: Hex, host: Address): { address: Address; slot?: Hex } {
+  if (size(key) === 32) return { address: host, slot: key }
+  return size(key) === 20 ? { address: key } : { address: slice(key, 0, 20), slot: slice(key, 20) }
+}
+
+/** Proves GET keys at a block, by `eth_getProof`. */
+export async function proveKeys(
+  client: ChainClient,
+  height: bigint,
+  keys: readonly Hex[],
+): Promise<StateProof> {
+  const slotsByAddress = new Map<Address, Hex[]>()
+  for (const key of keys) {
+    const { address, slot } = locateEvmKey(key, hostOf(client).address)
+    slotsByAddress.set(address, (slotsByAddress.get(address) ?? []).concat(slot ?? []))
+  }
+  const proofs = await Promise.all(
+    [...slotsByAddress].map(([address, slots]) =>
+      client.request({ method: 'eth_getProof', params: [address, slots, toHex(height)] }),
+    ),
+  )
+  const nodes = proofs.flatMap(({ accountProof, storageProof }) => [
+    ...accountProof,
+    ...storageProof.flatMap(({ proof }) => proof),
+  ])
+  return { stateMachine: toStateMachineId(client.chain.id), height, nodes: [...new Set(nodes)] }
+}
+
+/**
+ * What to send the hub for messages that share a step and a kind. GETs also share a target and its
+ * height. `undefined` if the chain has no final block yet that would do.
+ */
+export async function buildHubMessage(
+  view: NetworkView,
+  step: HubStep,
+  packets: readonly IsmpMessage[],
+  relayer: Address,
+): Promise<HubMessage | undefined> {
+  const { hub, clients } = view
+  const client = getChainClient(clients, step.chainId)
+  const version = versionOf(client.chain)
+  const stateMachine = toStateMachineId(step.chainId)
+
+  if (step.type === 'updateHub') {
+    const followed = await view.followed(stateMachine)
+    const proof =
+      followed && (await hub('consensus_proveFinality', followed.consensusState, step.target))
+    return proof && { type: 'consensus', consensusStateId: followed.consensusStateId, proof }
+  }
+  const { height } = step
+  if (step.type === 'proveAncestry') {
+    const anchor = await hub('ismp_queryUpdate', stateMachine, { minHeight: height })
+    const headers =
+      anchor && (await hub('consensus_queryHeaders', stateMachine, anchor.height, height))
+    return headers && { type: 'ancestry', stateMachine, headers }
+  }
+  const posts = packets.filter((packet) => packet.kind !== 'getRequest')
+  if (step.type === 'timeOutOnHub') {
+    const proof = await proveKeys(client, height, packets.map(version.receiptSlot))
+    return { type: 'timeout', packets: posts, proof }
+  }
+
+  const slots = packets.flatMap((packet) => [
+    version.sentSlot(packet),
+    ...version.sentWords(packet).map(({ slot }) => slot),
+  ])
+  const proof = await proveKeys(client, height, slots)
+  const gets = packets.filter((packet) => packet.kind === 'getRequest')
+  if (!gets[0]) return { type: 'post', packets: posts, proof, relayer }
+  const target = getChainClient(clients, gets[0].targetChainId ?? -1)
+  const keys = gets.flatMap(({ request }) => request.keys)
+  const valueProof = await proveKeys(target, gets[0].request.height, keys)
+  return { type: 'get', packets: gets, proof, valueProof, relayer }
+}

@@ -1,0 +1,112 @@
+import { type Client, stringify, type TransactionReceipt } from 'viem'
+import { sendTransaction } from 'viem/actions'
+import { assertWalletChain, type Wallet } from '../../actions/assertWalletChain.ts'
+import { confirm } from '../../actions/confirm.ts'
+import { inTurn } from '../../actions/inTurn.ts'
+import { type ClientsParameter, getChainClient, resolveClients } from '../../clients/clients.ts'
+import { assertUnfinished } from '../assertUnfinished.ts'
+import { IsmpMessageNotReadyError } from '../errors.ts'
+import { explainPlan, zeroPayer } from '../explain.ts'
+import { deadlineOf } from '../packet.ts'
+import type { HandlerCall, IsmpWaitReason } from '../status.ts'
+import type { IsmpMessage } from '../types.ts'
+import {
+  buildCallbackCall,
+  buildUpdateCall,
+  estimateHandlerGas,
+  simulateCallback,
+} from './hostSteps.ts'
+import { buildHubMessage } from './hubSteps.ts'
+import { planMessage, receivingChainId } from './plan.ts'
+import { isEnd, isHubStep, type Plan } from './step.ts'
+import { NetworkView } from './view.ts'
+
+export type RelayParameters = ClientsParameter & { message: IsmpMessage }
+
+type Goal = 'delivered' | 'timed out'
+
+/** A receipt if the step was the last, `true` if another follows, or else why it cannot be taken. */
+type Outcome = TransactionReceipt | true | { blocked: IsmpWaitReason | string }
+
+async function callHandler(
+  wallet: Wallet,
+  call: HandlerCall,
+  callbackGas = 0n,
+): Promise<TransactionReceipt> {
+  const gas = await estimateHandlerGas(wallet, call, wallet.account.address, callbackGas)
+  return confirm(wallet, await sendTransaction(wallet, { to: call.to, data: call.data, gas }))
+}
+
+async function takeStep(
+  wallet: Wallet,
+  view: NetworkView,
+  message: IsmpMessage,
+  plan: Plan,
+): Promise<Outcome> {
+  const { step } = plan
+  const { address } = wallet.account
+  if (isEnd(step)) return { blocked: zeroPayer }
+  if (isHubStep(step)) {
+    const hubMessage = await buildHubMessage(view, step, [message], address)
+    if (hubMessage) return view.hub('ismp_handleUnsigned', [hubMessage]).then(() => true)
+  } else if (step.type === 'updateHost') {
+    const call = await buildUpdateCall(view, step)
+    if (call) return callHandler(wallet, call).then(() => true)
+  } else if (step.type !== 'wait') {
+    const gas = await simulateCallback(view, { message, step }, address)
+    if (typeof gas !== 'bigint') return { blocked: gas }
+    const receipt = await callHandler(
+      wallet,
+      await buildCallbackCall(view, [{ message, step }]),
+      gas,
+    )
+    const isHandled = receipt.logs.some(({ topics }) => topics[1] === message.id)
+    return isHandled
+      ? receipt
+      : { blocked: `Its callback failed in the transaction ${receipt.transactionHash}.` }
+  }
+  return { blocked: (await explainPlan(view, message, { step, isTimeout: false })) ?? zeroPayer }
+}
+
+function wrongGoal(message: IsmpMessage, { isTimeout }: Plan): string {
+  if (isTimeout) return 'Its deadline has passed. Claim the timeout instead.'
+  const deadline = deadlineOf(message)
+  if (deadline === 0n) return 'It has no timeout.'
+  const orAnswered = message.kind === 'getRequest' ? ', or the hub answered it in time' : ''
+  return `Its deadline, Unix time ${deadline}, has not passed${orAnswered}.`
+}
+
+/** Takes every step that is left, from the wallet's account. It waits for no block and no period. */
+export async function relayByHand(
+  client: Client,
+  parameters: RelayParameters,
+  goal: Goal,
+): Promise<TransactionReceipt> {
+  const { message } = parameters
+  const clients = resolveClients(client, parameters)
+  const chainId =
+    (goal === 'delivered' ? receivingChainId(message) : undefined) ?? message.sourceChainId
+  const wallet = await assertWalletChain(client, getChainClient(clients, chainId).chain)
+
+  return inTurn(wallet, async () => {
+    let failed: { plan: string; error: unknown } | undefined
+    for (;;) {
+      const view = new NetworkView(clients)
+      const plan = await planMessage(view, message, await assertUnfinished(clients, message))
+      // A step that failed because a relayer took it first is no longer the next one.
+      if (failed?.plan === stringify(plan)) throw failed.error
+      if (isEnd(plan.step)) await assertUnfinished(clients, message)
+      else if (plan.isTimeout !== (goal === 'timed out'))
+        throw new IsmpMessageNotReadyError(message.id, goal, wrongGoal(message, plan))
+
+      const outcome = await takeStep(wallet, view, message, plan).catch((error: unknown) => {
+        failed = { plan: stringify(plan), error }
+        return true as const
+      })
+      if (outcome === true) continue
+      if ('blocked' in outcome)
+        throw new IsmpMessageNotReadyError(message.id, goal, outcome.blocked)
+      return outcome
+    }
+  })
+}

@@ -1,0 +1,45 @@
+import type { Address, Hash, Hex } from 'viem'
+import type { Revert } from '../actions/decodeRevert.ts'
+import type { FinalityWait } from '../messages/getSourceSteps.ts'
+import type { MessageStatusBase, WaitReason } from '../messages/protocol.ts'
+import type { IsmpMessage, StorageValue } from './types.ts'
+
+export type IsmpStatusName =
+  | 'SOURCE'
+  | 'SOURCE_FINALIZED'
+  | 'HYPERBRIDGE_DELIVERED'
+  | 'HYPERBRIDGE_FINALIZED'
+  | 'DESTINATION'
+  | 'PENDING_TIMEOUT'
+  | 'DESTINATION_FINALIZED_TIMEOUT'
+  | 'HYPERBRIDGE_TIMED_OUT'
+  | 'HYPERBRIDGE_FINALIZED_TIMEOUT'
+  | 'TIMED_OUT'
+
+/** A call to a handler, which anyone may send. */
+export type HandlerCall = { chainId: number; to: Address; data: Hex }
+
+/** One side's view of the other: the hub's of chain `chainId`, or that chain's host's of the hub. */
+export type ConsensusLink = { chainId: number; on: 'hub' | 'host' }
+
+export type IsmpWaitReason =
+  | FinalityWait
+  | (WaitReason<'consensusUpdate' | 'frozen' | 'clientExpired'> & ConsensusLink)
+  | (WaitReason<'challengePeriod'> & ConsensusLink & { until: bigint })
+  /** A GET names a block that its target has not made yet. */
+  | (WaitReason<'targetHeight'> & { chainId: number; blockNumber: bigint })
+  | WaitReason<'hubDelivery' | 'undeliverable' | 'noHubClient'>
+  | (WaitReason<'delivery'> & { call: HandlerCall })
+  /** `call` is there once the timeout needs nothing else. */
+  | (WaitReason<'timeoutClaim'> & { call?: HandlerCall | undefined })
+  | (WaitReason<'noReceiver'> & { address: Address })
+  | (WaitReason<'callbackReverts'> & { address: Address; revert: Revert })
+
+export type IsmpMessageStatus = MessageStatusBase<IsmpMessage, IsmpStatusName, IsmpWaitReason> & {
+  /** Of a POST request: the latest response that its receiver has dispatched. */
+  response?: IsmpMessage<'postResponse'> | undefined
+  /** Of a POST response: the id of the request that it answers. */
+  requestId?: Hash | undefined
+  /** Of a GET: what the hub read, sorted by key. */
+  values?: readonly StorageValue[] | undefined
+}
