@@ -1,0 +1,51 @@
+import { bytesToHex, fromRlp, type Hex, hexToBytes, pad } from 'viem'
+import { locateEvmKey } from '../../../sdk/ismp/relay/hubSteps.ts'
+import type { IsmpVersion } from '../../../sdk/ismp/version.ts'
+import { createProofReader } from '../../trie/proof.ts'
+import { keccak256 } from '../../utils/keccak.ts'
+import type { ProvenState, StateMachineClient } from './client.ts'
+import { decodeEvmHeader } from './evmHeader.ts'
+
+/** Reads GET keys from EIP-1186 proofs. Values are RLP, as the tries hold them. */
+function createReader({ stateRoot, nodes, host }: ProvenState): (key: Hex) => Promise<Hex> {
+  if (!host) throw new Error('the chain was registered without its host')
+  const read = createProofReader(nodes.map((node) => hexToBytes(node)))
+  const readHashed = async (root: Hex, key: Hex): Promise<Hex> =>
+    bytesToHex((await read(hexToBytes(root), keccak256(hexToBytes(key)))) ?? new Uint8Array())
+
+  return async (key) => {
+    const { address, slot } = locateEvmKey(key, host)
+    const account = await readHashed(stateRoot, address)
+    if (!slot || account === '0x') return account
+    const [, , storageRoot] = fromRlp(account) as [Hex, Hex, Hex, Hex]
+    return readHashed(storageRoot, slot)
+  }
+}
+
+export function createEvmStateMachine(version: IsmpVersion): StateMachineClient {
+  return {
+    decodeHeader: decodeEvmHeader,
+
+    async verifyMembership(state, packets) {
+      const read = createReader(state)
+      for (const packet of packets) {
+        if ((await read(version.sentSlot(packet))) === '0x')
+          throw new Error(`the source has not sent ${version.commitment(packet)}`)
+        for (const { slot, value } of version.sentWords(packet)) {
+          const word = await read(slot)
+          if (word === '0x' || pad(fromRlp(word) as Hex) !== value)
+            throw new Error(`the source sent ${version.commitment(packet)} with other fields`)
+        }
+      }
+    },
+
+    async verifyNonDelivery(state, packets) {
+      const read = createReader(state)
+      for (const packet of packets)
+        if ((await read(version.receiptSlot(packet))) !== '0x')
+          throw new Error(`the destination has received ${version.commitment(packet)}`)
+    },
+
+    readState: (state, keys) => Promise.all(keys.map(createReader(state))),
+  }
+}

@@ -1,0 +1,78 @@
+// The consensus clients that a chain runs, and the state machines that they follow.
+import { type Address, type Hex, keccak256, stringToHex } from 'viem'
+import type { FollowedStateMachine } from '../../../sdk/ismp/hubSchema.ts'
+import { RefusedError } from '../errors.ts'
+import { type State, stateKey } from '../state.ts'
+import type { ConsensusClient } from './client.ts'
+
+export type ConsensusRecord = {
+  clientId: string
+  consensusState: Hex
+  updateTime: bigint
+  unbondingPeriod: bigint
+  isFrozen: boolean
+}
+
+export type StateMachineRecord = {
+  consensusStateId: Hex
+  challengePeriod: bigint
+  host?: Address | undefined
+}
+
+const consensusKey = (id: Hex): Hex => stateKey('ConsensusStates', id)
+const stateMachineKey = (id: string): Hex => stateKey('StateMachines', keccak256(stringToHex(id)))
+
+export function findConsensus(state: State, id: Hex): Promise<ConsensusRecord | undefined> {
+  return state.getRecord(consensusKey(id))
+}
+
+export async function getConsensus(state: State, id: Hex): Promise<ConsensusRecord> {
+  const record = await findConsensus(state, id)
+  if (!record) throw new RefusedError('UnknownConsensusClient', `there is no consensus state ${id}`)
+  return record
+}
+
+export async function getUnfrozenConsensus(state: State, id: Hex): Promise<ConsensusRecord> {
+  const record = await getConsensus(state, id)
+  if (record.isFrozen)
+    throw new RefusedError('ConsensusClientFrozen', `a fraud proof has frozen ${id}`)
+  return record
+}
+
+export function putConsensus(state: State, id: Hex, record: ConsensusRecord): Promise<void> {
+  return state.setRecord(consensusKey(id), record)
+}
+
+export function statusOf({ now }: State, record: ConsensusRecord): FollowedStateMachine['status'] {
+  if (record.isFrozen) return 'frozen'
+  return now - record.updateTime >= record.unbondingPeriod ? 'expired' : 'active'
+}
+
+export function clientOf({ config }: State, { clientId }: { clientId: string }): ConsensusClient {
+  const client =
+    Object.hasOwn(config.consensusClients, clientId) && config.consensusClients[clientId]
+  if (!client)
+    throw new RefusedError('UnknownConsensusClient', `there is no kind of client ${clientId}`)
+  return client
+}
+
+export function findStateMachine(
+  state: State,
+  id: string,
+): Promise<StateMachineRecord | undefined> {
+  return state.getRecord(stateMachineKey(id))
+}
+
+export async function getStateMachine(state: State, id: string): Promise<StateMachineRecord> {
+  const record = await findStateMachine(state, id)
+  if (!record) throw new RefusedError('UnknownConsensusClient', `no client follows ${id}`)
+  return record
+}
+
+export function putStateMachine(
+  state: State,
+  id: string,
+  record: StateMachineRecord,
+): Promise<void> {
+  return state.setRecord(stateMachineKey(id), record)
+}

@@ -1,0 +1,228 @@
+import * as v from 'valibot'
+import { bytesToHex, type Hash, type Hex, hexToBytes } from 'viem'
+import type { FollowedStateMachine, MmrProof } from '../../sdk/ismp/hubSchema.ts'
+import type { IsmpPacket } from '../../sdk/ismp/types.ts'
+import { toWire } from '../../sdk/ismp/wire.ts'
+import { RpcError, rpcErrorCodes } from '../rpc/errors.ts'
+import { createRpcHandler, method, type RpcHandler, type RpcMethods } from '../rpc/handler.ts'
+import { proveLeaves } from '../trie/mmr.ts'
+import { findCommitment, firstCommitment, latestCommitment } from './consensus/commitments.ts'
+import { findConsensus, findStateMachine, getConsensus, statusOf } from './consensus/registry.ts'
+import { handleMessages } from './handlers/handleMessages.ts'
+import { findMessage } from './ledger.ts'
+import type { Block, IsmpRuntime } from './runtime.ts'
+import {
+  address,
+  batchOf,
+  blockTarget,
+  bytes,
+  consensusStateId,
+  hash,
+  hubMessage,
+  stateMachine,
+  stateMachineHeight,
+  uint64,
+} from './schemas.ts'
+import { nonceOf, runSignedCall, type SignedCalls } from './signedCalls.ts'
+import type { State } from './state.ts'
+
+const maxEventRange = 10_000n
+
+async function getBlock(runtime: IsmpRuntime, height: bigint): Promise<Block> {
+  const block = await runtime.block(height)
+  if (!block) throw new RpcError(rpcErrorCodes.invalidInput, `There is no block ${height} yet.`)
+  return block
+}
+
+async function getBlocks(runtime: IsmpRuntime, from: bigint, to: bigint): Promise<Block[]> {
+  if (to - from >= maxEventRange)
+    throw new RpcError(
+      rpcErrorCodes.limitExceeded,
+      `Ask for at most ${maxEventRange} blocks at a time.`,
+    )
+  const blocks: Block[] = []
+  for (let height = from; height <= to && height <= runtime.head.header.height; height++)
+    blocks.push(await getBlock(runtime, height))
+  return blocks
+}
+
+async function describe(state: State, id: string): Promise<FollowedStateMachine | undefined> {
+  const record = await findStateMachine(state, id)
+  if (!record) return undefined
+  const consensus = await getConsensus(state, record.consensusStateId)
+  return {
+    ...record,
+    consensusState: consensus.consensusState,
+    unbondingPeriod: consensus.unbondingPeriod,
+    status: statusOf(state, consensus),
+    latest: await latestCommitment(state, id),
+  }
+}
+
+async function findPackets(
+  state: State,
+  query: { commitment: Hash }[],
+  suffix: string,
+): Promise<IsmpPacket[]> {
+  const records = await Promise.all(query.map(({ commitment }) => findMessage(state, commitment)))
+  return records.flatMap((record) => (record?.packet.kind.endsWith(suffix) ? record.packet : []))
+}
+
+async function proveState(state: State, keys: Hex[]): Promise<Hex[]> {
+  const proofs = await Promise.all(keys.map((key) => state.changes.trie.prove(hexToBytes(key))))
+  return [...new Set(proofs.flat().map((node) => bytesToHex(node)))]
+}
+
+async function proveMessages(state: State, commitments: Hash[]): Promise<MmrProof> {
+  const { leafCount } = state.changes
+  const leaves: { commitment: Hash; index: bigint }[] = []
+  for (const commitment of new Set(commitments)) {
+    const index = (await findMessage(state, commitment))?.leafIndex
+    if (index === undefined || index >= leafCount)
+      throw new RpcError(
+        rpcErrorCodes.invalidInput,
+        `${commitment} is not in the MMR at that height.`,
+      )
+    leaves.push({ commitment, index })
+  }
+  leaves.sort((a, b) => Number(a.index - b.index))
+  const { multiproof, kIndices } = await proveLeaves(
+    state.mmr,
+    leafCount,
+    leaves.map(({ index }) => Number(index)),
+  )
+  return {
+    leaves: leaves.map((leaf, at) => ({ ...leaf, kIndex: BigInt(kIndices[at] ?? 0) })),
+    multiproof,
+    leafCount: BigInt(leafCount),
+  }
+}
+
+function blockMethods(runtime: IsmpRuntime): RpcMethods {
+  const range = { from: uint64, to: uint64 }
+  return {
+    ismp_queryChain: method({}, () => ({
+      stateMachine: runtime.config.stateMachine,
+      head: runtime.head.header,
+      now: runtime.now(),
+    })),
+    ismp_queryHeader: method(
+      { target: blockTarget },
+      async ({ target }) => (await runtime.firstBlock(target))?.header,
+    ),
+    ismp_queryBlock: method({ height: uint64 }, async ({ height }) => {
+      const block = await runtime.block(height)
+      return block && { header: block.header, call: block.call, events: block.events }
+    }),
+    ismp_queryEvents: method(range, async ({ from, to }) =>
+      Object.fromEntries(
+        (await getBlocks(runtime, from, to)).map(({ header, events }) => [header.height, events]),
+      ),
+    ),
+    ismp_queryEventsWithMetadata: method(range, async ({ from, to }) =>
+      (await getBlocks(runtime, from, to)).flatMap(({ header, events }) =>
+        events.map((event) => ({
+          event,
+          meta: { blockNumber: header.height, transactionHash: header.callHash },
+        })),
+      ),
+    ),
+  }
+}
+
+function consensusMethods(runtime: IsmpRuntime): RpcMethods {
+  const id = stateMachine
+  const at = stateMachineHeight
+  return {
+    ismp_queryStateMachine: method({ id }, ({ id }) => describe(runtime.state(), id)),
+    ismp_queryUpdate: method({ id, target: blockTarget }, ({ id, target }) =>
+      firstCommitment(runtime.state(), id, target),
+    ),
+    ismp_queryStateCommitment: method({ at }, ({ at }) => findCommitment(runtime.state(), at)),
+    ismp_queryStateMachineUpdateTime: method(
+      { at },
+      async ({ at }) => (await findCommitment(runtime.state(), at))?.updateTime,
+    ),
+    ismp_queryChallengePeriod: method(
+      { id },
+      async ({ id }) => (await findStateMachine(runtime.state(), id))?.challengePeriod,
+    ),
+    ismp_queryStateMachineLatestHeight: method(
+      { id },
+      async ({ id }) => (await latestCommitment(runtime.state(), id))?.height,
+    ),
+    ismp_queryConsensusState: method(
+      { height: v.optional(uint64), id: consensusStateId },
+      async ({ height, id }) => {
+        const block = height === undefined ? runtime.head : await getBlock(runtime, height)
+        return (await findConsensus(runtime.state(block), id))?.consensusState
+      },
+    ),
+  }
+}
+
+function messageMethods(runtime: IsmpRuntime): RpcMethods {
+  const query = v.array(v.object({ commitment: hash }))
+  const leafKeys = v.union([
+    v.object({ Requests: batchOf(hash) }),
+    v.object({ Responses: batchOf(hash) }),
+  ])
+  const stateProof = method({ height: uint64, keys: v.array(bytes) }, async ({ height, keys }) => ({
+    height,
+    proof: await proveState(runtime.state(await getBlock(runtime, height)), keys),
+  }))
+  return {
+    ismp_queryMessage: method({ commitment: hash }, ({ commitment }) =>
+      findMessage(runtime.state(), commitment),
+    ),
+    ismp_queryRequests: method({ query }, ({ query }) =>
+      findPackets(runtime.state(), query, 'Request'),
+    ),
+    ismp_queryResponses: method({ query }, ({ query }) =>
+      findPackets(runtime.state(), query, 'Response'),
+    ),
+    // There is one trie, so these two are the same.
+    ismp_queryStateProof: stateProof,
+    ismp_queryChildTrieProof: stateProof,
+    ismp_queryMmrProof: method({ height: uint64, keys: leafKeys }, async ({ height, keys }) =>
+      proveMessages(
+        runtime.state(await getBlock(runtime, height)),
+        'Requests' in keys ? keys.Requests : keys.Responses,
+      ),
+    ),
+  }
+}
+
+function callMethods(runtime: IsmpRuntime, calls: SignedCalls): RpcMethods {
+  return {
+    ismp_queryNonce: method({ account: address }, ({ account }) =>
+      nonceOf(runtime.state(), account),
+    ),
+    ismp_handleUnsigned: method({ messages: batchOf(hubMessage) }, ({ messages }) =>
+      runtime.execute({ name: 'handle_unsigned', messages }, (state) =>
+        handleMessages(state, messages),
+      ),
+    ),
+    ismp_submitSigned: method({ payload: v.string(), signature: bytes }, ({ payload, signature }) =>
+      runtime.execute({ name: 'signed', payload, signature }, (state) =>
+        runSignedCall(state, calls, payload, signature),
+      ),
+    ),
+  }
+}
+
+/** A runtime's JSON-RPC, with the signed calls that it takes and any methods of the node around it. */
+export function createRuntimeRpc(
+  runtime: IsmpRuntime,
+  calls: SignedCalls,
+  more: RpcMethods = {},
+): RpcHandler {
+  const handle = createRpcHandler({
+    ...blockMethods(runtime),
+    ...consensusMethods(runtime),
+    ...messageMethods(runtime),
+    ...callMethods(runtime, calls),
+    ...more,
+  })
+  return async (request, session) => toWire(await handle(request, session))
+}
