@@ -1,17 +1,40 @@
 import * as v from 'valibot'
 import type { IsmpChainSettings } from '../../../sdk/ismp/settings.ts'
+import { amountSchema, countSchema } from '../optionSchemas.ts'
 import type { NetworkChain, NetworkConfig } from '../options.ts'
+
+/** Hosts take no less. */
+export const unbondingPeriodSchema = v.pipe(
+  countSchema,
+  v.minValue(86_400, 'expected at least a day'),
+)
 
 export const ismpOptionsSchema = v.optional(
   v.strictObject({
     version: v.optional(v.literal(1), 1),
+    /** Whether the devnet's relayer also submits timeouts. */
     relayTimeouts: v.optional(v.boolean(), false),
+    /** The protocol fee, in the fee token's smallest units. */
+    perByteFee: v.optional(amountSchema, 3n * 10n ** 15n),
+    /** Seconds to which hosts raise a shorter timeout. */
+    minimumTimeout: v.optional(countSchema, 0),
+    /** Seconds for which a new commitment cannot be used, on the hub and on each host. */
+    challengePeriod: v.optional(countSchema, 0),
+    /** Seconds without an update after which a consensus client expires. */
+    unbondingPeriod: v.optional(unbondingPeriodSchema, Number.MAX_SAFE_INTEGER),
   }),
   {},
 )
 
 /** On every chain. */
-export const ismpContractNames = ['ismpHost', 'ismpHandler', 'feeToken'] as const
+export const ismpContractNames = [
+  'ismpHost',
+  'ismpHandler',
+  'ismpHostManager',
+  'ismpConsensusClient',
+  'feeToken',
+  'swapRouter',
+] as const
 
 export function ismpChainSettings(_chain: NetworkChain, config: NetworkConfig): IsmpChainSettings {
   return { version: config.ismp.version }

@@ -1,0 +1,148 @@
+import * as v from 'valibot'
+import { encodeFunctionData, keccak256, stringToHex } from 'viem'
+import { getContractAddress } from '../../../sdk/clients/chain.ts'
+import { feeTokenAbi } from '../../../sdk/contracts/generated/ismp.ts'
+import { CrossyardError } from '../../../sdk/errors/base.ts'
+import { InvalidArgumentError } from '../../../sdk/errors/input.ts'
+import type { ConsensusLink } from '../../../sdk/ismp/status.ts'
+import { decodeTrustedState } from '../../hub/consensus/votes.ts'
+import type { ChainEndpoint } from '../../relayer/chainEndpoint.ts'
+import type { Validators } from '../../relayer/consensus/validators.ts'
+import { SerialQueue } from '../../utils/serialQueue.ts'
+import { UnknownChainError } from '../errors.ts'
+import { addressSchema, amountSchema, countSchema, hexSchema } from '../optionSchemas.ts'
+import {
+  type AdminLink,
+  hostLink,
+  hubLink,
+  sendAsAdmin,
+  setFrozenStatus,
+} from './consensusLinks.ts'
+import type { HubNode } from './hubNode.ts'
+import { unbondingPeriodSchema } from './options.ts'
+
+/** In the order of Solidity's `FrozenStatus`. */
+const frozenStatuses = ['none', 'incoming', 'outgoing', 'all'] as const
+
+const link = { chainId: countSchema, on: v.picklist(['hub', 'host']) }
+const schemas = {
+  setHostFrozen: v.strictObject({ chainId: countSchema, status: v.picklist(frozenStatuses) }),
+  setPeriods: v.strictObject({
+    ...link,
+    challengePeriod: v.optional(countSchema),
+    unbondingPeriod: v.optional(unbondingPeriodSchema),
+  }),
+  rotateValidators: v.strictObject({ chainId: v.union([countSchema, v.literal('hub')]) }),
+  lie: v.strictObject({
+    ...link,
+    equivocate: v.optional(v.boolean(), false),
+    stateRoot: v.optional(
+      hexSchema(/^0x[0-9a-f]{64}$/i, 'expected 32 bytes in hex'),
+      keccak256(stringToHex('a lie')),
+    ),
+  }),
+  restoreConsensus: v.strictObject(link),
+  mintFeeToken: v.strictObject({ chainId: countSchema, to: addressSchema, amount: amountSchema }),
+}
+
+type Input<name extends keyof typeof schemas> = v.InferInput<(typeof schemas)[name]>
+
+/** `on: 'hub'` means the hub's client of chain `chainId`, and `on: 'host'` that chain's client of the hub. */
+export type IsmpControls = {
+  /** Stops or resumes a host's incoming messages, its outgoing ones, or both. */
+  setHostFrozen(parameters: Input<'setHostFrozen'>): Promise<void>
+  /** Changes a consensus client's periods, in seconds. */
+  setPeriods(parameters: Input<'setPeriods'>): Promise<void>
+  /** Replaces the validators of a chain or of the hub. Resolves with the new set's id. */
+  rotateValidators(parameters: Input<'rotateValidators'>): Promise<bigint>
+  /**
+   * Has validators sign a header with a false state root, and gives it to the client. Fishermen veto it.
+   * With `equivocate` they sign the true header too, and a fraud proof freezes the client.
+   */
+  lie(parameters: Input<'lie'>): Promise<{ height: bigint }>
+  /** Starts a frozen or expired client again, from the current validators. */
+  restoreConsensus(parameters: Input<'restoreConsensus'>): Promise<void>
+  mintFeeToken(parameters: Input<'mintFeeToken'>): Promise<void>
+}
+
+export function createIsmpControls(
+  node: HubNode,
+  endpoints: readonly ChainEndpoint[],
+): IsmpControls {
+  // Each reads before it writes, and they share the admin's nonces.
+  const turns = new SerialQueue()
+
+  function control<output, result>(
+    schema: v.GenericSchema<unknown, output>,
+    run: (parameters: output) => Promise<result>,
+  ): (input: unknown) => Promise<result> {
+    return async (input) => {
+      const parsed = v.safeParse(schema, input)
+      if (parsed.success) return turns.run(() => run(parsed.output))
+      const [issue] = parsed.issues
+      throw new InvalidArgumentError(v.getDotPath(issue) ?? 'parameters', issue.message)
+    }
+  }
+
+  function chainOf(chainId: number): { endpoint: ChainEndpoint; validators: Validators } {
+    const endpoint = endpoints.find(({ chain }) => chain.id === chainId)
+    const validators = node.chainValidators.get(chainId)
+    if (!endpoint || !validators)
+      throw new UnknownChainError(chainId, [...node.chainValidators.keys()])
+    return { endpoint, validators }
+  }
+
+  function linkOf({ chainId, on }: ConsensusLink): AdminLink {
+    const { endpoint, validators } = chainOf(chainId)
+    return on === 'hub' ? hubLink(node, endpoint, validators) : hostLink(node, endpoint)
+  }
+
+  const toSeconds = (period: number | undefined): bigint | undefined =>
+    period === undefined ? undefined : BigInt(period)
+
+  return {
+    setHostFrozen: control(schemas.setHostFrozen, async ({ chainId, status }) => {
+      await setFrozenStatus(chainOf(chainId).endpoint, frozenStatuses.indexOf(status))
+    }),
+    setPeriods: control(
+      schemas.setPeriods,
+      async ({ challengePeriod, unbondingPeriod, ...where }) => {
+        await linkOf(where).setPeriods({
+          challengePeriod: toSeconds(challengePeriod),
+          unbondingPeriod: toSeconds(unbondingPeriod),
+        })
+      },
+    ),
+    rotateValidators: control(schemas.rotateValidators, ({ chainId }) =>
+      (chainId === 'hub' ? node.hubValidators : chainOf(chainId).validators).rotate(),
+    ),
+    lie: control(schemas.lie, async ({ equivocate, stateRoot, ...where }) => {
+      const link = linkOf(where)
+      const trusted = decodeTrustedState(await link.trustedState())
+      const lie = await link.validators.prove(trusted, {}, { equivocate, stateRoot })
+      if (!lie)
+        throw new CrossyardError(
+          'NoFinalBlockError',
+          'The chain has no new final block to lie about.',
+          { advice: 'Mine some blocks.' },
+        )
+      await link.update(lie.proof)
+      return { height: lie.height }
+    }),
+    restoreConsensus: control(schemas.restoreConsensus, async (where) => {
+      const link = linkOf(where)
+      // From the same height, or the old lie could be submitted again.
+      const { latestHeight } = decodeTrustedState(await link.trustedState())
+      await link.restart(await link.validators.trustedState(latestHeight))
+    }),
+    mintFeeToken: control(schemas.mintFeeToken, async ({ chainId, to, amount }) => {
+      const { endpoint } = chainOf(chainId)
+      const data = encodeFunctionData({
+        abi: feeTokenAbi,
+        functionName: 'mint',
+        args: [to, amount],
+      })
+      await sendAsAdmin(endpoint, data, getContractAddress(endpoint.chain, 'feeToken'))
+    }),
+  }
+}

@@ -1,0 +1,120 @@
+import {
+  type Abi,
+  encodeDeployData,
+  encodeFunctionData,
+  type Hex,
+  parseUnits,
+  stringToHex,
+  zeroHash,
+} from 'viem'
+import * as artifacts from '../../../sdk/contracts/generated/ismp.ts'
+import { hubNumber, hubStateMachine } from '../../hub/hub.ts'
+import { trustedStateOf } from '../../relayer/consensus/validators.ts'
+import { devAccounts, systemAccount } from '../accounts.ts'
+import type { NetworkChain, NetworkConfig } from '../options.ts'
+import type { Deployment } from '../protocol.ts'
+import {
+  consensusRelayerRole,
+  hostFishermanRole,
+  messageRelayerRole,
+  validatorKeys,
+} from './roles.ts'
+
+const decimals = 18
+const devBalance = parseUnits('1000000000', decimals)
+/** More than all the coin of the dev accounts can buy. */
+const routerStock = 2n ** 160n
+
+/** Calldata that starts a host's consensus client from `trustedState`, with no commitment yet. */
+export function encodeConsensusStart(trustedState: Hex): Hex {
+  return encodeFunctionData({
+    abi: artifacts.ismpHostAbi,
+    functionName: 'setConsensusState',
+    args: [
+      trustedState,
+      { stateMachineId: hubNumber, height: 1n },
+      { timestamp: 0n, overlayRoot: zeroHash, stateRoot: zeroHash },
+    ],
+  })
+}
+
+function contract(
+  name: string,
+  abi: Abi,
+  bytecode: Hex,
+  args: unknown[],
+): Deployment['contracts'][number] {
+  return { name, initCode: encodeDeployData({ abi, bytecode, args }) }
+}
+
+function hostParams({ contracts }: NetworkChain, { ismp }: NetworkConfig): object {
+  return {
+    defaultTimeout: BigInt(ismp.minimumTimeout),
+    defaultPerByteFee: ismp.perByteFee,
+    stateCommitmentFee: 0n,
+    feeToken: contracts.feeToken,
+    admin: systemAccount('admin').address,
+    handler: contracts.ismpHandler,
+    hostManager: contracts.ismpHostManager,
+    uniswapV2: contracts.swapRouter,
+    unStakingPeriod: BigInt(ismp.unbondingPeriod),
+    challengePeriod: BigInt(ismp.challengePeriod),
+    consensusClient: contracts.ismpConsensusClient,
+    stateMachines: [hubNumber],
+    perByteFees: [],
+    hyperbridge: stringToHex(hubStateMachine),
+  }
+}
+
+/** A coin's price in the fee token's smallest units. It is never zero, by which the router divides. */
+function tokensPerCoin(dollars: number): bigint {
+  const text = dollars.toLocaleString('en-US', {
+    useGrouping: false,
+    maximumFractionDigits: decimals,
+  })
+  return parseUnits(text, decimals) || 1n
+}
+
+export function ismpDeployment(chain: NetworkChain, config: NetworkConfig): Deployment {
+  const { feeToken, swapRouter, ismpHost } = chain.contracts
+  const a = artifacts
+  const holders = devAccounts().map(({ address }) => address)
+  const fisherman = systemAccount(hostFishermanRole).address
+  const trustedState = trustedStateOf(hubStateMachine, validatorKeys(hubStateMachine), 0n, 1n)
+  return {
+    contracts: [
+      contract('feeToken', a.feeTokenAbi, a.feeTokenBytecode, [
+        'Devnet Dai',
+        'DAI',
+        decimals,
+        holders,
+        devBalance,
+      ]),
+      contract('swapRouter', a.fixedPriceRouterAbi, a.fixedPriceRouterBytecode, [
+        feeToken,
+        tokensPerCoin(chain.coinPrice),
+      ]),
+      contract('ismpConsensusClient', a.validatorSetClientAbi, a.validatorSetClientBytecode, [
+        hubNumber,
+      ]),
+      contract('ismpHandler', a.ismpHandlerAbi, a.ismpHandlerBytecode, [fisherman]),
+      contract('ismpHostManager', a.hostManagerAbi, a.hostManagerBytecode, [ismpHost]),
+      // Last, because it checks the three before it.
+      contract('ismpHost', a.ismpHostAbi, a.ismpHostBytecode, [hostParams(chain, config)]),
+    ],
+    calls: [
+      {
+        to: feeToken,
+        data: encodeFunctionData({
+          abi: a.feeTokenAbi,
+          functionName: 'mint',
+          args: [swapRouter, routerStock],
+        }),
+      },
+      { to: ismpHost, data: encodeConsensusStart(trustedState) },
+    ],
+    operators: [messageRelayerRole, consensusRelayerRole, hostFishermanRole].map(
+      (role) => systemAccount(role).address,
+    ),
+  }
+}

@@ -1,0 +1,135 @@
+import type { TransactionReceipt } from 'viem'
+import { getBlockNumber } from 'viem/actions'
+import { getChainClient } from '../../../sdk/clients/clients.ts'
+import {
+  buildCallbackCall,
+  type CallbackTask,
+  simulateCallback,
+} from '../../../sdk/ismp/relay/hostSteps.ts'
+import { buildHubMessage } from '../../../sdk/ismp/relay/hubSteps.ts'
+import { type HubStep, isCallbackStep } from '../../../sdk/ismp/relay/step.ts'
+import type { NetworkView } from '../../../sdk/ismp/relay/view.ts'
+import type { Relayer } from '../relayer.ts'
+import { Backoff } from './backoff.ts'
+import { type NonEmpty, toBatches } from './batches.ts'
+import { HandlerSender } from './handlerSender.ts'
+import type { RelayerOptions } from './settings.ts'
+import { Stalls } from './stalls.ts'
+import { type Task, Worklist } from './worklist.ts'
+
+type HubTask = Task & { step: HubStep }
+/** A delivery or timeout whose callback succeeds, given `gas`. */
+type SimulatedTask = CallbackTask & { gas: bigint }
+
+const isHubTask = (task: Task): task is HubTask =>
+  task.step.type === 'submit' || task.step.type === 'timeOutOnHub'
+const isCallbackTask = (task: Task): task is CallbackTask => isCallbackStep(task.step)
+
+/**
+ * Carries messages to the hub and on to their receivers, once consensus updates allow it.
+ * A step has four stages: plan, simulate, batch and send.
+ */
+export class MessageRelayer implements Relayer {
+  readonly name: string
+  readonly #options: RelayerOptions
+  readonly #worklist: Worklist
+  readonly #sender: HandlerSender
+  readonly #backoff = new Backoff()
+  #stalls = new Stalls()
+
+  private constructor(options: RelayerOptions, worklist: Worklist, sender: HandlerSender) {
+    this.name = options.name
+    this.#options = options
+    this.#worklist = worklist
+    this.#sender = sender
+  }
+
+  static async open(options: RelayerOptions): Promise<MessageRelayer> {
+    return new MessageRelayer(
+      options,
+      await Worklist.open(options),
+      await HandlerSender.open(options),
+    )
+  }
+
+  stalls(): readonly string[] {
+    return this.#stalls.list()
+  }
+
+  wakeAt(): bigint | undefined {
+    return this.#worklist.wakeAt
+  }
+
+  async step(): Promise<boolean> {
+    const stalls = new Stalls()
+    const hasLanded = await this.#sender.catchUp(stalls)
+    const { view, tasks, hasMined } = await this.#worklist.nextRound(stalls)
+    const hasSubmitted = await sendBatches(tasks.filter(isHubTask), stalls, (batch) =>
+      this.#submit(view, batch),
+    )
+
+    const simulated: SimulatedTask[] = []
+    for (const task of tasks.filter(isCallbackTask)) {
+      if (this.#sender.isBusy(task.step.chainId)) continue
+      const gas = await stalls.guard(`Message ${task.message.id}`, () => this.#simulate(view, task))
+      if (gas !== undefined) simulated.push({ ...task, gas })
+    }
+    const hasDelivered = await sendBatches(simulated, stalls, (batch) => this.#deliver(view, batch))
+
+    this.#stalls = stalls
+    return hasLanded || hasMined || hasSubmitted || hasDelivered
+  }
+
+  async #submit(view: NetworkView, batch: NonEmpty<HubTask>): Promise<void> {
+    const messages = batch.map(({ message }) => message)
+    const hubMessage = await buildHubMessage(
+      view,
+      batch[0].step,
+      messages,
+      this.#options.account.address,
+    )
+    await view.hub('ismp_handleUnsigned', hubMessage ? [hubMessage] : [])
+  }
+
+  /** Resolves with the callback's gas, or throws why it is not worth sending. */
+  async #simulate(view: NetworkView, task: CallbackTask): Promise<bigint> {
+    const notBefore = this.#backoff.notBefore(task.message.id)
+    const client = getChainClient(view.clients, task.step.chainId)
+    if (notBefore && (await getBlockNumber(client)) < notBefore)
+      throw new Error(
+        `Its callback passes in simulation, but failed on ${client.chain.name}. The next try is at block ${notBefore}.`,
+      )
+    const result = await simulateCallback(view, task, this.#options.account.address)
+    if (typeof result !== 'bigint') throw new Error(result.description)
+    return result
+  }
+
+  async #deliver(view: NetworkView, batch: NonEmpty<SimulatedTask>): Promise<void> {
+    const callbackGas = batch.reduce((sum, { gas }) => sum + gas, 0n)
+    // A successful receipt is not a delivery: the host logs each message that it has handled.
+    const noteFailures = ({ logs, blockNumber }: TransactionReceipt): void => {
+      for (const { message } of batch)
+        if (!logs.some(({ topics }) => topics[1] === message.id))
+          this.#backoff.noteFailure(message.id, blockNumber)
+    }
+    await this.#sender.send(await buildCallbackCall(view, batch), callbackGas, noteFailures)
+  }
+}
+
+/** One bad message fails its batch, so those of a failed batch go singly. Resolves `true` if any went. */
+async function sendBatches<task extends Task>(
+  tasks: readonly task[],
+  stalls: Stalls,
+  send: (batch: NonEmpty<task>) => Promise<void>,
+): Promise<boolean> {
+  const attempt = async (batch: NonEmpty<task>): Promise<boolean> => send(batch).then(() => true)
+  let hasSent = false
+  for (const batch of toBatches(tasks)) {
+    const isSent = batch.length > 1 && (await attempt(batch).catch(() => false))
+    if (isSent) hasSent = true
+    else
+      for (const task of batch)
+        if (await stalls.guard(`Message ${task.message.id}`, () => attempt([task]))) hasSent = true
+  }
+  return hasSent
+}

@@ -1,0 +1,175 @@
+import type { Hash } from 'viem'
+import { getChainSettings } from '../../../sdk/clients/chain.ts'
+import { hostOf, isSlotSet } from '../../../sdk/ismp/host.ts'
+import { messagesInLogs } from '../../../sdk/ismp/messages.ts'
+import { deadlineOf } from '../../../sdk/ismp/packet.ts'
+import { planMessage } from '../../../sdk/ismp/relay/plan.ts'
+import { type End, type HostStep, type HubStep, isEnd } from '../../../sdk/ismp/relay/step.ts'
+import { NetworkView } from '../../../sdk/ismp/relay/view.ts'
+import type { IsmpWaitReason } from '../../../sdk/ismp/status.ts'
+import type { IsmpMessage } from '../../../sdk/ismp/types.ts'
+import { versionOf } from '../../../sdk/ismp/version.ts'
+import { encodeRecord, scanRecords } from '../../store/records.ts'
+import type { ChainEndpoint } from '../chainEndpoint.ts'
+import { Cursor } from './cursor.ts'
+import type { RelayerOptions } from './settings.ts'
+import type { Stalls } from './stalls.ts'
+
+type Entry = { message: IsmpMessage; sentAt: bigint }
+type Source = { endpoint: ChainEndpoint; cursor: Cursor }
+
+/** A message, and what can be done for it now. */
+export type Task = { message: IsmpMessage; step: HubStep | HostStep }
+
+export type Round = { view: NetworkView; tasks: Task[]; hasMined: boolean }
+
+const entryKey = (id: Hash): string => `message/${id}`
+
+/**
+ * The messages that a relayer has seen in final blocks and that have not ended in one. Only that list
+ * is stored: where each message stands is read from the chains every time, so nothing can go stale.
+ */
+export class Worklist {
+  /** The time at which a message can next move, if only time holds it. */
+  wakeAt: bigint | undefined
+  readonly #options: RelayerOptions
+  readonly #sources: readonly Source[]
+  readonly #entries: Map<Hash, Entry>
+  /** Ends that are not final yet, and the head under which each was last seen. */
+  readonly #ends = new Map<Hash, { chainId: number; head: Hash }>()
+
+  private constructor(options: RelayerOptions, sources: Source[], entries: Entry[]) {
+    this.#options = options
+    this.#sources = sources
+    this.#entries = new Map(entries.map((entry) => [entry.message.id, entry]))
+  }
+
+  static async open(options: RelayerOptions): Promise<Worklist> {
+    const sources = await Promise.all(
+      options.endpoints.map(async (endpoint) => {
+        const { chain } = endpoint
+        return {
+          endpoint,
+          cursor: await Cursor.open(options.store, chain.id, getChainSettings(chain).firstBlock),
+        }
+      }),
+    )
+    const entries = await scanRecords<Entry>(options.store, 'message/')
+    entries.sort((a, b) =>
+      Number(a.sentAt - b.sentAt || a.message.request.nonce - b.message.request.nonce),
+    )
+    return new Worklist(options, sources, entries)
+  }
+
+  /** Takes in new messages, drops those that have ended, and plans the rest. */
+  async nextRound(stalls: Stalls): Promise<Round> {
+    const { endpoints, hubClient, store } = this.#options
+    const view = new NetworkView([...endpoints.map(({ client }) => client), hubClient])
+    const round: Round = { view, tasks: [], hasMined: false }
+    for (const source of this.#sources)
+      if (await stalls.guard(source.endpoint.chain.name, () => this.#scan(source)))
+        round.hasMined = true
+
+    this.wakeAt = undefined
+    const finished: Hash[] = []
+    for (const [id, entry] of this.#entries)
+      if (await stalls.guard(`Message ${id}`, () => this.#review(entry, round, stalls)))
+        finished.push(id)
+
+    if (finished.length > 0)
+      await store.write(new Map(finished.map((id) => [entryKey(id), undefined])))
+    for (const id of finished) {
+      this.#entries.delete(id)
+      this.#ends.delete(id)
+    }
+    return round
+  }
+
+  /** Resolves `true` if it mined blocks to make a new message final. */
+  async #scan({ endpoint, cursor }: Source): Promise<boolean> {
+    const { head, final } = await endpoint.heights()
+    const logs = await endpoint.getLogs(hostOf(endpoint.client).address, {
+      fromBlock: cursor.next,
+      toBlock: head,
+    })
+    const seen = logs.flatMap((log) =>
+      messagesInLogs(endpoint.client, [log]).map((message) => ({
+        message,
+        sentAt: log.blockNumber,
+      })),
+    )
+    const found = seen.filter(({ sentAt }) => sentAt <= final)
+    await cursor.pass(
+      final,
+      new Map(found.map((entry) => [entryKey(entry.message.id), encodeRecord(entry)])),
+    )
+    for (const entry of found) this.#entries.set(entry.message.id, entry)
+
+    const newest = seen.at(-1)
+    return !!newest && newest.sentAt > final && endpoint.finalize(newest.sentAt)
+  }
+
+  /** Resolves `true` if this relayer has no more to do for the message, ever. */
+  async #review(
+    { message, sentAt }: Entry,
+    { view, tasks }: Round,
+    stalls: Stalls,
+  ): Promise<boolean> {
+    const end = this.#ends.get(message.id)
+    if (end && end.head === (await this.#head(view, end.chainId))) return false
+    this.#ends.delete(message.id)
+
+    const { step, isTimeout } = await planMessage(view, message, sentAt)
+    if (isEnd(step)) return this.#isFinal(view, message, step)
+    if (isTimeout && !this.#options.relayTimeouts) return true
+    if (step.type === 'wait') this.#noteWait(step.waitingFor, stalls)
+    else tasks.push({ message, step })
+
+    const deadline = deadlineOf(message)
+    if (this.#options.relayTimeouts && deadline > (await view.hubChain()).now)
+      this.#wakeBy(deadline)
+    return false
+  }
+
+  /** Until its end is final a message stays listed, so that it is relayed again after a reorg. */
+  async #isFinal(
+    view: NetworkView,
+    message: IsmpMessage,
+    { type, chainId }: End,
+  ): Promise<boolean> {
+    const endpoint = this.#endpoint(chainId)
+    const version = versionOf(endpoint.chain)
+    const slot = type === 'delivered' ? version.receiptSlot(message) : version.sentSlot(message)
+    const head = await this.#head(view, chainId)
+    const { final } = await view.once(`${chainId}/heights`, () => endpoint.heights())
+    const hasEnded = async (blockNumber?: bigint): Promise<boolean> =>
+      (await isSlotSet(endpoint.client, slot, blockNumber)) === (type === 'delivered')
+    if (await hasEnded(final)) return true
+    // Read after the head, so that a reorg in between cannot hide behind it.
+    if (await hasEnded()) this.#ends.set(message.id, { chainId, head })
+    return false
+  }
+
+  #head(view: NetworkView, chainId: number): Promise<Hash> {
+    return view.once(
+      `${chainId}/head`,
+      async () => (await this.#endpoint(chainId).client.getBlock()).hash,
+    )
+  }
+
+  #endpoint(chainId: number): ChainEndpoint {
+    const endpoint = this.#options.endpoints.find(({ chain }) => chain.id === chainId)
+    if (!endpoint) throw new Error(`Chain ${chainId} is not served.`)
+    return endpoint
+  }
+
+  #noteWait(waitingFor: IsmpWaitReason, stalls: Stalls): void {
+    if (waitingFor.reason === 'challengePeriod') this.#wakeBy(waitingFor.until)
+    if (waitingFor.reason === 'frozen' || waitingFor.reason === 'clientExpired')
+      stalls.add(waitingFor.description)
+  }
+
+  #wakeBy(time: bigint): void {
+    if (this.wakeAt === undefined || time < this.wakeAt) this.wakeAt = time
+  }
+}
