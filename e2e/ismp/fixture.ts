@@ -75,9 +75,9 @@ export async function deployProbe(devnet, chain, contract = 'Probe') {
 }
 
 /** A two-chain devnet with a probe on each, shared by a file and reverted before each test. */
-export function useNetwork(options = {}, contract = 'Probe') {
+export function shareNetwork(options = {}, contract = 'Probe') {
   const net = {}
-  let snapshot
+  let snapshot = ''
   beforeAll(async () => {
     const devnet = await createDevnet({ chains: { alpha: {}, beta: {} }, ...options })
     net.devnet = devnet

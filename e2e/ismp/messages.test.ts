@@ -15,9 +15,9 @@ import {
   waitForMessage,
 } from '../../sdk/index.ts'
 import { toWord } from '../../sdk/ismp/slots.ts'
-import { deliveredSteps, names, useNetwork } from './fixture.ts'
+import { deliveredSteps, names, shareNetwork } from './fixture.ts'
 
-const net = useNetwork()
+const net = shareNetwork()
 const stranger = '0x00000000000000000000000000000000000000aa'
 
 describe('POST', () => {

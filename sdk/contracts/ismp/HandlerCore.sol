@@ -7,10 +7,10 @@ import {
     StateCommitment,
     StateMachineHeight
 } from "@hyperbridge/core/contracts/interfaces/IConsensus.sol";
-import {IHost} from "@hyperbridge/core/contracts/interfaces/IHost.sol";
 import {FrozenStatus} from "@hyperbridge/core/contracts/libraries/Message.sol";
 import {EthereumTrie} from "@polytope-labs/solidity-merkle-trees/src/EthereumTrie.sol";
 import {MerkleMountainRange} from "@polytope-labs/solidity-merkle-trees/src/MerkleMountainRange.sol";
+import {HostCore} from "./HostCore.sol";
 import {IFraudVerifier} from "./IFraudVerifier.sol";
 
 /// Consensus, and proofs against the hub's commitments, which are the same in every version.
@@ -35,58 +35,55 @@ abstract contract HandlerCore {
     }
 
     /// Freezes a host whose consensus client accepts two rival headers. Its admin can thaw it.
-    function handleFraudProof(IHost host, bytes calldata first, bytes calldata second) external {
+    function handleFraudProof(HostCore host, bytes calldata first, bytes calldata second) external {
         IFraudVerifier(host.consensusClient()).verifyFraudProof(host.consensusState(), first, second);
         host.setFrozenState(FrozenStatus.All);
     }
 
-    function vetoStateCommitment(IHost host, StateMachineHeight calldata height) external {
+    function vetoStateCommitment(HostCore host, StateMachineHeight calldata height) external {
         if (msg.sender != fisherman) revert NotFisherman();
         if (host.stateMachineCommitmentUpdateTime(height) == 0) revert StateCommitmentNotFound();
         host.deleteStateMachineCommitment(height, msg.sender);
     }
 
-    function _updateConsensus(IHost host, bytes calldata proof) internal {
-        _requireNotFrozen(host);
-        if (block.timestamp - host.consensusUpdateTime() >= host.unStakingPeriod()) revert ConsensusClientExpired();
-
-        (bytes memory state, IntermediateState[] memory states) =
-            IConsensus(host.consensusClient()).verifyConsensus(host.consensusState(), proof);
-        host.storeConsensusState(state);
-        for (uint256 i = 0; i < states.length; ++i) {
-            IntermediateState memory next = states[i];
-            uint256 latest = host.latestStateMachineHeight(next.stateMachineId);
-            if (latest == 0 || next.height <= latest) continue;
-            host.storeStateMachineCommitment(StateMachineHeight(next.stateMachineId, next.height), next.commitment);
-        }
+    function _updateConsensus(HostCore host, bytes calldata proof) internal {
+        (FrozenStatus status, bool isExpired, address client, bytes memory trusted) = host.consensusView();
+        _requireNotFrozen(status);
+        if (isExpired) revert ConsensusClientExpired();
+        (bytes memory state, IntermediateState[] memory states) = IConsensus(client).verifyConsensus(trusted, proof);
+        host.storeConsensusUpdate(state, states);
     }
 
-    /// The two checks with which every message call starts.
-    function _requireUsable(IHost host, StateMachineHeight memory height) internal {
-        _requireNotFrozen(host);
-        uint256 period = host.challengePeriod();
-        if (period != 0 && block.timestamp - host.stateMachineCommitmentUpdateTime(height) < period) {
-            revert ChallengePeriodNotElapsed();
-        }
-    }
-
-    function _verifyLeaves(
-        IHost host,
-        StateMachineHeight memory height,
-        bytes32[] memory multiproof,
-        MerkleMountainRange.Leaf[] memory leaves,
-        uint256 leafCount
-    ) internal {
-        bytes32 root = host.stateMachineCommitment(height).overlayRoot;
-        if (root == 0) revert StateCommitmentNotFound();
-        if (!MerkleMountainRange.VerifyProof(root, multiproof, leaves, leafCount)) revert InvalidProof();
+    /// The hub's commitment at `height`, after the two checks with which every message call starts.
+    function _usableCommitment(HostCore host, StateMachineHeight memory height)
+        internal
+        view
+        returns (StateCommitment memory)
+    {
+        (FrozenStatus status, bool isChallengeOver, StateCommitment memory commitment) = host.commitmentView(height);
+        _requireNotFrozen(status);
+        if (!isChallengeOver) revert ChallengePeriodNotElapsed();
+        return commitment;
     }
 
     /// The hub's state at `height`, against which timeouts are proven.
-    function _hubState(IHost host, StateMachineHeight memory height) internal returns (StateCommitment memory state) {
-        _requireUsable(host, height);
-        state = host.stateMachineCommitment(height);
+    function _hubState(HostCore host, StateMachineHeight memory height)
+        internal
+        view
+        returns (StateCommitment memory state)
+    {
+        state = _usableCommitment(host, height);
         if (state.stateRoot == 0) revert StateCommitmentNotFound();
+    }
+
+    function _verifyLeaves(
+        bytes32 root,
+        bytes32[] memory multiproof,
+        MerkleMountainRange.Leaf[] memory leaves,
+        uint256 leafCount
+    ) internal pure {
+        if (root == 0) revert StateCommitmentNotFound();
+        if (!MerkleMountainRange.VerifyProof(root, multiproof, leaves, leafCount)) revert InvalidProof();
     }
 
     function _verifyAbsent(bytes32 root, bytes[] memory proof, bytes memory key) internal pure {
@@ -95,8 +92,7 @@ abstract contract HandlerCore {
         if (EthereumTrie.VerifyProof(root, proof, keys)[0].value.length != 0) revert InvalidProof();
     }
 
-    function _requireNotFrozen(IHost host) private view {
-        FrozenStatus status = host.frozen();
+    function _requireNotFrozen(FrozenStatus status) private pure {
         if (status == FrozenStatus.Incoming || status == FrozenStatus.All) revert HostFrozen();
     }
 }

@@ -1,7 +1,12 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.24;
 
-import {IConsensus, StateCommitment, StateMachineHeight} from "@hyperbridge/core/contracts/interfaces/IConsensus.sol";
+import {
+    IConsensus,
+    IntermediateState,
+    StateCommitment,
+    StateMachineHeight
+} from "@hyperbridge/core/contracts/interfaces/IConsensus.sol";
 import {FrozenStatus} from "@hyperbridge/core/contracts/libraries/Message.sol";
 import {StateMachine} from "@hyperbridge/core/contracts/libraries/StateMachine.sol";
 import {Bytes} from "@openzeppelin/contracts/utils/Bytes.sol";
@@ -92,6 +97,17 @@ abstract contract HostCore {
         _storeCommitment(key, commitment);
     }
 
+    /// A new state, and those of its commitments that are for an enabled state machine and above its latest.
+    function storeConsensusUpdate(bytes calldata state, IntermediateState[] calldata states) external onlyHandler {
+        _storeConsensusState(state);
+        for (uint256 i = 0; i < states.length; ++i) {
+            IntermediateState calldata next = states[i];
+            uint256 latest = latestStateMachineHeight[next.stateMachineId];
+            if (latest == 0 || next.height <= latest) continue;
+            _storeCommitment(StateMachineHeight(next.stateMachineId, next.height), next.commitment);
+        }
+    }
+
     function deleteStateMachineCommitment(StateMachineHeight calldata key, address fisherman) external onlyHandler {
         (uint256 id, uint256 height) = (key.stateMachineId, key.height);
         StateCommitment memory commitment = _stateCommitments[id][height];
@@ -100,6 +116,23 @@ abstract contract HostCore {
         if (latestStateMachineHeight[id] == height) latestStateMachineHeight[id] = 1;
         vetoes[id][height] = fisherman;
         emit StateCommitmentVetoed(_stateMachineName(id), height, commitment, fisherman);
+    }
+
+    /// All that the handler needs for a consensus update. Each call into a large contract is slow to interpret.
+    function consensusView() external view returns (FrozenStatus, bool isExpired, address client, bytes memory state) {
+        isExpired = block.timestamp - consensusUpdateTime >= _settings.unStakingPeriod;
+        return (frozen, isExpired, _settings.consensusClient, consensusState);
+    }
+
+    /// All that the handler needs to check a proof. Others may have to pay to read a commitment.
+    function commitmentView(StateMachineHeight calldata key)
+        external
+        view
+        onlyHandler
+        returns (FrozenStatus, bool isChallengeOver, StateCommitment memory)
+    {
+        isChallengeOver = block.timestamp - _updateTimes[key.stateMachineId][key.height] >= _settings.challengePeriod;
+        return (frozen, isChallengeOver, _stateCommitments[key.stateMachineId][key.height]);
     }
 
     function stateMachineCommitmentUpdateTime(StateMachineHeight calldata key) external view returns (uint256) {
@@ -162,7 +195,7 @@ abstract contract HostCore {
         consensusUpdateTime = block.timestamp;
     }
 
-    function _storeCommitment(StateMachineHeight calldata key, StateCommitment calldata commitment) private {
+    function _storeCommitment(StateMachineHeight memory key, StateCommitment calldata commitment) private {
         _stateCommitments[key.stateMachineId][key.height] = commitment;
         _updateTimes[key.stateMachineId][key.height] = block.timestamp;
         latestStateMachineHeight[key.stateMachineId] = key.height;

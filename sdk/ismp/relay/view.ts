@@ -14,9 +14,9 @@ export class NetworkView {
   readonly hub: HubCall
   readonly #reads = new Map<string, Promise<unknown>>()
 
-  constructor(clients: Clients) {
+  constructor(clients: Clients, hub: HubCall = getHub(clients)) {
     this.clients = clients
-    this.hub = getHub(clients)
+    this.hub = hub
   }
 
   once<result>(key: string, read: () => Promise<result>): Promise<result> {

@@ -1,22 +1,21 @@
-import { encodeFunctionData, type Hex } from 'viem'
+import { encodeFunctionData, type Hex, type LocalAccount } from 'viem'
 import { sendTransaction } from 'viem/actions'
 import { hostOf } from '../../../sdk/ismp/host.ts'
+import type { HubCall } from '../../../sdk/ismp/hubClient.ts'
 import type { FollowedStateMachine } from '../../../sdk/ismp/hubSchema.ts'
 import { consensusCall } from '../../../sdk/ismp/relay/hostSteps.ts'
-import { evmClientId } from '../../hub/hub.ts'
+import { toStateMachineId } from '../../../sdk/ismp/stateMachine.ts'
+import { evmClientId, hubStateMachine } from '../../hub/hub.ts'
 import { submitSigned } from '../../hub/signedCalls.ts'
 import type { ChainEndpoint } from '../../relayer/chainEndpoint.ts'
-import type { Validators } from '../../relayer/consensus/validators.ts'
-import { systemAccount } from '../accounts.ts'
 import { encodeConsensusStart } from './deployment.ts'
-import type { HubNode } from './hubNode.ts'
 
 export type Periods = { challengePeriod?: bigint | undefined; unbondingPeriod?: bigint | undefined }
 
 /** One consensus client, as its admin handles it. */
 export type AdminLink = {
-  /** Those of the chain that the client follows. */
-  validators: Validators
+  /** The chain that the client follows. */
+  stateMachine: string
   trustedState(): Promise<Hex>
   update(proof: Hex): Promise<unknown>
   setPeriods(periods: Periods): Promise<unknown>
@@ -24,33 +23,36 @@ export type AdminLink = {
   restart(trustedState: Hex): Promise<unknown>
 }
 
+/** A chain, and the account that administers its contracts. */
+export type AdminSeat = { client: ChainEndpoint['client']; account: LocalAccount }
+
 /** Under automine it has taken effect when this resolves. */
 export function sendAsAdmin(
-  { client }: ChainEndpoint,
+  { client, account }: AdminSeat,
   data: Hex,
   to = hostOf(client).address,
 ): Promise<unknown> {
-  return sendTransaction(client, { account: systemAccount('admin'), to, data })
+  return sendTransaction(client, { account, to, data })
 }
 
-export function setFrozenStatus(endpoint: ChainEndpoint, status: number): Promise<unknown> {
-  const { abi } = hostOf(endpoint.client)
+export function setFrozenStatus(seat: AdminSeat, status: number): Promise<unknown> {
+  const { abi } = hostOf(seat.client)
   return sendAsAdmin(
-    endpoint,
+    seat,
     encodeFunctionData({ abi, functionName: 'setFrozenState', args: [status] }),
   )
 }
 
 /** A host's client of the hub. */
-export function hostLink({ hubValidators }: HubNode, endpoint: ChainEndpoint): AdminLink {
-  const { client } = endpoint
+export function hostLink(seat: AdminSeat): AdminLink {
+  const { client } = seat
   const host = hostOf(client)
   return {
-    validators: hubValidators,
+    stateMachine: hubStateMachine,
     trustedState: () => client.readContract({ ...host, functionName: 'consensusState' }),
     update(proof) {
       const { to, data } = consensusCall(client, proof)
-      return sendAsAdmin(endpoint, data, to)
+      return sendAsAdmin(seat, data, to)
     },
     async setPeriods(periods) {
       const params = await client.readContract({
@@ -62,32 +64,31 @@ export function hostLink({ hubValidators }: HubNode, endpoint: ChainEndpoint): A
         periods
       const args = [{ ...params, challengePeriod, unStakingPeriod: unbondingPeriod }] as const
       return sendAsAdmin(
-        endpoint,
+        seat,
         encodeFunctionData({ abi: host.abi, functionName: 'updateHostParams', args }),
       )
     },
     async restart(trustedState) {
-      await sendAsAdmin(endpoint, encodeConsensusStart(trustedState))
-      return setFrozenStatus(endpoint, 0)
+      await sendAsAdmin(seat, encodeConsensusStart(trustedState))
+      return setFrozenStatus(seat, 0)
     },
   }
 }
 
 /** The hub's client of a chain. */
 export function hubLink(
-  { client: { hub } }: HubNode,
-  { client }: ChainEndpoint,
-  validators: Validators,
+  hub: HubCall,
+  admin: LocalAccount,
+  client: ChainEndpoint['client'],
 ): AdminLink {
-  const { stateMachine } = validators
-  const admin = systemAccount('admin')
+  const stateMachine = toStateMachineId(client.chain.id)
   async function followed(): Promise<FollowedStateMachine> {
     const found = await hub('ismp_queryStateMachine', stateMachine)
     if (!found) throw new Error(`The hub does not follow ${stateMachine}.`)
     return found
   }
   return {
-    validators,
+    stateMachine,
     trustedState: async () => (await followed()).consensusState,
     async update(proof) {
       const { consensusStateId } = await followed()

@@ -4,15 +4,19 @@ import { getContractAddress } from '../../../sdk/clients/chain.ts'
 import { feeTokenAbi } from '../../../sdk/contracts/generated/ismp.ts'
 import { CrossyardError } from '../../../sdk/errors/base.ts'
 import { InvalidArgumentError } from '../../../sdk/errors/input.ts'
+import { toStateMachineId } from '../../../sdk/ismp/stateMachine.ts'
 import type { ConsensusLink } from '../../../sdk/ismp/status.ts'
 import { decodeTrustedState } from '../../hub/consensus/votes.ts'
-import type { ChainEndpoint } from '../../relayer/chainEndpoint.ts'
+import { hubStateMachine } from '../../hub/hub.ts'
+import { getValidators } from '../../relayer/consensus/finalityMethods.ts'
 import type { Validators } from '../../relayer/consensus/validators.ts'
 import { SerialQueue } from '../../utils/serialQueue.ts'
 import { UnknownChainError } from '../errors.ts'
 import { addressSchema, amountSchema, countSchema, hexSchema } from '../optionSchemas.ts'
+import type { ProtocolContext } from '../protocol.ts'
 import {
   type AdminLink,
+  type AdminSeat,
   hostLink,
   hubLink,
   sendAsAdmin,
@@ -67,7 +71,7 @@ export type IsmpControls = {
 
 export function createIsmpControls(
   node: HubNode,
-  endpoints: readonly ChainEndpoint[],
+  { endpoints, keys }: ProtocolContext,
 ): IsmpControls {
   // Each reads before it writes, and they share the admin's nonces.
   const turns = new SerialQueue()
@@ -84,25 +88,29 @@ export function createIsmpControls(
     }
   }
 
-  function chainOf(chainId: number): { endpoint: ChainEndpoint; validators: Validators } {
+  function seatOn(chainId: number): AdminSeat {
     const endpoint = endpoints.find(({ chain }) => chain.id === chainId)
-    const validators = node.chainValidators.get(chainId)
-    if (!endpoint || !validators)
-      throw new UnknownChainError(chainId, [...node.chainValidators.keys()])
-    return { endpoint, validators }
+    if (!endpoint)
+      throw new UnknownChainError(
+        chainId,
+        endpoints.map(({ chain }) => chain.id),
+      )
+    return { client: endpoint.client, account: keys('admin', chainId) }
   }
 
   function linkOf({ chainId, on }: ConsensusLink): AdminLink {
-    const { endpoint, validators } = chainOf(chainId)
-    return on === 'hub' ? hubLink(node, endpoint, validators) : hostLink(node, endpoint)
+    const seat = seatOn(chainId)
+    return on === 'hub' ? hubLink(node.hub, keys('admin'), seat.client) : hostLink(seat)
   }
 
+  const validatorsOf = (stateMachine: string): Validators =>
+    getValidators(node.validators, stateMachine)
   const toSeconds = (period: number | undefined): bigint | undefined =>
     period === undefined ? undefined : BigInt(period)
 
   return {
     setHostFrozen: control(schemas.setHostFrozen, async ({ chainId, status }) => {
-      await setFrozenStatus(chainOf(chainId).endpoint, frozenStatuses.indexOf(status))
+      await setFrozenStatus(seatOn(chainId), frozenStatuses.indexOf(status))
     }),
     setPeriods: control(
       schemas.setPeriods,
@@ -114,12 +122,18 @@ export function createIsmpControls(
       },
     ),
     rotateValidators: control(schemas.rotateValidators, ({ chainId }) =>
-      (chainId === 'hub' ? node.hubValidators : chainOf(chainId).validators).rotate(),
+      validatorsOf(
+        chainId === 'hub' ? hubStateMachine : toStateMachineId(seatOn(chainId).client.chain.id),
+      ).rotate(),
     ),
     lie: control(schemas.lie, async ({ equivocate, stateRoot, ...where }) => {
       const link = linkOf(where)
       const trusted = decodeTrustedState(await link.trustedState())
-      const lie = await link.validators.prove(trusted, {}, { equivocate, stateRoot })
+      const lie = await validatorsOf(link.stateMachine).prove(
+        trusted,
+        {},
+        { equivocate, stateRoot },
+      )
       if (!lie)
         throw new CrossyardError(
           'NoFinalBlockError',
@@ -133,16 +147,16 @@ export function createIsmpControls(
       const link = linkOf(where)
       // From the same height, or the old lie could be submitted again.
       const { latestHeight } = decodeTrustedState(await link.trustedState())
-      await link.restart(await link.validators.trustedState(latestHeight))
+      await link.restart(await validatorsOf(link.stateMachine).trustedState(latestHeight))
     }),
     mintFeeToken: control(schemas.mintFeeToken, async ({ chainId, to, amount }) => {
-      const { endpoint } = chainOf(chainId)
+      const seat = seatOn(chainId)
       const data = encodeFunctionData({
         abi: feeTokenAbi,
         functionName: 'mint',
         args: [to, amount],
       })
-      await sendAsAdmin(endpoint, data, getContractAddress(endpoint.chain, 'feeToken'))
+      await sendAsAdmin(seat, data, getContractAddress(seat.client.chain, 'feeToken'))
     }),
   }
 }

@@ -1,5 +1,6 @@
 import {
   type Abi,
+  type Address,
   encodeDeployData,
   encodeFunctionData,
   type Hex,
@@ -9,15 +10,13 @@ import {
 } from 'viem'
 import * as artifacts from '../../../sdk/contracts/generated/ismp.ts'
 import { hubNumber, hubStateMachine } from '../../hub/hub.ts'
-import { trustedStateOf } from '../../relayer/consensus/validators.ts'
-import { devAccounts, systemAccount } from '../accounts.ts'
 import type { NetworkChain, NetworkConfig } from '../options.ts'
-import type { Deployment } from '../protocol.ts'
+import type { Deployment, DeploymentContext } from '../protocol.ts'
 import {
   consensusRelayerRole,
   hostFishermanRole,
+  initialConsensusState,
   messageRelayerRole,
-  validatorKeys,
 } from './roles.ts'
 
 const decimals = 18
@@ -47,13 +46,13 @@ function contract(
   return { name, initCode: encodeDeployData({ abi, bytecode, args }) }
 }
 
-function hostParams({ contracts }: NetworkChain, { ismp }: NetworkConfig): object {
+function hostParams({ contracts }: NetworkChain, { ismp }: NetworkConfig, admin: Address): object {
   return {
     defaultTimeout: BigInt(ismp.minimumTimeout),
     defaultPerByteFee: ismp.perByteFee,
     stateCommitmentFee: 0n,
     feeToken: contracts.feeToken,
-    admin: systemAccount('admin').address,
+    admin,
     handler: contracts.ismpHandler,
     hostManager: contracts.ismpHostManager,
     uniswapV2: contracts.swapRouter,
@@ -75,12 +74,16 @@ function tokensPerCoin(dollars: number): bigint {
   return parseUnits(text, decimals) || 1n
 }
 
-export function ismpDeployment(chain: NetworkChain, config: NetworkConfig): Deployment {
+export function ismpDeployment(
+  chain: NetworkChain,
+  config: NetworkConfig,
+  { keys, holders }: DeploymentContext,
+): Deployment {
   const { feeToken, swapRouter, ismpHost } = chain.contracts
   const a = artifacts
-  const holders = devAccounts().map(({ address }) => address)
-  const fisherman = systemAccount(hostFishermanRole).address
-  const trustedState = trustedStateOf(hubStateMachine, validatorKeys(hubStateMachine), 0n, 1n)
+  const addressOf = (role: string): Address => keys(role, chain.id).address
+  const fisherman = addressOf(hostFishermanRole)
+  const trustedState = initialConsensusState(hubStateMachine, keys)
   return {
     contracts: [
       contract('feeToken', a.feeTokenAbi, a.feeTokenBytecode, [
@@ -100,7 +103,9 @@ export function ismpDeployment(chain: NetworkChain, config: NetworkConfig): Depl
       contract('ismpHandler', a.ismpHandlerAbi, a.ismpHandlerBytecode, [fisherman]),
       contract('ismpHostManager', a.hostManagerAbi, a.hostManagerBytecode, [ismpHost]),
       // Last, because it checks the three before it.
-      contract('ismpHost', a.ismpHostAbi, a.ismpHostBytecode, [hostParams(chain, config)]),
+      contract('ismpHost', a.ismpHostAbi, a.ismpHostBytecode, [
+        hostParams(chain, config, addressOf('admin')),
+      ]),
     ],
     calls: [
       {
@@ -113,8 +118,6 @@ export function ismpDeployment(chain: NetworkChain, config: NetworkConfig): Depl
       },
       { to: ismpHost, data: encodeConsensusStart(trustedState) },
     ],
-    operators: [messageRelayerRole, consensusRelayerRole, hostFishermanRole].map(
-      (role) => systemAccount(role).address,
-    ),
+    operators: [messageRelayerRole, consensusRelayerRole, hostFishermanRole].map(addressOf),
   }
 }

@@ -1,6 +1,7 @@
 import { custom, toHex } from 'viem'
-import { createIsmpHubClient, type IsmpHubClient } from '../../../sdk/ismp/hubClient.ts'
+import { createIsmpHubClient, type HubCall } from '../../../sdk/ismp/hubClient.ts'
 import { toStateMachineId } from '../../../sdk/ismp/stateMachine.ts'
+import { toWire } from '../../../sdk/ismp/wire.ts'
 import { consensusCalls, createConsensusClient } from '../../hub/consensus/calls.ts'
 import { evmClientId, hubConfig, hubStateMachine } from '../../hub/hub.ts'
 import { createRuntimeRpc } from '../../hub/rpc.ts'
@@ -12,30 +13,28 @@ import {
   type HeaderSource,
   runtimeHeaderSource,
 } from '../../relayer/consensus/headerSource.ts'
-import { trustedStateOf, Validators } from '../../relayer/consensus/validators.ts'
+import { Validators } from '../../relayer/consensus/validators.ts'
 import type { RpcHandler } from '../../rpc/handler.ts'
 import { substore } from '../../store/store.ts'
-import { systemAccount } from '../accounts.ts'
-import type { NetworkConfig } from '../options.ts'
 import type { ProtocolContext } from '../protocol.ts'
-import { hubFishermanRoles, validatorKeys } from './roles.ts'
+import { hubFishermanRoles, initialConsensusState, validatorKeys } from './roles.ts'
 
 /** The hub, and the simulated validators of every chain, behind one JSON-RPC. */
 export type HubNode = {
   rpc: RpcHandler
-  client: IsmpHubClient
-  hubValidators: Validators
-  /** By chain id. */
-  chainValidators: ReadonlyMap<number, Validators>
+  hub: HubCall
+  /** Those of the hub and of each chain. None if they run elsewhere. */
+  validators: readonly Validators[]
 }
 
-async function followChains(state: State, { chains, ismp }: NetworkConfig): Promise<void> {
+async function followChains(state: State, { config, keys }: ProtocolContext): Promise<void> {
+  const { chains, ismp } = config
   for (const { id, contracts } of chains) {
     const stateMachine = toStateMachineId(id)
     await createConsensusClient(state, {
       consensusStateId: toHex(id, { size: 4 }),
       clientId: evmClientId,
-      consensusState: trustedStateOf(stateMachine, validatorKeys(stateMachine), 0n, 0n),
+      consensusState: initialConsensusState(stateMachine, keys),
       unbondingPeriod: BigInt(ismp.unbondingPeriod),
       stateMachines: [
         { stateMachine, challengePeriod: BigInt(ismp.challengePeriod), host: contracts.ismpHost },
@@ -44,23 +43,18 @@ async function followChains(state: State, { chains, ismp }: NetworkConfig): Prom
   }
 }
 
-export async function openHubNode({
-  config,
-  store,
-  clock,
-  endpoints,
-  notifyChanged,
-}: ProtocolContext): Promise<HubNode> {
+export async function openHubNode(context: ProtocolContext): Promise<HubNode> {
+  const { config, store, clock, endpoints, keys, notifyChanged } = context
   const now = (): bigint => clock.now()
   const runtime = await IsmpRuntime.open({
     config: hubConfig({
       version: config.ismp.version,
-      admin: systemAccount('admin').address,
-      fishermen: hubFishermanRoles.map((role) => systemAccount(role).address),
+      admin: keys('admin').address,
+      fishermen: hubFishermanRoles.map((role) => keys(role).address),
     }),
     store: substore(store, 'hub'),
     now,
-    genesis: (state) => followChains(state, config),
+    genesis: (state) => followChains(state, context),
   })
   runtime.sealed.subscribe(notifyChanged)
 
@@ -68,23 +62,26 @@ export async function openHubNode({
     new Validators({
       stateMachine,
       source,
-      keys: validatorKeys(stateMachine),
+      keys: validatorKeys(stateMachine, keys),
       store: substore(store, `validators/${stateMachine}`),
     })
-  const hubValidators = validatorsOf(hubStateMachine, runtimeHeaderSource(runtime))
-  const chainValidators = new Map(
-    endpoints.map((endpoint) => {
-      const { id } = endpoint.chain
-      return [id, validatorsOf(toStateMachineId(id), evmHeaderSource(endpoint, now))]
-    }),
-  )
-  const rpc = createRuntimeRpc(
-    runtime,
-    consensusCalls,
-    finalityMethods([hubValidators, ...chainValidators.values()]),
-  )
-  const client = createIsmpHubClient({
+  const validators = [
+    validatorsOf(hubStateMachine, runtimeHeaderSource(runtime)),
+    ...endpoints.map((endpoint) =>
+      validatorsOf(toStateMachineId(endpoint.chain.id), evmHeaderSource(endpoint, now)),
+    ),
+  ]
+  const rpc = createRuntimeRpc(runtime, consensusCalls, finalityMethods(validators))
+  const { hub } = createIsmpHubClient({
     transport: custom({ request: (request) => rpc(request) }, { retryCount: 0 }),
   })
-  return { rpc, client, hubValidators, chainValidators }
+  return { rpc, hub, validators }
+}
+
+/** A hub that runs elsewhere. */
+export function connectHubNode(hub: HubCall): HubNode {
+  const forward = hub as (method: string, ...params: unknown[]) => Promise<unknown>
+  const rpc: RpcHandler = async ({ method, params }) =>
+    toWire(await forward(method, ...(Array.isArray(params) ? params : [])))
+  return { rpc, hub, validators: [] }
 }

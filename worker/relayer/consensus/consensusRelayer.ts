@@ -61,7 +61,7 @@ export class ConsensusRelayer implements Relayer {
 
   async #update(view: NetworkView, step: Task['step']): Promise<boolean> {
     if (step.type === 'updateHub' || step.type === 'proveAncestry') {
-      const message = await buildHubMessage(view, step, [], this.#options.account.address)
+      const message = await buildHubMessage(view, step, [], this.#options.account().address)
       if (message) await view.hub('ismp_handleUnsigned', [message])
       return !!message
     }

@@ -18,18 +18,18 @@ const trustedState = v.pipe(
   }),
 )
 
+export function getValidators(sets: readonly Validators[], stateMachine: string): Validators {
+  const validators = sets.find((set) => set.stateMachine === stateMachine)
+  if (validators) return validators
+  throw new RpcError(
+    rpcErrorCodes.invalidInput,
+    `No validators of ${stateMachine.slice(0, 40)} run here.`,
+  )
+}
+
 /** Serves what a real chain's nodes would: its finality proofs, to anyone who wants to relay them. */
 export function finalityMethods(sets: readonly Validators[]): RpcMethods {
-  function validatorsOf(id: string): Validators {
-    const validators = sets.find((set) => set.stateMachine === id)
-    if (!validators)
-      throw new RpcError(
-        rpcErrorCodes.invalidInput,
-        `No validators of ${id.slice(0, 40)} run here.`,
-      )
-    return validators
-  }
-
+  const validatorsOf = (stateMachine: string): Validators => getValidators(sets, stateMachine)
   return {
     consensus_proveFinality: method(
       { trustedState, target: blockTarget },

@@ -99,7 +99,7 @@ export class HostFisherman implements Relayer {
     })
     // It is vetoed already, or is the empty one that a host starts from.
     if (BigInt(held.overlayRoot) === 0n && BigInt(held.stateRoot) === 0n) return false
-    const real = await this.#options.hubClient.hub('ismp_queryHeader', { minHeight: update.height })
+    const real = await this.#options.hub('ismp_queryHeader', { minHeight: update.height })
     return (['timestamp', 'overlayRoot', 'stateRoot'] as const).some(
       (field) => held[field] !== real?.[field],
     )
@@ -118,7 +118,7 @@ export class HostFisherman implements Relayer {
     await this.#sender.send({ ...handler, data: veto })
 
     const trustedState = await client.readContract({ ...host, functionName: 'consensusState' })
-    const truth = await this.#options.hubClient.hub(
+    const truth = await this.#options.hub(
       'consensus_querySignedHeader',
       trustedState,
       update.height,

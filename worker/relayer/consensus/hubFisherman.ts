@@ -50,11 +50,11 @@ export class HubFisherman implements Relayer {
   }
 
   async step(): Promise<boolean> {
-    const { hubClient, store } = this.#options
+    const { hub, store } = this.#options
     const from = this.#cursor.next
-    const { height } = (await hubClient.hub('ismp_queryChain')).head
+    const { height } = (await hub('ismp_queryChain')).head
     const to = height < from + pageSize ? height : from + pageSize
-    const events = to < from ? [] : await hubClient.hub('ismp_queryEventsWithMetadata', from, to)
+    const events = to < from ? [] : await hub('ismp_queryEventsWithMetadata', from, to)
     const fresh = events.map(({ event }) => event).filter(isClaim)
 
     const stalls = new Stalls()
@@ -79,7 +79,7 @@ export class HubFisherman implements Relayer {
 
   /** Resolves `true` if the claim was false, and this fisherman has now vetoed it. */
   async #check({ stateMachine, height, blockHash }: Claim): Promise<boolean> {
-    const { endpoints, hubClient, account } = this.#options
+    const { endpoints, hub, account } = this.#options
     const endpoint = endpoints.find(({ chain }) => toStateMachineId(chain.id) === stateMachine)
     if (!endpoint) return false
     const block = await endpoint.client.request({
@@ -87,11 +87,11 @@ export class HubFisherman implements Relayer {
       params: [toHex(height), false],
     })
     if (block?.hash === blockHash) return false
-    const held = await hubClient.hub('ismp_queryStateCommitment', { stateMachine, height })
+    const held = await hub('ismp_queryStateCommitment', { stateMachine, height })
     if (held?.blockHash !== blockHash) return false
 
     try {
-      await submitSigned(hubClient.hub, account, 'veto_state_commitment', { stateMachine, height })
+      await submitSigned(hub, account(), 'veto_state_commitment', { stateMachine, height })
     } catch (error) {
       // A restart may come between a veto and the cursor's next write.
       if (!String(error).includes('DuplicateVeto')) throw error
@@ -102,7 +102,7 @@ export class HubFisherman implements Relayer {
 
   /** Possible only if the set that the hub trusts has signed the true header as well as the false one. */
   async #proveFraud({ stateMachine, height, blockHash }: Claim, hubBlock: bigint): Promise<void> {
-    const { hub } = this.#options.hubClient
+    const { hub } = this.#options
     const followed = await hub('ismp_queryStateMachine', stateMachine)
     if (!followed || followed.status === 'frozen') return
     const { consensusStateId, consensusState } = followed

@@ -1,4 +1,4 @@
-import type { Hash, Hex, PrivateKeyAccount } from 'viem'
+import type { Hash, Hex, LocalAccount } from 'viem'
 import type { BlockTarget } from '../../../sdk/ismp/hubSchema.ts'
 import {
   encodeFinalityProof,
@@ -16,7 +16,7 @@ import { SerialQueue } from '../../utils/serialQueue.ts'
 import type { HeaderSource } from './headerSource.ts'
 
 /** The members of each set that a chain has had or will have. The first set is 0. */
-export type ValidatorKeys = (setId: bigint) => readonly PrivateKeyAccount[]
+export type ValidatorKeys = (setId: bigint) => readonly LocalAccount[]
 
 export type ValidatorsOptions = {
   stateMachine: string
@@ -120,6 +120,12 @@ export class Validators {
   #vote(setId: bigint, hash: Hash): Promise<Hex[]> {
     const members = this.#keys(setId)
     const quorum = members.slice(0, Math.floor((members.length * 2) / 3) + 1)
-    return Promise.all(quorum.map((member) => member.sign({ hash })))
+    return Promise.all(
+      quorum.map((member) => {
+        if (!member.sign)
+          throw new Error(`The validator ${member.address} cannot sign a bare hash.`)
+        return member.sign({ hash })
+      }),
+    )
   }
 }

@@ -23,7 +23,11 @@ export class HandlerSender {
 
   static async open({ endpoints, account, store }: AgentOptions): Promise<HandlerSender> {
     const outboxes = endpoints.map((endpoint) =>
-      Outbox.open(endpoint, account, substore(store, `outbox/${endpoint.chain.id}`)),
+      Outbox.open(
+        endpoint,
+        account(endpoint.chain.id),
+        substore(store, `outbox/${endpoint.chain.id}`),
+      ),
     )
     return new HandlerSender(await Promise.all(outboxes))
   }

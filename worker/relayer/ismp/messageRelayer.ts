@@ -86,7 +86,7 @@ export class MessageRelayer implements Relayer {
       view,
       batch[0].step,
       messages,
-      this.#options.account.address,
+      this.#options.account().address,
     )
     await view.hub('ismp_handleUnsigned', hubMessage ? [hubMessage] : [])
   }
@@ -99,7 +99,11 @@ export class MessageRelayer implements Relayer {
       throw new Error(
         `Its callback passes in simulation, but failed on ${client.chain.name}. The next try is at block ${notBefore}.`,
       )
-    const result = await simulateCallback(view, task, this.#options.account.address)
+    const result = await simulateCallback(
+      view,
+      task,
+      this.#options.account(task.step.chainId).address,
+    )
     if (typeof result !== 'bigint') throw new Error(result.description)
     return result
   }

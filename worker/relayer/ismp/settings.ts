@@ -1,15 +1,16 @@
 import type { LocalAccount } from 'viem'
-import type { IsmpHubClient } from '../../../sdk/ismp/hubClient.ts'
+import type { HubCall } from '../../../sdk/ismp/hubClient.ts'
 import type { Store } from '../../store/store.ts'
 import type { ChainEndpoint } from '../chainEndpoint.ts'
 
-/** What each relayer and fisherman is given. No two share an account or a store. */
+/** What each relayer and fisherman is given. No two share a store. */
 export type AgentOptions = {
   name: string
-  account: LocalAccount
+  /** Its account on a chain, or without `chainId` on the hub. */
+  account(chainId?: number): LocalAccount
   store: Store
   endpoints: readonly ChainEndpoint[]
-  hubClient: IsmpHubClient
+  hub: HubCall
 }
 
 export type RelayerOptions = AgentOptions & {

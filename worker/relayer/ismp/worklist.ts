@@ -63,8 +63,11 @@ export class Worklist {
 
   /** Takes in new messages, drops those that have ended, and plans the rest. */
   async nextRound(stalls: Stalls): Promise<Round> {
-    const { endpoints, hubClient, store } = this.#options
-    const view = new NetworkView([...endpoints.map(({ client }) => client), hubClient])
+    const { endpoints, hub, store } = this.#options
+    const view = new NetworkView(
+      endpoints.map(({ client }) => client),
+      hub,
+    )
     const round: Round = { view, tasks: [], hasMined: false }
     for (const source of this.#sources)
       if (await stalls.guard(source.endpoint.chain.name, () => this.#scan(source)))

@@ -21,6 +21,7 @@ import {
     PostResponseTimeoutMessage,
     Proof
 } from "@hyperbridge/core/contracts/libraries/Message.sol";
+import {StateMachine} from "@hyperbridge/core/contracts/libraries/StateMachine.sol";
 import {Bytes} from "@openzeppelin/contracts/utils/Bytes.sol";
 import {ERC165} from "@openzeppelin/contracts/utils/introspection/ERC165.sol";
 import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
@@ -35,12 +36,12 @@ contract IsmpHandler is IHandler, HandlerCore, ERC165 {
     constructor(address fisherman_) HandlerCore(fisherman_) {}
 
     function handleConsensus(IHost host, bytes calldata proof) external {
-        _updateConsensus(host, proof);
+        _updateConsensus(_ours(host), proof);
     }
 
     function handlePostRequests(IHost host, PostRequestMessage calldata message) external {
-        _requireUsable(host, message.proof.height);
-        bytes memory here = host.host();
+        bytes32 root = _usableCommitment(_ours(host), message.proof.height).overlayRoot;
+        bytes memory here = StateMachine.evm(block.chainid);
         Mmr.Leaf[] memory leaves = new Mmr.Leaf[](message.requests.length);
         for (uint256 i = 0; i < leaves.length; ++i) {
             PostRequestLeaf memory leaf = message.requests[i];
@@ -50,7 +51,7 @@ contract IsmpHandler is IHandler, HandlerCore, ERC165 {
             leaves[i] = _leaf(message.proof, leaf.index, leaf.kIndex, Message.hash(leaf.request));
             if (host.requestReceipts(leaves[i].hash) != address(0)) revert DuplicateMessage();
         }
-        _verify(host, message.proof, leaves);
+        _verifyLeaves(root, message.proof.multiproof, leaves, message.proof.leafCount);
         for (uint256 i = 0; i < leaves.length; ++i) {
             PostRequest memory request = message.requests[i].request;
             // By nonce, because a response's leaf also reads as its request with a longer body.
@@ -60,7 +61,7 @@ contract IsmpHandler is IHandler, HandlerCore, ERC165 {
     }
 
     function handlePostResponses(IHost host, PostResponseMessage calldata message) external {
-        _requireUsable(host, message.proof.height);
+        bytes32 root = _usableCommitment(_ours(host), message.proof.height).overlayRoot;
         Mmr.Leaf[] memory leaves = new Mmr.Leaf[](message.responses.length);
         for (uint256 i = 0; i < leaves.length; ++i) {
             PostResponseLeaf memory leaf = message.responses[i];
@@ -70,7 +71,7 @@ contract IsmpHandler is IHandler, HandlerCore, ERC165 {
             _requireUnanswered(host, request);
             leaves[i] = _leaf(message.proof, leaf.index, leaf.kIndex, Message.hash(leaf.response));
         }
-        _verify(host, message.proof, leaves);
+        _verifyLeaves(root, message.proof.multiproof, leaves, message.proof.leafCount);
         for (uint256 i = 0; i < leaves.length; ++i) {
             PostResponse memory response = message.responses[i].response;
             _requireUnanswered(host, Message.hash(response.request));
@@ -80,7 +81,7 @@ contract IsmpHandler is IHandler, HandlerCore, ERC165 {
 
     /// There is no deadline here: once the hub has answered a GET, it cannot time out.
     function handleGetResponses(IHost host, GetResponseMessage calldata message) external {
-        _requireUsable(host, message.proof.height);
+        bytes32 root = _usableCommitment(_ours(host), message.proof.height).overlayRoot;
         Mmr.Leaf[] memory leaves = new Mmr.Leaf[](message.responses.length);
         for (uint256 i = 0; i < leaves.length; ++i) {
             GetResponseLeaf memory leaf = message.responses[i];
@@ -90,7 +91,7 @@ contract IsmpHandler is IHandler, HandlerCore, ERC165 {
             PackedFields.requireWellFormed(leaf.response);
             leaves[i] = _leaf(message.proof, leaf.index, leaf.kIndex, Message.hash(leaf.response));
         }
-        _verify(host, message.proof, leaves);
+        _verifyLeaves(root, message.proof.multiproof, leaves, message.proof.leafCount);
         for (uint256 i = 0; i < leaves.length; ++i) {
             GetResponse memory response = message.responses[i].response;
             _requireUnanswered(host, Message.hash(response.request));
@@ -99,7 +100,7 @@ contract IsmpHandler is IHandler, HandlerCore, ERC165 {
     }
 
     function handlePostRequestTimeouts(IHost host, PostRequestTimeoutMessage calldata message) external {
-        StateCommitment memory hub = _hubState(host, message.height);
+        StateCommitment memory hub = _hubState(_ours(host), message.height);
         for (uint256 i = 0; i < message.timeouts.length; ++i) {
             PostRequest memory request = message.timeouts[i];
             if (Message.timeout(request) > hub.timestamp) revert MessageNotTimedOut();
@@ -112,7 +113,7 @@ contract IsmpHandler is IHandler, HandlerCore, ERC165 {
     }
 
     function handlePostResponseTimeouts(IHost host, PostResponseTimeoutMessage calldata message) external {
-        StateCommitment memory hub = _hubState(host, message.height);
+        StateCommitment memory hub = _hubState(_ours(host), message.height);
         for (uint256 i = 0; i < message.timeouts.length; ++i) {
             PostResponse memory response = message.timeouts[i];
             if (Message.timeout(response) > hub.timestamp) revert MessageNotTimedOut();
@@ -127,7 +128,7 @@ contract IsmpHandler is IHandler, HandlerCore, ERC165 {
     }
 
     function handleGetRequestTimeouts(IHost host, GetTimeoutMessage calldata message) external {
-        StateCommitment memory hub = _hubState(host, message.height);
+        StateCommitment memory hub = _hubState(_ours(host), message.height);
         for (uint256 i = 0; i < message.timeouts.length; ++i) {
             GetRequest memory request = message.timeouts[i];
             if (Message.timeout(request) > hub.timestamp) revert MessageNotTimedOut();
@@ -141,10 +142,6 @@ contract IsmpHandler is IHandler, HandlerCore, ERC165 {
 
     function supportsInterface(bytes4 id) public view override returns (bool) {
         return id == type(IHandler).interfaceId || super.supportsInterface(id);
-    }
-
-    function _verify(IHost host, Proof memory proof, Mmr.Leaf[] memory leaves) private {
-        _verifyLeaves(host, proof.height, proof.multiproof, leaves, proof.leafCount);
     }
 
     function _requireUnanswered(IHost host, bytes32 request) private view {
