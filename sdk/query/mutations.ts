@@ -1,5 +1,7 @@
 import type { Client } from 'viem'
 import { InvalidArgumentError } from '../errors/input.ts'
+import { dispatchGet } from '../ismp/actions/dispatchGet.ts'
+import { dispatchPost } from '../ismp/actions/dispatchPost.ts'
 import { sendYarTx } from '../yar/actions/sendYarTx.ts'
 import { crossyardQueryKey, fetchPolicy } from './networkQuery.ts'
 
@@ -45,5 +47,14 @@ type OptionsOf<action> =
     ? (wallet: WalletSource) => ActionMutationOptions<data, parameters>
     : never
 
+/** Sends a YarTX, and resolves with its message. */
 export const sendYarTxMutationOptions: OptionsOf<typeof sendYarTx> = (wallet) =>
   actionMutationOptions(wallet, sendYarTx, 'sendYarTx')
+
+/** Sends a POST request, and resolves with its message. */
+export const dispatchPostMutationOptions: OptionsOf<typeof dispatchPost> = (wallet) =>
+  actionMutationOptions(wallet, dispatchPost, 'dispatchPost')
+
+/** Sends a GET request, and resolves with its message. */
+export const dispatchGetMutationOptions: OptionsOf<typeof dispatchGet> = (wallet) =>
+  actionMutationOptions(wallet, dispatchGet, 'dispatchGet')

@@ -5,6 +5,9 @@ import {
   getBalances,
 } from '../actions/getBalances.ts'
 import type { Clients } from '../clients/clients.ts'
+import { type QuoteGetParameters, quoteGet } from '../ismp/actions/quoteGet.ts'
+import { type QuotePostParameters, quotePost } from '../ismp/actions/quotePost.ts'
+import type { IsmpQuote } from '../ismp/payment.ts'
 import { type GetMessageStatusParameters, getMessageStatus } from '../messages/getMessageStatus.ts'
 import {
   type ListMessagesParameters,
@@ -23,19 +26,50 @@ import {
   toQueryKey,
 } from './networkQuery.ts'
 
+/** It waits until `parameters` has every field of one of the lists in `needs`. */
+function quoteOptions<data, parameters extends object>(
+  name: string,
+  quote: (client: Client, parameters: parameters) => Promise<data>,
+  client: Client,
+  parameters: Incomplete<parameters>,
+  needs: readonly string[][],
+): NetworkQueryOptions<data> {
+  const inputs = { source: client.chain, account: client.account?.address, ...parameters }
+  const has = (field: string): boolean => Reflect.get(inputs, field) !== undefined
+  return networkQueryOptions({
+    name,
+    inputs,
+    read: () => quote(client, parameters as parameters),
+    enabled: needs.some((fields) => fields.every(has)),
+  })
+}
+
 /** A YarTX's quote. It waits for `targetChain`, `target` and a sender, or for `yarTx`. */
 export function quoteYarTxQueryOptions(
   client: Client,
   parameters: Incomplete<QuoteYarTxParameters>,
 ): NetworkQueryOptions<YarQuote> {
-  const given = { sender: client.account?.address, ...parameters }
-  const needs = (name: string): boolean => Reflect.get(given, name) !== undefined
-  return networkQueryOptions({
-    name: 'quoteYarTx',
-    inputs: { source: client.chain, ...given },
-    read: () => quoteYarTx(client, parameters as QuoteYarTxParameters),
-    enabled: needs('yarTx') || ['targetChain', 'target', 'sender'].every(needs),
-  })
+  return quoteOptions('quoteYarTx', quoteYarTx, client, parameters, [
+    ['yarTx'],
+    ['targetChain', 'target', 'account'],
+    ['targetChain', 'target', 'sender'],
+  ])
+}
+
+/** A POST request's quote. It waits for `targetChain`, `to` and `body`. */
+export function quotePostQueryOptions(
+  client: Client,
+  parameters: Incomplete<QuotePostParameters>,
+): NetworkQueryOptions<IsmpQuote> {
+  return quoteOptions('quotePost', quotePost, client, parameters, [['targetChain', 'to', 'body']])
+}
+
+/** A GET request's quote. It waits for `targetChain` and `keys`. */
+export function quoteGetQueryOptions(
+  client: Client,
+  parameters: Incomplete<QuoteGetParameters>,
+): NetworkQueryOptions<IsmpQuote> {
+  return quoteOptions('quoteGet', quoteGet, client, parameters, [['targetChain', 'keys']])
 }
 
 /** A message's status. It waits for `message` or `id`. */

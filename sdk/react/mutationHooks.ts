@@ -1,15 +1,28 @@
-import { type UseMutationOptions, type UseMutationResult, useMutation } from '@tanstack/react-query'
-import type { Client } from 'viem'
+import {
+  type MutateOptions,
+  type UseMutationOptions,
+  type UseMutationResult,
+  useMutation,
+} from '@tanstack/react-query'
+import type { Abi, Client } from 'viem'
 import { type Config, useConfig } from 'wagmi'
 import { getConnection, getConnectorClient, switchChain } from 'wagmi/actions'
 import {
   type ActionMutationOptions,
   type ActionVariables,
   actionMutationOptions,
+  dispatchGetMutationOptions,
+  dispatchPostMutationOptions,
   sendYarTxMutationOptions,
   type WalletSource,
   type WriteAction,
 } from '../query/mutations.ts'
+import {
+  type WriteYarContractParameters,
+  writeYarContract,
+} from '../yar/actions/writeYarContract.ts'
+import type { WriteFunctionArgs, WriteFunctionName } from '../yar/contractCall.ts'
+import type { YarMessage } from '../yar/message.ts'
 import { clientsOf } from './useClients.ts'
 
 export type MutationParameter<data, parameters> = {
@@ -65,3 +78,40 @@ type HookOf<options> =
 /** Sends a YarTX. Give `data` to `useMessageStatus` to follow it. */
 export const useSendYarTx: HookOf<typeof sendYarTxMutationOptions> = (options) =>
   useWalletMutation(sendYarTxMutationOptions, options)
+
+/** Sends a POST request. Give `data` to `useMessageStatus` to follow it. */
+export const useDispatchPost: HookOf<typeof dispatchPostMutationOptions> = (options) =>
+  useWalletMutation(dispatchPostMutationOptions, options)
+
+/** Sends a GET request. Give `data` to `useMessageStatus` to follow it. */
+export const useDispatchGet: HookOf<typeof dispatchGetMutationOptions> = (options) =>
+  useWalletMutation(dispatchGetMutationOptions, options)
+
+type WriteContract<result> = <
+  const abi extends Abi | readonly unknown[],
+  functionName extends WriteFunctionName<abi>,
+  const args extends WriteFunctionArgs<abi, functionName>,
+>(
+  variables: ActionVariables<WriteYarContractParameters<abi, functionName, args>>,
+  options?: MutateOptions<YarMessage, Error, ActionVariables<WriteYarContractParameters>>,
+) => result
+
+/** `Omit` alone would merge the result's states, so that `isSuccess` no longer narrowed `data`. */
+type WithTypedCalls<result> = result extends unknown
+  ? Omit<result, 'mutate' | 'mutateAsync'> & {
+      mutate: WriteContract<void>
+      mutateAsync: WriteContract<Promise<YarMessage>>
+    }
+  : never
+
+export type UseWriteYarContractReturnType = WithTypedCalls<
+  UseActionReturnType<YarMessage, WriteYarContractParameters>
+>
+
+/** Calls a contract on another chain. `functionName` and `args` are inferred from `abi`. */
+export function useWriteYarContract(
+  options?: MutationParameter<YarMessage, WriteYarContractParameters>,
+): UseWriteYarContractReturnType {
+  const result = useAction<YarMessage, WriteYarContractParameters>(writeYarContract, options)
+  return result as UseWriteYarContractReturnType
+}

@@ -9,7 +9,10 @@ import {
 import type { Client } from 'viem'
 import { useChainId, useConnection } from 'wagmi'
 import type { GetBalancesParameters, GetBalancesReturnType } from '../actions/getBalances.ts'
-import { type ClientsParameter, getChainClient } from '../clients/clients.ts'
+import { getChainClient } from '../clients/clients.ts'
+import type { QuoteGetParameters } from '../ismp/actions/quoteGet.ts'
+import type { QuotePostParameters } from '../ismp/actions/quotePost.ts'
+import type { IsmpQuote } from '../ismp/payment.ts'
 import type { GetMessageStatusParameters } from '../messages/getMessageStatus.ts'
 import type {
   ListedMessage,
@@ -28,6 +31,8 @@ import {
   getBalancesQueryOptions,
   getMessageStatusQueryOptions,
   listMessagesQueryOptions,
+  quoteGetQueryOptions,
+  quotePostQueryOptions,
   quoteYarTxQueryOptions,
 } from '../query/queries.ts'
 import type { QuoteYarTxParameters, YarQuote } from '../yar/actions/quoteYarTx.ts'
@@ -44,10 +49,11 @@ export type QueryParameter<data, selected = data> = {
     | undefined
 }
 
-export type SourceParameter = {
-  /** The source chain. By default, the one that the wallet is on. */
-  chainId?: number | undefined
-}
+export type UseQuoteParameters<parameters, data, selected = data> = Incomplete<parameters> &
+  QueryParameter<data, selected> & {
+    /** The source chain. By default, the one that the wallet is on. */
+    chainId?: number | undefined
+  }
 
 function useWatchedQuery<data, selected>(
   options: NetworkQueryOptions<data>,
@@ -57,13 +63,17 @@ function useWatchedQuery<data, selected>(
   return useQuery({ ...options, ...query, enabled: options.enabled && query?.enabled !== false })
 }
 
-/** A client on the source chain that knows the connected account, and the rest of the network. */
-function useSource(chainId: number | undefined): { client: Client } & ClientsParameter {
+function useQuote<parameters, data, selected>(
+  optionsFor: (client: Client, parameters: Incomplete<parameters>) => NetworkQueryOptions<data>,
+  { chainId, query, ...parameters }: UseQuoteParameters<parameters, data, selected>,
+): UseQueryResult<selected> {
   const clients = useClients()
   const activeId = useChainId()
   const { address } = useConnection()
   const account = address && ({ address, type: 'json-rpc' } as const)
-  return { client: { ...getChainClient(clients, chainId ?? activeId), account }, clients }
+  const client = { ...getChainClient(clients, chainId ?? activeId), account }
+  const given = { clients, ...(parameters as Incomplete<parameters>) }
+  return useWatchedQuery(optionsFor(client, given), query)
 }
 
 /** Any read of the network, refreshed whenever that changes. */
@@ -75,15 +85,24 @@ export function useNetworkQuery<data, selected = data>({
 }
 
 /** What a YarTX from the connected account would cost. */
-export function useYarQuote<selected = YarQuote>({
-  chainId,
-  query,
-  ...parameters
-}: Incomplete<QuoteYarTxParameters> &
-  SourceParameter &
-  QueryParameter<YarQuote, selected>): UseQueryResult<selected> {
-  const { client, clients } = useSource(chainId)
-  return useWatchedQuery(quoteYarTxQueryOptions(client, { clients, ...parameters }), query)
+export function useYarQuote<selected = YarQuote>(
+  parameters: UseQuoteParameters<QuoteYarTxParameters, YarQuote, selected>,
+): UseQueryResult<selected> {
+  return useQuote<QuoteYarTxParameters, YarQuote, selected>(quoteYarTxQueryOptions, parameters)
+}
+
+/** What a POST request from the connected account would cost. */
+export function usePostQuote<selected = IsmpQuote>(
+  parameters: UseQuoteParameters<QuotePostParameters, IsmpQuote, selected>,
+): UseQueryResult<selected> {
+  return useQuote<QuotePostParameters, IsmpQuote, selected>(quotePostQueryOptions, parameters)
+}
+
+/** What a GET request from the connected account would cost. */
+export function useGetQuote<selected = IsmpQuote>(
+  parameters: UseQuoteParameters<QuoteGetParameters, IsmpQuote, selected>,
+): UseQueryResult<selected> {
+  return useQuote<QuoteGetParameters, IsmpQuote, selected>(quoteGetQueryOptions, parameters)
 }
 
 /** Where a message stands. `data.steps` holds every status that it has passed. */

@@ -81,7 +81,7 @@ async function signTypedData(
     if (code === 4001 || !chain) throw error
     throw new UnsupportedByWalletError(
       `sign a permit for ${chain.name}, a chain that it does not know`,
-      'Authorise with a transaction instead, such as `approve(YarTX)`.',
+      'Authorise with `approve(YarTX)` instead: see `approveYarTx`.',
       error,
     )
   }

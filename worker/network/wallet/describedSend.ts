@@ -1,4 +1,4 @@
-import { type Hash, hexToBytes, recoverTypedDataAddress } from 'viem'
+import { type Address, type Hash, hexToBytes, recoverTypedDataAddress } from 'viem'
 import { transactionTypes } from '../../chain/transaction.ts'
 import { RpcError, rpcErrorCodes } from '../../rpc/errors.ts'
 import { createRpcHandler, method, type RpcHandler } from '../../rpc/handler.ts'
@@ -34,7 +34,8 @@ export function describedSendHandler(network: Network, chainId: number): RpcHand
       const call = {
         ...transaction,
         type: transactionTypes.eip1559,
-        to: transaction.to,
+        from: lowerCase(transaction.from),
+        to: transaction.to && lowerCase(transaction.to),
         data: hexToBytes(transaction.data),
         accessList: [],
         authorizationList: [],
@@ -45,4 +46,9 @@ export function describedSendHandler(network: Network, chainId: number): RpcHand
     }),
   )
   return createRpcHandler({ [sendDescribedMethod]: send })
+}
+
+/** A chain keys its accounts this way. */
+function lowerCase(address: Address): Address {
+  return address.toLowerCase() as Address
 }

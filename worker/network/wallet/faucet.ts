@@ -28,7 +28,7 @@ export type Faucet = (address: Address, options?: FaucetOptions) => Promise<void
 const defaultValue = parseEther('10000')
 const largestValue = parseEther('1000000')
 const wholeTokens = '10000'
-const mintAbi = parseAbi(['function mint(address to, uint256 amount)'])
+const tokenAbi = [...erc20Abi, ...parseAbi(['function mint(address to, uint256 amount)'])] as const
 
 /** Every connection has its own controls, but all of them spend the admin's nonces. */
 const queues = new WeakMap<Network, SerialQueue>()
@@ -51,7 +51,7 @@ export function createFaucet(network: Network): Faucet {
   }
 }
 
-/** Ordinary transactions from the admin, who owns the fee tokens. */
+/** Ordinary transactions from the admin. */
 async function pay(runtime: Runtime, chainId: number, to: Address, value: bigint): Promise<void> {
   const node = runtime.nodes.get(chainId)
   if (!node) throw new UnknownChainError(chainId, [...runtime.nodes.keys()])
@@ -59,11 +59,14 @@ async function pay(runtime: Runtime, chainId: number, to: Address, value: bigint
   const admin = createClient({ account: systemAccount('admin'), transport })
   await sendTransaction(admin, { chain: null, to, value })
 
-  const { key, contracts } = node.config
-  const takesYarToken = Object.hasOwn(runtime.config.yar.feeTokens, key)
-  for (const address of [contracts.feeToken, ...(takesYarToken ? [contracts.yarFeeToken] : [])]) {
-    const decimals = await readContract(admin, { address, abi: erc20Abi, functionName: 'decimals' })
+  async function give(address: Address, functionName: 'mint' | 'transfer'): Promise<void> {
+    const token = { address, abi: tokenAbi }
+    const decimals = await readContract(admin, { ...token, functionName: 'decimals' })
     const args = [to, parseUnits(wholeTokens, decimals)] as const
-    await writeContract(admin, { chain: null, address, abi: mintAbi, functionName: 'mint', args })
+    await writeContract(admin, { ...token, chain: null, functionName, args })
   }
+  const { key, contracts } = node.config
+  await give(contracts.feeToken, 'mint')
+  if (Object.hasOwn(runtime.config.yar.feeTokens, key))
+    await give(contracts.yarFeeToken, 'transfer')
 }

@@ -1,0 +1,1 @@
+import 'crossyard/devnet/worker'

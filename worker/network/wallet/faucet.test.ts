@@ -1,0 +1,45 @@
+import { erc20Abi, parseEther } from 'viem'
+import { generatePrivateKey, privateKeyToAddress } from 'viem/accounts'
+import { afterAll, expect, test } from 'vitest'
+import { getBalances } from '../../../sdk/index.ts'
+import { createDevnet } from '../../devnet/node.ts'
+
+const devnet = await createDevnet({
+  chains: { alpha: {}, beta: {} },
+  yar: { feeTokens: { beta: {} } },
+})
+afterAll(() => devnet.close())
+const { alpha, beta, yar } = devnet.chains
+const newAddress = () => privateKeyToAddress(generatePrivateKey())
+
+test('it gives coin and every token that a chain takes as fees', async () => {
+  const address = newAddress()
+  await devnet.faucet(address)
+  const share = { coin: parseEther('10000'), feeToken: parseEther('10000') }
+  expect(await getBalances(devnet.clients, { address })).toEqual({
+    chains: { [alpha.id]: share, [beta.id]: share, [yar.id]: share },
+    deposit: 0n,
+  })
+  const balanceOf = { abi: erc20Abi, functionName: 'balanceOf', args: [address] }
+  expect(
+    await devnet.client(beta.id).readContract({ ...beta.contracts.yarFeeToken, ...balanceOf }),
+  ).toBe(10_000_000_000n)
+})
+
+test('calls made together all pay, on the chosen chain alone', async () => {
+  const address = newAddress()
+  await Promise.all(
+    [1n, 2n, 4n].map((value) => devnet.faucet(address, { chainId: alpha.id, value })),
+  )
+  const { chains } = await getBalances(devnet.clients, { address })
+  expect([chains[alpha.id].coin, chains[beta.id].coin]).toEqual([7n, 0n])
+})
+
+test.each([
+  ['0x1234', {}, 'Invalid `address`'],
+  [newAddress(), { value: -1n }, 'Invalid `value`'],
+  [newAddress(), { value: 1 }, 'Invalid `value`'],
+  [newAddress(), { chainId: 1 }, 'no chain with the id 1'],
+])('it refuses bad input %#', async (address, options, problem) => {
+  await expect(devnet.faucet(address, options)).rejects.toThrow(problem)
+})

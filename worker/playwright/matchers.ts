@@ -1,0 +1,85 @@
+import {
+  expect as base,
+  type Expect,
+  type ExpectMatcherState,
+  type MatcherReturnType,
+} from '@playwright/test'
+import type { Hash } from 'viem'
+import { InvalidArgumentError } from '../../sdk/errors/input.ts'
+import { getMessage } from '../../sdk/messages/getMessage.ts'
+import { getMessageStatus } from '../../sdk/messages/getMessageStatus.ts'
+import type { Message, MessageStatus } from '../../sdk/messages/message.ts'
+import type { MessageOutcome } from '../../sdk/messages/protocol.ts'
+import type { Devnet } from '../devnet/types.ts'
+import { explainStatus } from './explain.ts'
+import { readUntil } from './readUntil.ts'
+
+/** A message, or its id. */
+type Subject = Message | Hash
+type Options = { timeout?: number | undefined }
+type Goal = { words: string; isMet(status: MessageStatus): boolean }
+
+type Matcher<extra extends unknown[] = []> = (
+  this: ExpectMatcherState,
+  devnet: Devnet,
+  message: Subject,
+  ...rest: [...extra, options?: Options]
+) => Promise<MatcherReturnType>
+
+type Matchers = {
+  /** The message reached its target, which accepted it. */
+  toHaveDelivered: Matcher
+  /** The target of the YarTX reverted. */
+  toHaveRejected: Matcher
+  /** The timeout of the ISMP message has run on its source. */
+  toHaveTimedOut: Matcher
+  /** The message has passed this status, or is at it. */
+  toHaveReached: Matcher<[status: MessageStatus['status']]>
+}
+
+async function check(
+  { isNot, timeout: defaultTimeout }: ExpectMatcherState,
+  devnet: Devnet,
+  subject: Subject,
+  goal: Goal,
+  { timeout = defaultTimeout }: Options = {},
+): Promise<MatcherReturnType> {
+  if (!devnet?.clients) throw new InvalidArgumentError('expect', 'expected the `devnet` fixture')
+  const { clients } = devnet
+  const message = typeof subject === 'string' ? await getMessage(clients, { id: subject }) : subject
+  const read = (): Promise<MessageStatus> => getMessageStatus(clients, { message })
+  const isDecided = (one: MessageStatus): boolean => goal.isMet(one) || one.outcome !== 'pending'
+  // "Not yet" would pass at once and prove nothing, so the relayers first do all that they can.
+  const status = isNot
+    ? await devnet.settle().then(read)
+    : await readUntil(clients, read, isDecided, timeout)
+
+  const pass = goal.isMet(status)
+  const name = `${message.protocol === 'yar' ? 'YarTX' : 'ISMP message'} ${message.id}`
+  const late = !isNot && !isDecided(status) ? ` after ${timeout} ms` : ''
+  const lines = [
+    `Expected the ${name} ${isNot ? 'not ' : ''}to ${goal.words}.`,
+    `It is ${status.outcome}${late}, at ${status.status}.`,
+    ...(pass === isNot ? await explainStatus(devnet, status) : []),
+  ]
+  return { pass, message: () => lines.join('\n') }
+}
+
+function outcomeMatcher(outcome: MessageOutcome, words: string): Matcher {
+  return function (devnet, message, options) {
+    const isMet = (status: MessageStatus): boolean => status.outcome === outcome
+    return check(this, devnet, message, { words, isMet }, options)
+  }
+}
+
+/** Playwright's `expect`, with matchers for messages: `await expect(devnet).toHaveDelivered(message)`. */
+export const expect: Expect<Matchers> = base.extend<Matchers>({
+  toHaveDelivered: outcomeMatcher('delivered', 'be delivered'),
+  toHaveRejected: outcomeMatcher('rejected', 'be rejected'),
+  toHaveTimedOut: outcomeMatcher('timedOut', 'time out'),
+  toHaveReached(devnet, message, name, options) {
+    const isMet = ({ status, steps }: MessageStatus): boolean =>
+      status === name || steps.some((step) => step.status === name)
+    return check(this, devnet, message, { words: `reach ${name}`, isMet }, options)
+  },
+})
