@@ -61,8 +61,8 @@ async function explainLock(route: Route, message: YarMessage): Reason {
   if (deposit < estimate.minimum) {
     const lack = shortfall(payer, estimate, deposit)
     const description = `The deposit of ${payer} is short by ${formatCoin(hub, lack.shortBy)}.`
-    // Its hub transactions may be what holds the payer's top-up back.
-    return (await explainHub(route)) ?? { reason: 'deposit', description, ...lack }
+    // A top-up counts only once the relayer has backed it with YAR coin.
+    return (await explainHub(route, lack.shortBy)) ?? { reason: 'deposit', description, ...lack }
   }
   if (allowance !== undefined && allowance < estimate.minimum) {
     const lack = shortfall(payer, estimate, allowance)
@@ -83,14 +83,14 @@ async function explainDelivery(route: Route, { id, yarTx }: YarMessage, lock: Me
   )
 }
 
-async function explainHub({ hub, relayer }: Route): Reason {
+async function explainHub({ hub, relayer }: Route, backing = 0n): Reason {
   const [balance, gasPrice] = await Promise.all([
     getBalance(hub, { address: relayer }),
     getGasPrice(hub),
   ])
   return (
     (await awaitedBlock(hub, relayer, 'mined')) ??
-    lackOfCoin(hub, relayer, hubGas * gasPrice - balance)
+    lackOfCoin(hub, relayer, backing + hubGas * gasPrice - balance)
   )
 }
 

@@ -1,19 +1,25 @@
 import { type Address, encodeDeployData, encodeFunctionData, type Hex, zeroAddress } from 'viem'
 import * as apps from '../../../sdk/contracts/generated/apps.ts'
 import * as yar from '../../../sdk/contracts/generated/yar.ts'
-import { devAccounts, systemAccount } from '../accounts.ts'
 import type { NetworkChain, NetworkConfig } from '../options.ts'
-import type { Deployment } from '../protocol.ts'
+import type { Deployment, DeploymentContext } from '../protocol.ts'
 import { defaultFeeToken, yarAppNames, yarChainSettings } from './options.ts'
 
 export const yarRelayerRole = 'yar-relayer'
 
-/** Whole fee tokens for each dev account. */
+/** Whole fee tokens for each holder. */
 const feeTokenBalance = 1_000_000n
 
-export function yarDeployment(chain: NetworkChain, config: NetworkConfig): Deployment {
-  const relayer = systemAccount(yarRelayerRole).address
-  const initCodes = { ...protocolInitCodes(chain, config, relayer), ...appInitCodes(chain) }
+export function yarDeployment(
+  chain: NetworkChain,
+  config: NetworkConfig,
+  { keys, holders }: DeploymentContext,
+): Deployment {
+  const relayer = keys(yarRelayerRole).address
+  const initCodes = {
+    ...protocolInitCodes(chain, config, relayer, holders),
+    ...appInitCodes(chain),
+  }
   const others = config.chains.filter(({ id }) => id !== chain.id)
   return {
     contracts: Object.entries(initCodes).map(([name, initCode]) => ({ name, initCode })),
@@ -35,10 +41,10 @@ function protocolInitCodes(
   chain: NetworkChain,
   config: NetworkConfig,
   relayer: Address,
+  holders: readonly Address[],
 ): Record<string, Hex> {
   const { feeToken } = yarChainSettings(chain, config)
   const { decimals } = feeToken ?? defaultFeeToken
-  const holders = devAccounts().map(({ address }) => address)
   return {
     yarFeeToken: encodeDeployData({
       abi: yar.yarFeeTokenAbi,

@@ -70,7 +70,7 @@ async function planLock(context: StageContext, task: Task<'lock'>): Promise<Plan
   // Left unlocked, the payer can still withdraw.
   if (relayerLacks > 0n)
     throw shortOfCoin(context.hub.account.address, destination.chain, relayerLacks)
-  await context.tasks.update({ put: [{ ...task, gasLimit }] })
+  if (task.gasLimit !== gasLimit) await context.tasks.update({ put: [{ ...task, gasLimit }] })
   return { send: hubCall(client, 'executeTransaction', [yarTx, amount]) }
 }
 
