@@ -75,15 +75,15 @@ export async function deployProbe(devnet, chain, contract = 'Probe') {
 }
 
 /** A two-chain devnet with a probe on each, shared by a file and reverted before each test. */
-export function shareNetwork(options = {}, contract = 'Probe') {
+export function shareNetwork(options = {}) {
   const net = {}
   let snapshot = ''
   beforeAll(async () => {
     const devnet = await createDevnet({ chains: { alpha: {}, beta: {} }, ...options })
     net.devnet = devnet
     net.hub = devnet.clients.at(-1).hub
-    net.alpha = await deployProbe(devnet, devnet.chains.alpha, contract)
-    net.beta = await deployProbe(devnet, devnet.chains.beta, contract)
+    net.alpha = await deployProbe(devnet, devnet.chains.alpha)
+    net.beta = await deployProbe(devnet, devnet.chains.beta)
     net.status = (message) => getMessageStatus(devnet.clients, { message })
     net.settled = async (message) => {
       await devnet.settle()

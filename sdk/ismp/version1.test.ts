@@ -1,0 +1,26 @@
+import { stringToHex } from 'viem'
+import { describe, expect, test } from 'vitest'
+import { getIsmpCommitment } from './commitment.ts'
+import { mappingSlot } from './slots.ts'
+import vectors from './vectors/ismp.json' with { type: 'json' }
+
+/** The vectors give ids as text and integers as decimal strings. */
+function toStruct(input) {
+  return JSON.parse(JSON.stringify(input), (key, value) => {
+    if (key === 'source' || key === 'dest') return stringToHex(value)
+    return ['nonce', 'height', 'timeoutTimestamp'].includes(key) ? BigInt(value) : value
+  })
+}
+
+describe.each(['postRequest', 'getRequest', 'postResponse', 'getResponse'])('%s', (kind) => {
+  test.each(vectors.v1[kind])('$name', ({ input, commitment }) => {
+    const struct = toStruct(input)
+    const packet = kind.endsWith('Request') ? { kind, request: struct } : { kind, ...struct }
+    expect(getIsmpCommitment(packet)).toBe(commitment)
+  })
+})
+
+test.each(vectors.storageSlots.requestCommitments)('slots of $commitment', (vector) => {
+  expect(mappingSlot(0, vector.commitment)).toBe(vector.feeSlot)
+  expect(mappingSlot(0, vector.commitment, 1n)).toBe(vector.senderSlot)
+})
