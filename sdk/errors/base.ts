@@ -14,5 +14,7 @@ export class CrossyardError extends BaseError {
       metaMessages: advice ? [advice] : undefined,
       cause: cause instanceof Error ? cause : undefined,
     })
+    // When viem wraps an error in one of its own, it shows only these details of it.
+    this.details = [message, advice, this.details].filter(Boolean).join(' ')
   }
 }

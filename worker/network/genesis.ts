@@ -35,9 +35,11 @@ export function buildGenesis(
   config: NetworkConfig,
   timestamp: bigint,
 ): Genesis {
-  const context = { keys: systemAccount, holders: devAccounts().map(({ address }) => address) }
-  const deployments = [utilities, ...protocolDeployments(chain, config, context)]
   const admin = systemAccount('admin').address
+  // The faucet pays from the admin's tokens.
+  const holders = [...devAccounts().map(({ address }) => address), admin]
+  const context = { keys: systemAccount, holders }
+  const deployments = [utilities, ...protocolDeployments(chain, config, context)]
 
   const accounts: Genesis['accounts'] = {}
   for (const { address } of devAccounts()) accounts[address] = { balance: devBalance }

@@ -39,7 +39,8 @@ export class Network {
     try {
       await loadFastKeccak()
       const manifest = await prepareManifest(database, request)
-      await database.write(new Map([manifestEntry(manifest)]))
+      if (await differsFromStored(database, manifest))
+        await database.write(new Map([manifestEntry(manifest)]))
       const events = new Signal<NetworkEvent>()
       const runtime = await openRuntime(database, manifest, (event) => events.emit(event))
       return new Network(database, runtime, events)
@@ -58,7 +59,7 @@ export class Network {
   join(request: OpenRequest): Promise<void> {
     return this.#gate.exclusive(async () => {
       const manifest = await prepareManifest(this.#database, request)
-      if (stringify(manifest) === stringify(await this.manifest())) return
+      if (!(await differsFromStored(this.#database, manifest))) return
       await this.#restart(async () => new Map([manifestEntry(manifest)]))
     })
   }
@@ -74,8 +75,7 @@ export class Network {
     return this.#gate.exclusive(async () => {
       const runtime = this.#current()
       if (!runtime.snapshots.has(id)) return false
-      await runtime.suspend()
-      await runtime.snapshots.revert(id).finally(() => runtime.resume())
+      await runtime.revert(id)
       return true
     })
   }
@@ -150,4 +150,9 @@ async function prepareManifest(
   const manifest = { ...base, options: reconcileOptions(base.options, options) }
   if (!stored && file) await database.write(new Map(file.entries))
   return manifest
+}
+
+/** Opening must not need a write, or a full store could never be opened to be exported or reset. */
+async function differsFromStored(database: Database, manifest: Manifest): Promise<boolean> {
+  return stringify(manifest) !== stringify(await readManifest(database))
 }

@@ -1,30 +1,51 @@
-import type { RpcBlock } from 'viem'
+import { type RpcBlock, zeroAddress } from 'viem'
 import { DamagedStorageError, StorageError } from '../store/errors.ts'
 import type { Store } from '../store/store.ts'
 import type { NetworkEvent } from './events.ts'
 import { type Manifest, manifestEntry } from './manifest.ts'
 import { Runtime } from './runtime.ts'
 
+type Emit = (event: NetworkEvent) => void
+
 /** Opens and starts the network that `manifest` describes, and completes its genesis if it is new. */
-export async function openRuntime(
-  store: Store,
-  manifest: Manifest,
-  emit: (event: NetworkEvent) => void,
-): Promise<Runtime> {
-  let runtime: Runtime | undefined
+export async function openRuntime(store: Store, manifest: Manifest, emit: Emit): Promise<Runtime> {
+  const runtime = await (manifest.genesisHashes ? reopen : create)(store, manifest, emit)
+  await runtime.resume()
+  return runtime
+}
+
+async function create(store: Store, manifest: Manifest, emit: Emit): Promise<Runtime> {
+  const runtime = await Runtime.open(store, manifest, emit)
+  const genesisHashes = await readGenesisHashes(runtime)
+  await store.write(new Map([manifestEntry({ ...manifest, genesisHashes })]))
+  return runtime
+}
+
+/** A chain or hub that writes its head while opening has lost it, and would hide that with a genesis. */
+async function reopen(store: Store, manifest: Manifest, emit: Emit): Promise<Runtime> {
+  let isChecked = false
+  const guarded: Store = {
+    ...store,
+    async write(batch) {
+      const head = isChecked ? undefined : [...batch.keys()].find((key) => key.endsWith('/head'))
+      if (head) throw new DamagedStorageError(`it lacks the record ${head}`)
+      await store.write(batch)
+    },
+  }
   try {
-    runtime = await Runtime.open(store, manifest, emit)
-    const genesisHashes = await readGenesisHashes(runtime)
-    if (!manifest.genesisHashes)
-      await store.write(new Map([manifestEntry({ ...manifest, genesisHashes })]))
-    for (const [id, hash] of Object.entries(manifest.genesisHashes ?? {}))
-      if (genesisHashes[id] !== hash) throw new Error(`Chain ${id} has another genesis block.`)
-    await runtime.resume()
+    const runtime = await Runtime.open(guarded, manifest, emit)
+    const hashes = await readGenesisHashes(runtime)
+    for (const [id, { rpc }] of runtime.nodes) {
+      if (hashes[id] !== manifest.genesisHashes?.[id])
+        throw new DamagedStorageError(`chain ${id} has another genesis block`)
+      await rpc({ method: 'eth_getBalance', params: [zeroAddress, 'latest'] })
+    }
+    isChecked = true
     return runtime
   } catch (cause) {
-    await runtime?.suspend()
-    if (cause instanceof StorageError || !manifest.genesisHashes) throw cause
-    throw new DamagedStorageError('its records cannot be read', cause)
+    throw cause instanceof StorageError
+      ? cause
+      : new DamagedStorageError('its records cannot be read', cause)
   }
 }
 

@@ -6,7 +6,6 @@ import type { Relayer } from '../relayer/relayer.ts'
 import { Scheduler } from '../relayer/scheduler.ts'
 import { createChainRpc } from '../rpc/chainRpc.ts'
 import type { RpcHandler } from '../rpc/handler.ts'
-import { DamagedStorageError } from '../store/errors.ts'
 import { readRecord, writeRecord } from '../store/records.ts'
 import { SnapshotStore } from '../store/snapshotStore.ts'
 import { type Store, substore } from '../store/store.ts'
@@ -77,6 +76,7 @@ export class Runtime {
 
     const runtime = new Runtime(foundation, nodes)
     runtime.#isPaused = (await readRecord<boolean>(foundation.settings, pausedKey)) ?? false
+    await runtime.#startProtocols()
     return runtime
   }
 
@@ -107,14 +107,27 @@ export class Runtime {
     await Promise.all([...this.nodes.values()].map(({ chain }) => chain.suspend()))
   }
 
-  /** Goes on from whatever the store now holds. */
-  async resume(): Promise<void> {
-    await this.clock.reload()
-    await Promise.all([...this.nodes.values()].map(({ chain }) => chain.reload()))
+  async revert(id: number): Promise<void> {
+    await this.suspend()
+    try {
+      await this.snapshots.revert(id)
+    } finally {
+      await this.clock.reload()
+      await this.#startProtocols()
+      await this.resume()
+    }
+  }
+
+  async #startProtocols(): Promise<void> {
     this.#protocols = {
       yar: await startYar(this.#protocolContext('yar')),
       ismp: await startIsmp(this.#protocolContext('ismp')),
     }
+  }
+
+  /** Goes on from whatever the chains' stores now hold. */
+  async resume(): Promise<void> {
+    await Promise.all([...this.nodes.values()].map(({ chain }) => chain.reload()))
     if (!this.#isPaused) this.scheduler.start()
     this.#notifyChanged()
   }
@@ -146,12 +159,7 @@ async function openNode(
     store: substore(snapshots, `chain/${config.id}`),
     settings: substore(settings, `chain/${config.id}`),
     clock,
-    genesis() {
-      // Starting afresh would hide the loss.
-      if (manifest.genesisHashes)
-        throw new DamagedStorageError(`${config.name} has lost its blocks`)
-      return buildGenesis(config, network, manifest.genesisTime)
-    },
+    genesis: () => buildGenesis(config, network, manifest.genesisTime),
   })
   await chain.suspend()
   const rpc = createChainRpc({

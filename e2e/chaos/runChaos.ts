@@ -1,0 +1,28 @@
+import { createHash } from 'node:crypto'
+import { audit } from './audit.ts'
+import { makeMove } from './moves.ts'
+import { World } from './world.ts'
+
+function seededRandom(seed) {
+  let draws = 0
+  return (below) =>
+    createHash('sha256').update(`${seed}/${draws++}`).digest().readUInt32BE() % below
+}
+
+/** Sends at least `messages` among random faults, lets the network recover, and audits it. */
+export async function runChaos({ seed, messages, burstSize, onProgress = (_count) => {} }) {
+  const world = Object.assign(await World.create(), { burstSize })
+  const random = seededRandom(seed)
+  try {
+    while (world.acknowledged.length < messages) {
+      await makeMove(world, random)
+      onProgress(world.acknowledged.length)
+    }
+    await world.devnet.relayers.resume()
+    await world.devnet.settle()
+    for (const { protocol, outcome } of await audit(world)) world.count(`${protocol} ${outcome}`)
+    return world.tally
+  } finally {
+    await world.devnet.close()
+  }
+}
