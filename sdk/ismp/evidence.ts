@@ -1,8 +1,7 @@
 import type { Address, Hash } from 'viem'
-import { getContractEvents } from 'viem/actions'
 import type { ChainClient } from '../clients/clients.ts'
 import type { MessageStep } from '../messages/protocol.ts'
-import { findHostUpdate, hostHistory } from './host.ts'
+import { findHostUpdate, getHostEvents } from './host.ts'
 import type { HubMessageRecord } from './hubSchema.ts'
 import { messagesInLogs } from './messages.ts'
 import { deadlineOf, requestOf, routeOf } from './packet.ts'
@@ -36,11 +35,7 @@ export async function findEnding(
 ): Promise<IsmpStep[]> {
   const eventName =
     `${eventPrefixes[kind]}${status === 'TIMED_OUT' ? 'Timeout' : ''}Handled` as const
-  const [log] = await getContractEvents(client, {
-    ...hostHistory(client),
-    eventName,
-    args: { commitment: id },
-  })
+  const [log] = await getHostEvents(client, { eventName, args: { commitment: id } })
   return stepAt(status, client.chain.id, log)
 }
 
@@ -50,8 +45,7 @@ export async function findResponse(
   { id, request }: IsmpMessage<'postRequest'>,
   deliveredAt: bigint,
 ): Promise<IsmpMessage<'postResponse'> | undefined> {
-  const logs = await getContractEvents(target, {
-    ...hostHistory(target),
+  const logs = await getHostEvents(target, {
     fromBlock: deliveredAt,
     eventName: 'PostResponseEvent',
     args: { from: request.to as Address },

@@ -1,5 +1,15 @@
-import { type Address, type Client, type Hex, hexToBigInt } from 'viem'
+import {
+  type Address,
+  type Chain,
+  type Client,
+  type ContractEventName,
+  type GetContractEventsParameters,
+  type GetContractEventsReturnType,
+  type Hex,
+  hexToBigInt,
+} from 'viem'
 import { getContractEvents, getStorageAt } from 'viem/actions'
+import { readLogs } from '../actions/readLogs.ts'
 import { getChainSettings, getContractAddress } from '../clients/chain.ts'
 import { ismpHostAbi } from '../contracts/generated/ismp.ts'
 
@@ -9,10 +19,24 @@ export function hostOf(client: Client): Host {
   return { address: getContractAddress(client.chain, 'ismpHost'), abi: ismpHostAbi }
 }
 
-/** The filter for a host's whole history. */
-export function hostHistory(client: Client): Host & { fromBlock: bigint; strict: true } {
-  const { firstBlock = 0n } = getChainSettings(client.chain)
-  return { ...hostOf(client), fromBlock: firstBlock, strict: true }
+/** A host's events of one kind, by default from its whole history. */
+export function getHostEvents<name extends ContractEventName<Host['abi']>>(
+  client: Client,
+  query: {
+    eventName: name
+    args?: GetContractEventsParameters<Host['abi'], name>['args']
+    fromBlock?: bigint
+  },
+): Promise<GetContractEventsReturnType<Host['abi'], name, true>> {
+  const { fromBlock = getChainSettings(client.chain).firstBlock ?? 0n } = query
+  return readLogs(client, { fromBlock }, (part) =>
+    getContractEvents<Chain | undefined, Host['abi'], name, true, bigint, bigint>(client, {
+      ...hostOf(client),
+      ...query,
+      ...part,
+      strict: true,
+    }),
+  )
 }
 
 export async function isSlotSet(client: Client, slot: Hex, blockNumber?: bigint): Promise<boolean> {
@@ -28,8 +52,8 @@ export async function findHostUpdate(
   minHeight: bigint,
 ): Promise<HostUpdate | undefined> {
   const [updates, vetoes] = await Promise.all([
-    getContractEvents(client, { ...hostHistory(client), eventName: 'StateMachineUpdated' }),
-    getContractEvents(client, { ...hostHistory(client), eventName: 'StateCommitmentVetoed' }),
+    getHostEvents(client, { eventName: 'StateMachineUpdated' }),
+    getHostEvents(client, { eventName: 'StateCommitmentVetoed' }),
   ])
   const vetoed = new Set(vetoes.map(({ args }) => args.height))
   const log = updates.find(({ args }) => args.height >= minHeight && !vetoed.has(args.height))

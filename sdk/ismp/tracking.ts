@@ -1,4 +1,5 @@
 import { getLogs } from 'viem/actions'
+import { readLogs } from '../actions/readLogs.ts'
 import { findContractAddress } from '../clients/chain.ts'
 import type { MessageProtocol } from '../messages/protocol.ts'
 import { getIsmpStatus } from './getStatus.ts'
@@ -12,7 +13,11 @@ export const ismpProtocol: MessageProtocol<IsmpMessage, IsmpMessageStatus> = {
   fromReceipt: async (client, { logs }) => messagesInLogs(client, logs),
   async list(client, range) {
     const address = findContractAddress(client.chain, 'ismpHost')
-    return address ? messagesInLogs(client, await getLogs(client, { address, ...range })) : []
+    if (!address) return []
+    return messagesInLogs(
+      client,
+      await readLogs(client, range, (part) => getLogs(client, { address, ...part })),
+    )
   },
   getStatus: getIsmpStatus,
 }

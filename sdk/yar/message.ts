@@ -1,5 +1,6 @@
 import { type Hash, isAddressEqual, type Log, parseEventLogs, type TransactionReceipt } from 'viem'
 import { getLogs } from 'viem/actions'
+import { readLogs } from '../actions/readLogs.ts'
 import { findContractAddress } from '../clients/chain.ts'
 import type { ChainClient } from '../clients/clients.ts'
 import type { MessageBase } from '../messages/protocol.ts'
@@ -32,7 +33,11 @@ export async function listYarMessages(
   range: { fromBlock: bigint; toBlock: bigint },
 ): Promise<YarMessage[]> {
   const address = findContractAddress(client.chain, 'yarRequest')
-  return address ? parseYarMessages(client, await getLogs(client, { address, ...range })) : []
+  if (!address) return []
+  return parseYarMessages(
+    client,
+    await readLogs(client, range, (part) => getLogs(client, { address, ...part })),
+  )
 }
 
 /** The message that a transaction sent for `expected`: the last one between its two ends. */

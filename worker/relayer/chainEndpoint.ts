@@ -8,6 +8,7 @@ import {
   type TestClient,
   type Transport,
 } from 'viem'
+import { readLogs } from '../../sdk/actions/readLogs.ts'
 import { getChainSettings } from '../../sdk/clients/chain.ts'
 
 export type ChainEndpointOptions = {
@@ -67,7 +68,10 @@ export class ChainEndpoint {
     for (let start = fromBlock; start <= toBlock; start += this.#queryBatchSize) {
       const last = start + this.#queryBatchSize - 1n
       const end = last < toBlock ? last : toBlock
-      pages.push(await this.client.getLogs({ address, fromBlock: start, toBlock: end }))
+      const range = { fromBlock: start, toBlock: end }
+      pages.push(
+        await readLogs(this.client, range, (part) => this.client.getLogs({ address, ...part })),
+      )
     }
     return pages.flat()
   }

@@ -1,5 +1,6 @@
 import { type Hash, type Log, parseEventLogs } from 'viem'
 import { getBlockNumber, getLogs, readContract } from 'viem/actions'
+import { readLogs } from '../../actions/readLogs.ts'
 import { getChainSettings } from '../../clients/chain.ts'
 import type { ChainClient } from '../../clients/clients.ts'
 import type { MessageStep } from '../../messages/protocol.ts'
@@ -39,7 +40,10 @@ async function search(hub: ChainClient, id: Hash): Promise<Step[]> {
   let toBlock = await getBlockNumber(hub, { cacheTime: 0 })
   for (; toBlock >= firstBlock && steps[0]?.status !== 'WAIT_FOR_PAY'; toBlock -= searchSpan) {
     const fromBlock = toBlock - searchSpan < firstBlock ? firstBlock : toBlock - searchSpan + 1n
-    steps.unshift(...toSteps(hub, id, await getLogs(hub, { address, fromBlock, toBlock })))
+    const logs = await readLogs(hub, { fromBlock, toBlock }, (part) =>
+      getLogs(hub, { address, ...part }),
+    )
+    steps.unshift(...toSteps(hub, id, logs))
   }
   return steps
 }
