@@ -1,7 +1,5 @@
-import { readFile } from 'node:fs/promises'
-import { buffer } from 'node:stream/consumers'
-import { getSystemErrorMap } from 'node:util'
 import { Command } from 'commander'
+import { readBytes } from '../files.ts'
 
 const language = `
 A scenario has one command on each line. "g0" is the genesis, and "#" starts a comment.
@@ -24,7 +22,7 @@ export function scenarioCommand(): Command {
 }
 
 async function play(file: string): Promise<void> {
-  const source = await read(file)
+  const source = await readBytes(file)
   const { runScenario, ScenarioError } = await import('../../scenario/index.ts')
   try {
     const { top, assertions } = await runScenario(source)
@@ -34,15 +32,5 @@ async function play(file: string): Promise<void> {
     if (!(error instanceof ScenarioError)) throw error
     console.error(`${file}: ${error.shortMessage}`)
     process.exitCode = 1
-  }
-}
-
-async function read(file: string): Promise<Uint8Array> {
-  try {
-    return await (file === '-' ? buffer(process.stdin) : readFile(file))
-  } catch (cause) {
-    const { errno = 0, message } = cause as NodeJS.ErrnoException
-    const [, reason = message] = getSystemErrorMap().get(errno) ?? []
-    throw new Error(`Cannot read ${file}: ${reason}.`, { cause })
   }
 }

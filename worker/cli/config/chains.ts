@@ -1,0 +1,96 @@
+import * as v from 'valibot'
+import type { Address, Hex } from 'viem'
+import {
+  contractNames,
+  type YarChainContractName,
+  yarChainKey,
+} from '../../network/contractNames.ts'
+import type { Table } from './table.ts'
+import * as values from './values.ts'
+
+export type Contracts = Partial<Record<YarChainContractName, Address>>
+
+export type ChainEntry = {
+  /** The name of its table. */
+  key: string
+  /** Unless it is a number, the node is asked for the id. */
+  name: values.ChainName | undefined
+  urls: URL[]
+  publicUrl: URL | undefined
+  signer: Hex
+  contracts: Contracts
+  firstBlock: bigint
+  finalityDepth: number
+  coinPrice: number
+  coinSymbol: string
+  mineWhenIdle: boolean
+  queryBatchSize: bigint | undefined
+}
+
+export const defaultFinalityDepth = 12
+
+const evmTypes = ['evm', 'ethereum_sepolia', 'arbitrum', 'optimism', 'base', 'bsc']
+const otherTypes = ['substrate', 'grandpa', 'tendermint', 'substrate_evm', 'pharos_evm', 'tron']
+const chainType = values.value(
+  v.picklist([...evmTypes, ...otherTypes]),
+  `one of ${evmTypes.map((type) => `"${type}"`).join(', ')}`,
+)
+
+/** A contract's key in a chain's table. */
+export function contractKey(name: string): string {
+  if (name === 'ismpHandler') return 'handler'
+  return name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`)
+}
+
+/** Reads the tables at `keys`. Those of chains that are not EVM chains stay unread. */
+export function readChains(file: Table, keys: readonly string[]): ChainEntry[] {
+  const chains: ChainEntry[] = []
+  for (const key of keys) {
+    const table = file.table(key)
+    const isChain = ['type', 'rpc_url', 'rpc_urls', 'ismp_host'].some((one) => table.has(one))
+    if (isChain && !otherTypes.includes(table.required('type', chainType) ?? ''))
+      chains.push(readChain(key, table, chains))
+    else file.skip(key)
+  }
+  return chains
+}
+
+function readChain(key: string, table: Table, earlier: readonly ChainEntry[]): ChainEntry {
+  const name = table.optional('state_machine', values.chainName)
+  if (name !== undefined && earlier.some((other) => other.name === name))
+    table.fault('state_machine', 'expected a chain that no other table has')
+  const queryBatchSize = table.optional('query_batch_size', values.positiveCount)
+  return {
+    key,
+    name,
+    urls: readUrls(table),
+    publicUrl: table.optional('public_rpc_url', values.nodeUrl),
+    signer: table.required('signer', values.privateKey) ?? '0x',
+    contracts: readContracts(table, earlier),
+    firstBlock: BigInt(table.optional('initial_height', values.count) ?? 0),
+    finalityDepth: table.optional('finality_depth', values.count) ?? defaultFinalityDepth,
+    coinPrice: table.optional('coin_price', values.price) ?? 1,
+    coinSymbol: table.optional('coin_symbol', values.label) ?? 'ETH',
+    mineWhenIdle: table.optional('mine_when_idle', values.flag) ?? false,
+    queryBatchSize: queryBatchSize ? BigInt(queryBatchSize) : undefined,
+  }
+}
+
+function readUrls(table: Table): URL[] {
+  if (!table.has('rpc_url')) return table.required('rpc_urls', values.nodeUrls) ?? []
+  const first = table.optional('rpc_url', values.nodeUrl)
+  return [...(first ? [first] : []), ...(table.optional('rpc_urls', values.nodeUrls) ?? [])]
+}
+
+function readContracts(table: Table, earlier: readonly ChainEntry[]): Contracts {
+  const contracts: Contracts = {}
+  for (const name of contractNames(yarChainKey)) {
+    const address = table.optional(contractKey(name), values.address)
+    if (address) contracts[name] = address
+  }
+  if (!['ismp_host', 'yar_request', 'yar_response', 'yar_hub'].some((key) => table.has(key)))
+    table.required('ismp_host', values.address)
+  if (contracts.yarHub && earlier.some((other) => other.contracts.yarHub))
+    table.fault('yar_hub', 'expected on one chain only')
+  return contracts
+}

@@ -1,0 +1,124 @@
+import { parse, TomlError } from 'smol-toml'
+import type { Hex } from 'viem'
+import { CrossyardError } from '../../../sdk/errors/base.ts'
+import { ismpOptionsSchema } from '../../network/ismp/options.ts'
+import type { NetworkConfig } from '../../network/options.ts'
+import { decodeText } from '../../scenario/decode.ts'
+import { readBytes } from '../files.ts'
+import { type ChainEntry, readChains } from './chains.ts'
+import { type RelayerEntry, readRelayer } from './relayer.ts'
+import { type Environment, Table } from './table.ts'
+import * as values from './values.ts'
+
+export type HubEntry = {
+  /** A hub that runs elsewhere. Without it, `relay` hosts one on `port`. */
+  url: URL | undefined
+  port: number
+  version: NetworkConfig['ismp']['version']
+  /** The admin of the hub and of the contracts. */
+  admin: Hex | undefined
+  /** Every validator's and fisherman's key derives from it. */
+  validatorSecret: Hex | undefined
+}
+
+export type Config = {
+  chains: ChainEntry[]
+  hub: HubEntry
+  relayer: RelayerEntry
+  /** Without it, no YAR relayer runs. */
+  yarSigner: Hex | undefined
+  /** The chains for which `deploy` wrote the file, in its order. */
+  deployedIds: number[] | undefined
+  /** Keys that mean nothing here. */
+  ignored: string[]
+}
+
+export class ConfigError extends CrossyardError {
+  readonly faults: readonly string[]
+
+  constructor(file: string, faults: readonly string[]) {
+    super('ConfigError', [`The config ${file} is invalid.`, ...faults].join('\n- '))
+    this.faults = faults
+  }
+}
+
+/** Every other table is a chain's. */
+export const ownTables = ['hyperbridge', 'relayer', 'yar_relayer', 'deployment']
+
+const defaultHubPort = 9944
+
+const ismpVersion = values.value(
+  ismpOptionsSchema.wrapped.entries.version,
+  'an ISMP version that Crossyard has',
+)
+
+/** Reads the file, and prints the one notice of what it ignores. */
+export async function loadConfig(file: string): Promise<Config> {
+  const config = parseConfig(file, await readBytes(file), process.env)
+  if (config.ignored.length > 0)
+    console.error(`notice: These keys mean nothing here: ${config.ignored.join(', ')}.`)
+  return config
+}
+
+/** Throws a `ConfigError` that lists every fault. */
+export function parseConfig(name: string, bytes: Uint8Array, environment: Environment): Config {
+  const file = new Table(parseToml(name, decodeText(bytes)), environment)
+  const chains = readChains(
+    file,
+    file.tableKeys().filter((key) => !ownTables.includes(key)),
+  )
+  if (chains.length === 0) file.faults.push('expected a table with type = "evm" for each chain')
+  const config = {
+    chains,
+    hub: readHub(file.table('hyperbridge'), chains),
+    relayer: readRelayer(file.table('relayer'), chains),
+    yarSigner: readYarSigner(file, chains),
+    deployedIds: file.table('deployment').optional('chain_ids', values.chainIds),
+  }
+  if (file.faults.length > 0) throw new ConfigError(name, file.faults)
+  return { ...config, ignored: file.unread() }
+}
+
+function parseToml(name: string, text: string): Record<string, unknown> {
+  try {
+    return parse(text, { integersAsBigInt: 'asNeeded' })
+  } catch (error) {
+    if (!(error instanceof TomlError)) throw error
+    // The rest of the message quotes lines of the file, keys and all.
+    const problem = error.message.replace(/^Invalid TOML document: |\n.*/gs, '')
+    throw new ConfigError(name, [`line ${error.line}, column ${error.column}: ${problem}`])
+  }
+}
+
+function readHub(table: Table, chains: readonly ChainEntry[]): HubEntry {
+  // The consensus relayer's file has the URL one table down.
+  const [substrate, grandpa] = [table.table('substrate'), table.table('grandpa')]
+  const isRemote = table.has('rpc_ws') || substrate.has('rpc_ws') || grandpa.has('rpc')
+  if (
+    !isRemote &&
+    !table.has('validator_secret') &&
+    chains.some(({ contracts }) => contracts.ismpHost)
+  )
+    table.fault('rpc_ws', "missing; expected a hub's URL, or else validator_secret to host one")
+  return {
+    url:
+      table.optional('rpc_ws', values.hubUrl) ??
+      substrate.optional('rpc_ws', values.hubUrl) ??
+      grandpa.optional('rpc', values.hubUrl),
+    port: table.optional('port', values.port) ?? defaultHubPort,
+    version: table.optional('ismp_version', ismpVersion) ?? 1,
+    // Beside a URL it is an account on someone else's hub, in any format.
+    admin:
+      isRemote && !table.has('validator_secret')
+        ? undefined
+        : table.optional('signer', values.privateKey),
+    validatorSecret: table.optional('validator_secret', values.privateKey),
+  }
+}
+
+function readYarSigner(file: Table, chains: readonly ChainEntry[]): Hex | undefined {
+  if (!file.has('yar_relayer')) return undefined
+  if (!chains.some(({ contracts }) => contracts.yarHub))
+    file.fault('yar_relayer', 'expected a chain with a yar_hub address')
+  return file.table('yar_relayer').required('signer', values.privateKey)
+}

@@ -1,0 +1,96 @@
+import { secp256k1 } from '@noble/curves/secp256k1.js'
+import * as v from 'valibot'
+import { type Hex, hexToBytes, isHex, stringToHex } from 'viem'
+import { toEvmChainId } from '../../../sdk/ismp/stateMachine.ts'
+import { addressSchema, countSchema, positiveSchema } from '../../network/optionSchemas.ts'
+import { parseUrl } from '../urls.ts'
+
+/** A kind of value. Faults quote `expected` and never what was given, which may be a secret. */
+export type Value<output> = { schema: v.GenericSchema<unknown, output>; expected: string }
+
+export function value<output>(
+  schema: v.GenericSchema<unknown, output>,
+  expected: string,
+): Value<output> {
+  return { schema, expected }
+}
+
+const trimmed = v.pipe(v.string(), v.trim())
+
+/** With or without `0x`. */
+export const privateKey = value(
+  v.pipe(
+    trimmed,
+    v.regex(/^(0x)?[0-9a-f]{64}$/i),
+    v.transform((text): Hex => `0x${text.slice(-64).toLowerCase()}`),
+    v.check((key) => secp256k1.utils.isValidSecretKey(hexToBytes(key))),
+  ),
+  `a private key of 64 hex digits, or "\${VARIABLE}", in quotes`,
+)
+
+function urlSchema(schemes: RegExp): v.GenericSchema<unknown, URL> {
+  return v.pipe(
+    trimmed,
+    v.check((text) => schemes.test(parseUrl(text)?.protocol ?? '')),
+    v.transform((text) => new URL(text.replace(/^ws/i, 'http'))),
+  )
+}
+
+const httpSchema = urlSchema(/^https?:$/)
+export const nodeUrl = value(httpSchema, 'an http or https URL')
+export const nodeUrls = value(
+  v.pipe(v.array(httpSchema), v.nonEmpty()),
+  'a list of http or https URLs',
+)
+/** A hub answers HTTP wherever it answers WebSocket. */
+export const hubUrl = value(urlSchema(/^(http|ws)s?:$/), 'a ws, wss, http or https URL')
+
+export const address = value(addressSchema, 'an address in quotes, with a valid checksum')
+export const flag = value(v.boolean(), 'true or false')
+export const count = value(countSchema, 'a whole number, 0 or more')
+export const positiveCount = value(v.pipe(countSchema, v.minValue(1)), 'a whole number, 1 or more')
+export const port = value(v.pipe(countSchema, v.maxValue(65_535)), 'a port, from 0 to 65535')
+export const amount = value(v.pipe(v.number(), v.finite(), v.minValue(0)), 'a number, 0 or more')
+export const price = value(positiveSchema, 'a number of dollars above 0')
+export const seconds = value(
+  v.pipe(positiveSchema, v.maxValue(86_400)),
+  'seconds, above 0 and up to 86400',
+)
+export const label = value(
+  v.pipe(v.string(), v.regex(/^\P{C}{1,32}$/u)),
+  'text of up to 32 characters',
+)
+export const chainIds = value(v.array(countSchema), 'a list of chain ids')
+
+export const modules = value(
+  v.array(
+    v.pipe(
+      trimmed,
+      v.nonEmpty(),
+      v.check((text) => !text.startsWith('0x') || (isHex(text) && text.length % 2 === 0)),
+      // tesseract takes an address without 0x too.
+      v.transform((text) => (/^[0-9a-f]{40}$/i.test(text) ? `0x${text}` : text)),
+      v.transform((text) => (isHex(text) ? (text.toLowerCase() as Hex) : stringToHex(text))),
+    ),
+  ),
+  'a list of module ids, such as addresses',
+)
+
+/** An EVM chain's id, or an early-2024 name such as `Arbitrum`, which stands for several networks. */
+export type ChainName = number | string
+
+const earlyNames = v.picklist(['ExecutionLayer', 'Arbitrum', 'Optimism', 'Base', 'Bsc', 'Polygon'])
+const chainNameSchema = v.union([
+  v.pipe(v.string(), v.transform(toEvmChainId), v.number(), v.minValue(1)),
+  earlyNames,
+  v.pipe(
+    v.strictObject({ Ethereum: earlyNames }),
+    v.transform(({ Ethereum }) => Ethereum),
+  ),
+])
+const chainExamples = '"EVM-421614", { Ethereum = "Arbitrum" } or "Bsc"'
+export const chainName = value<ChainName>(chainNameSchema, `an EVM chain, as ${chainExamples}`)
+export const chainNames = value<ChainName[]>(
+  v.array(chainNameSchema),
+  `a list of EVM chains, each as ${chainExamples}`,
+)

@@ -1,0 +1,108 @@
+import { setTimeout as sleep } from 'node:timers/promises'
+import { custom, type Transport } from 'viem'
+import type { RpcRequest } from '../../rpc/handler.ts'
+import { describeError } from '../describeError.ts'
+import { NodeFault } from './faults.ts'
+import { type PostOptions, post } from './post.ts'
+
+export type Request = (request: RpcRequest) => Promise<unknown>
+
+export type ConnectionOptions = PostOptions & {
+  /** Tried in turn, while the one in use is out. */
+  urls: readonly URL[]
+  /** Throws if a node is not the one that we expect. It runs first, and again after each outage. */
+  check(request: Request): Promise<unknown>
+}
+
+/** Milliseconds before each further try of one request. */
+const retryDelays = [25, 100, 400]
+const firstRest = 250
+const longestRest = 30_000
+
+export function transportOf(request: Request): Transport {
+  return custom({ request }, { retryCount: 0 })
+}
+
+/** Repeats a request that fails by a passing fault. Every request of a relayer is safe to repeat. */
+async function retrying(attempt: () => Promise<unknown>): Promise<unknown> {
+  for (const delay of retryDelays)
+    try {
+      return await attempt()
+    } catch (error) {
+      if (!(error instanceof NodeFault && error.isWorthRetrying)) throw error
+      await sleep(delay)
+    }
+  return attempt()
+}
+
+/**
+ * The way to one chain's nodes. During an outage requests fail at once, with its reason, so that other
+ * chains are not kept waiting. Meanwhile it tries the nodes by itself, ever less often.
+ */
+export class Connection {
+  readonly #options: ConnectionOptions
+  #opening: Promise<void> | undefined
+  #state: { url: URL } | { outage: NodeFault } = { outage: new NodeFault('Not connected.') }
+  /** Milliseconds. A node that passes its check and then fails again does not reset it. */
+  #rest = firstRest
+  #outageBegan = 0
+
+  constructor(options: ConnectionOptions) {
+    this.#options = options
+  }
+
+  /** Why the chain is out of reach, if it is. */
+  get outage(): string | undefined {
+    return 'outage' in this.#state ? this.#state.outage.shortMessage : undefined
+  }
+
+  /** Resolves once it has tried the nodes, whatever came of that. */
+  open(): Promise<void> {
+    this.#opening ??= this.#connect(this.#options.urls)
+    return this.#opening
+  }
+
+  readonly request: Request = async (request) => {
+    await this.open()
+    const state = this.#state
+    if ('outage' in state) throw state.outage
+    try {
+      return await this.#send(state.url, request)
+    } catch (error) {
+      // A log query may have failed for its width alone. Its caller tries a narrower one.
+      const isOutage =
+        error instanceof NodeFault && error.isOutage && request.method !== 'eth_getLogs'
+      if (isOutage && this.#state === state) this.#beginOutage(state.url, error)
+      throw error
+    }
+  }
+
+  #send(url: URL, request: RpcRequest): Promise<unknown> {
+    return retrying(() => post(url, request, this.#options))
+  }
+
+  #beginOutage(failed: URL, outage: NodeFault): void {
+    if (Date.now() - this.#outageBegan > 2 * longestRest) this.#rest = firstRest
+    this.#outageBegan = Date.now()
+    this.#state = { outage }
+    this.#connectLater([...this.#options.urls.filter((url) => url !== failed), failed])
+  }
+
+  async #connect(urls: readonly URL[]): Promise<void> {
+    for (const url of urls)
+      try {
+        await this.#options.check((request) => this.#send(url, request))
+        this.#state = { url }
+        return
+      } catch (error) {
+        this.#state = { outage: new NodeFault(describeError(error)) }
+      }
+    this.#connectLater(urls)
+  }
+
+  #connectLater(urls: readonly URL[]): void {
+    if (this.#options.signal.aborted) return
+    setTimeout(() => void this.#connect(urls), this.#rest).unref()
+    this.#rest = Math.min(this.#rest * 2, longestRest)
+  }
+}

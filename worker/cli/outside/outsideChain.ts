@@ -1,0 +1,110 @@
+import { createPublicClient, type PublicClient } from 'viem'
+import { ismpHostAbi } from '../../../sdk/contracts/generated/ismp.ts'
+import {
+  type NetworkChain,
+  type NetworkConfig,
+  resolveNetworkOptions,
+} from '../../network/options.ts'
+import type { ChainEntry, Contracts } from '../config/chains.ts'
+import type { Config } from '../config/config.ts'
+import { describeError } from '../describeError.ts'
+import { Connection, type Request, transportOf } from './connection.ts'
+import type { PostOptions } from './post.ts'
+
+/** A chain of the config, with nothing left to ask its node. */
+export type OutsideChain = ChainEntry & { id: number }
+
+export type Patience = Pick<PostOptions, 'timeout' | 'signal'>
+
+export function clientOf(request: Request): PublicClient {
+  return createPublicClient({ transport: transportOf(request), cacheTime: 0, ccipRead: false })
+}
+
+/** A client for whatever chain is at `urls`, or for none but chain `id`. */
+export function connectTo(
+  name: string,
+  urls: readonly URL[],
+  patience: Patience,
+  id?: number,
+): PublicClient {
+  const check = async (request: Request): Promise<void> => {
+    if (id !== undefined) await assertChainId(clientOf(request), name, id)
+  }
+  return clientOf(new Connection({ ...patience, name, urls, check }).request)
+}
+
+export function nodeName({ key }: ChainEntry): string {
+  return `The node of ${key}`
+}
+
+export async function assertChainId(client: PublicClient, name: string, id: number): Promise<void> {
+  const found = await client.getChainId()
+  if (found !== id) throw new Error(`${name} serves chain ${found}, but the config says EVM-${id}.`)
+}
+
+/** Asks the nodes for what tesseract's files leave out: ids, and the contracts that a host names. */
+export async function completeChains(
+  { chains }: Config,
+  patience: Patience,
+): Promise<OutsideChain[]> {
+  const completed = await Promise.all(chains.map((chain) => completeChain(chain, patience)))
+  for (const chain of completed) {
+    const first = completed.find(({ id }) => id === chain.id)
+    if (first !== chain)
+      throw new Error(`${first?.key} and ${chain.key} are both chain ${chain.id}.`)
+  }
+  return completed
+}
+
+async function completeChain(chain: ChainEntry, patience: Patience): Promise<OutsideChain> {
+  const client = connectTo(nodeName(chain), chain.urls, patience)
+  try {
+    const id = typeof chain.name === 'number' ? chain.name : await client.getChainId()
+    return { ...chain, id, contracts: await completeContracts(client, chain.contracts) }
+  } catch (cause) {
+    const wanted = 'its id, or the contracts that its ismp_host names'
+    throw new Error(`Cannot ask ${chain.key} for ${wanted}. ${describeError(cause)}`, { cause })
+  }
+}
+
+async function completeContracts(client: PublicClient, given: Contracts): Promise<Contracts> {
+  const { ismpHost: address, ismpHandler, feeToken, ismpHostManager } = given
+  if (!address || (ismpHandler && feeToken && ismpHostManager)) return given
+  const params = await client.readContract({
+    address,
+    abi: ismpHostAbi,
+    functionName: 'hostParams',
+  })
+  return {
+    ismpHandler: params.handler,
+    feeToken: params.feeToken,
+    ismpHostManager: params.hostManager,
+    ...given,
+  }
+}
+
+/** The config in the terms of a devnet, so that the same deployments and services take it. */
+export function toNetworkConfig(
+  { hub, relayer }: Config,
+  chains: readonly OutsideChain[],
+): NetworkConfig {
+  const ismp = { version: hub.version, relayTimeouts: relayer.relayTimeouts }
+  return { ...resolveNetworkOptions({ ismp }), chains: chains.map(toNetworkChain) }
+}
+
+export function toNetworkChain(chain: OutsideChain): NetworkChain {
+  const { key, id, coinPrice, coinSymbol, finalityDepth, contracts } = chain
+  return {
+    key,
+    id,
+    name: key,
+    nativeCurrency: { name: coinSymbol, symbol: coinSymbol, decimals: 18 },
+    coinPrice,
+    finalityDepth,
+    // A protocol gets only the chains that have its contracts.
+    contracts: contracts as NetworkChain['contracts'],
+    // These two shape a genesis, and an outside chain has its own.
+    hardfork: 'osaka',
+    accounts: {},
+  }
+}

@@ -1,0 +1,118 @@
+import { type Address, type Hash, type Hex, isAddressEqual, type PublicClient } from 'viem'
+import { ismpHostAbi } from '../../../sdk/contracts/generated/ismp.ts'
+import { hubNumber } from '../../hub/hub.ts'
+import { readRecord, writeRecord } from '../../store/records.ts'
+import type { Store } from '../../store/store.ts'
+import { contractKey } from '../config/chains.ts'
+import { Connection, type Request } from '../outside/connection.ts'
+import { NodeFault } from '../outside/faults.ts'
+import {
+  assertChainId,
+  clientOf,
+  nodeName,
+  type OutsideChain,
+  type Patience,
+} from '../outside/outsideChain.ts'
+import { log } from './log.ts'
+
+export type ChainConnectionOptions = Patience & { store: Store; hostsHub: boolean }
+
+/** What ties a database to one chain and one deployment on it. */
+type Anchor = { blockNumber: bigint; blockHash: Hash; contracts: string }
+
+/** A connection that uses a node only if it has the chain that the config and the database know. */
+export function connectChain(
+  chain: OutsideChain,
+  options: ChainConnectionOptions,
+): Pick<Connection, 'open' | 'outage' | 'request'> {
+  const name = nodeName(chain)
+  let lastHead = 0n
+
+  async function check(request: Request): Promise<void> {
+    const client = clientOf(request)
+    await assertChainId(client, name, chain.id)
+    for (const { key, address } of contractsOf(chain))
+      if (!(await client.getCode({ address }))) throw noContract(chain, key, address)
+    await assertAnchored(client, chain, options)
+    // It would answer a log query with too few logs, and no error.
+    const behind = lastHead - (await client.getBlockNumber())
+    if (behind > chain.finalityDepth) throw new Error(`${name} is ${behind} blocks behind.`)
+  }
+  const connection = new Connection({ ...options, name, urls: chain.urls, check })
+
+  /** A call to an address with no code succeeds, with an empty reply. */
+  async function explainEmptyReply([{ to }, block = 'latest']: [
+    { to?: Address },
+    unknown,
+  ]): Promise<void> {
+    const contract = to && contractsOf(chain).find(({ address }) => isAddressEqual(address, to))
+    if (
+      contract &&
+      (await connection.request({ method: 'eth_getCode', params: [to, block] })) === '0x'
+    )
+      throw noContract(chain, contract.key, to)
+  }
+
+  return {
+    open: () => connection.open(),
+    get outage() {
+      return connection.outage
+    },
+    async request(request) {
+      const { method, params } = request
+      const result = await connection.request(request)
+      if (method === 'eth_blockNumber') lastHead = BigInt(result as Hex)
+      if (method === 'eth_sendRawTransaction') log(`${chain.key}: sent ${result}`)
+      if (method === 'eth_call' && result === '0x') await explainEmptyReply(params as never)
+      return result
+    },
+  }
+}
+
+function contractsOf({ contracts }: OutsideChain): { key: string; address: Address }[] {
+  return Object.entries(contracts).map(([name, address]) => ({ key: contractKey(name), address }))
+}
+
+function noContract(chain: OutsideChain, key: string, address: Address): NodeFault {
+  return new NodeFault(
+    `${chain.key} has no contract at ${address}, its ${key}. Correct the address, or run \`crossyard deploy\`.`,
+  )
+}
+
+async function assertAnchored(
+  client: PublicClient,
+  chain: OutsideChain,
+  { store, hostsHub }: ChainConnectionOptions,
+): Promise<void> {
+  const key = `anchor/${chain.id}`
+  const stored = await readRecord<Anchor>(store, key)
+  const blockNumber = stored?.blockNumber ?? chain.firstBlock
+  const { hash: blockHash } = await client.getBlock({ blockNumber })
+  const contracts = [chain.contracts.ismpHost, chain.contracts.yarRequest].join()
+  if (!stored) {
+    if (hostsHub) await assertHubIsNew(client, chain)
+    return writeRecord(store, key, { blockNumber, blockHash, contracts } satisfies Anchor)
+  }
+  if (stored.blockHash !== blockHash || stored.contracts !== contracts)
+    throw new Error(
+      `${chain.key} was reset or has other contracts since this --db folder last saw it. Use a new folder.`,
+    )
+}
+
+/** A new hub would sign other blocks at heights that the host has taken already. */
+async function assertHubIsNew(
+  client: PublicClient,
+  { key, contracts }: OutsideChain,
+): Promise<void> {
+  if (!contracts.ismpHost) return
+  const height = await client.readContract({
+    address: contracts.ismpHost,
+    abi: ismpHostAbi,
+    functionName: 'latestStateMachineHeight',
+    args: [hubNumber],
+  })
+  if (height > 1n)
+    throw new Error(
+      `The host on ${key} follows a hub that is not in this --db folder. Use that hub's folder, or give its URL as hyperbridge.rpc_ws.`,
+    )
+}

@@ -1,0 +1,66 @@
+import type { Config } from '../config/config.ts'
+import { type Server, type ServerOptions, startServer } from '../server/server.ts'
+import { log } from './log.ts'
+import type { RelayNode } from './relayNode.ts'
+import { type RelayNodeOptions, withRelayNode } from './withRelayNode.ts'
+
+export type RelayOptions = RelayNodeOptions & Omit<ServerOptions, 'port'> & { port?: number }
+
+export function relay(options: RelayOptions, signal: AbortSignal): Promise<void> {
+  return withRelayNode(options, signal, async (node, config) => {
+    const server = await serveHub(node, config, options)
+    try {
+      log(`Relaying between ${node.chains.map(({ key, id }) => `${key} (${id})`).join(', ')}.`)
+      await runRelayers(node, config, signal)
+    } finally {
+      await server?.close()
+    }
+    log('Stopped.')
+  })
+}
+
+async function serveHub(
+  { ismp }: RelayNode,
+  { hub }: Config,
+  options: RelayOptions,
+): Promise<Server | undefined> {
+  if (!ismp || hub.url) return undefined
+  const routes = new Map([['hub', ismp.hub]])
+  const server = await startServer(routes, { ...options, port: options.port ?? hub.port })
+  log(`Hosting the hub at ${server.url}/hub`)
+  return server
+}
+
+/** Steps the relayers until `signal` aborts, or `isDone`. It logs each stall as it begins and ends. */
+export async function runRelayers(
+  node: RelayNode,
+  { relayer }: Config,
+  signal: AbortSignal,
+  isDone = async (): Promise<boolean> => false,
+): Promise<void> {
+  let reported: string[] = []
+  while (!signal.aborted && !(await isDone())) {
+    const hasProgressed = await node.step()
+    if (signal.aborted) return
+    const stalls = node.stalls()
+    for (const stall of stalls) if (!reported.includes(stall)) log(`Stalled: ${stall}`)
+    if (reported.length > 0 && stalls.length === 0) log('Nothing is stalled any more.')
+    reported = stalls
+    if (!hasProgressed) await rest(node, relayer.pollInterval, signal)
+  }
+}
+
+/** Ends early if someone gives the hub a message. */
+function rest({ changed }: RelayNode, seconds: number, signal: AbortSignal): Promise<void> {
+  return new Promise((resolve) => {
+    const wake = (): void => {
+      clearTimeout(timer)
+      unsubscribe()
+      signal.removeEventListener('abort', wake)
+      resolve()
+    }
+    const timer = setTimeout(wake, seconds * 1000)
+    const unsubscribe = changed.subscribe(wake)
+    signal.addEventListener('abort', wake)
+  })
+}

@@ -1,0 +1,123 @@
+import { createIsmpHubClient, type HubCall } from '../../../sdk/ismp/hubClient.ts'
+import { Clock } from '../../chain/clock.ts'
+import { type IsmpService, startIsmp } from '../../network/ismp/service.ts'
+import type { ProtocolContext, ProtocolService } from '../../network/protocol.ts'
+import { startYar } from '../../network/yar/service.ts'
+import { ChainEndpoint } from '../../relayer/chainEndpoint.ts'
+import { Scheduler } from '../../relayer/scheduler.ts'
+import { type Store, substore } from '../../store/store.ts'
+import { loadFastKeccak } from '../../utils/keccak.ts'
+import { Signal } from '../../utils/signal.ts'
+import type { Config } from '../config/config.ts'
+import { Connection, type Request, transportOf } from '../outside/connection.ts'
+import { defineOutsideChain } from '../outside/definition.ts'
+import { createKeyring } from '../outside/keyring.ts'
+import {
+  completeChains,
+  type OutsideChain,
+  type Patience,
+  toNetworkConfig,
+} from '../outside/outsideChain.ts'
+import { connectChain } from './chainConnection.ts'
+
+/** Both protocols' relayers on outside chains, and the hub unless it runs elsewhere. */
+export type RelayNode = {
+  chains: readonly OutsideChain[]
+  ismp: IsmpService | undefined
+  /** Fires when the hosted hub makes a block. */
+  changed: Signal
+  /** Gives each relayer one step. Resolves `true` if any did something. */
+  step(): Promise<boolean>
+  /** What holds the relayers up, in plain words. */
+  stalls(): string[]
+}
+
+type Member = { chain: OutsideChain; endpoint: ChainEndpoint }
+
+export async function openRelayNode(
+  config: Config,
+  store: Store,
+  signal: AbortSignal,
+): Promise<RelayNode> {
+  await loadFastKeccak()
+  const patience = { timeout: config.relayer.requestTimeout, signal }
+  const chains = await completeChains(config, patience)
+  const network = toNetworkConfig(config, chains)
+  const hub = config.hub.url && connectHub(config.hub.url, patience)
+  const members = chains.map((chain) => {
+    const connection = connectChain(chain, { ...patience, store, hostsHub: !hub })
+    const endpoint: ChainEndpoint = new ChainEndpoint({
+      chain: defineOutsideChain(chain, network, () => members.map((one) => one.endpoint.client)),
+      transport: transportOf(connection.request),
+      mineWhenIdle: chain.mineWhenIdle,
+      queryBatchSize: chain.queryBatchSize,
+    })
+    return { chain, endpoint, connection }
+  })
+  const connections = [...members.map(({ connection }) => connection), ...(hub ? [hub] : [])]
+
+  const changed = new Signal()
+  const clock = await Clock.open(substore(store, 'clock'))
+  const contextOf = (name: string, served: readonly Member[]): ProtocolContext => ({
+    config: toNetworkConfig(
+      config,
+      served.map(({ chain }) => chain),
+    ),
+    store: substore(store, name),
+    clock,
+    endpoints: served.map(({ endpoint }) => endpoint),
+    keys: createKeyring(config, chains),
+    remoteHub: hub && hubCallOf(hub.request),
+    notifyChanged: () => changed.emit(),
+  })
+  const hosts = members.filter(({ chain }) => chain.contracts.ismpHost)
+  const ismp = hosts.length > 0 ? await startIsmp(contextOf('ismp', hosts)) : undefined
+  const yar = config.yarSigner && (await startYar(contextOf('yar', members)))
+
+  const services: (ProtocolService | undefined)[] = [yar, ismp]
+  const relayers: ProtocolService['relayers'] = () =>
+    services.flatMap((one) => one?.relayers() ?? [])
+  const scheduler = new Scheduler({ relayers, now: () => clock.now() })
+  return {
+    chains,
+    ismp,
+    changed,
+    async step() {
+      await Promise.all(connections.map((connection) => connection.open()))
+      await followDevNodes(clock, members)
+      return scheduler.step(relayers())
+    },
+    stalls() {
+      const outages = connections.flatMap(({ outage }) => outage ?? [])
+      // An outage stalls every relayer and message that touches its chain. Once is enough.
+      const isNews = (stall: string): boolean => !outages.some((outage) => stall.includes(outage))
+      const others = scheduler
+        .report()
+        .flatMap(({ name, stalls }) => stalls.filter(isNews).map((stall) => `${name}: ${stall}`))
+      return [...outages, ...others]
+    },
+  }
+}
+
+function hubCallOf(request: Request): HubCall {
+  return createIsmpHubClient({ transport: transportOf(request) }).hub
+}
+
+function connectHub(url: URL, patience: Patience): Connection {
+  const check = (request: Request): Promise<unknown> =>
+    request({ method: 'ismp_queryChain' }).catch((error: { code?: number }) => {
+      if (error.code === undefined) throw error
+      throw new Error(`${url.host} is not a Crossyard hub. Correct hyperbridge.rpc_ws.`)
+    })
+  return new Connection({ ...patience, name: 'The hub', urls: [url], check })
+}
+
+/** When a user skips time on a dev node, the hub goes along, or nothing would time out. */
+async function followDevNodes(clock: Clock, members: readonly Member[]): Promise<void> {
+  for (const { chain, endpoint } of members) {
+    if (!chain.mineWhenIdle) continue
+    // The relayers report a node that fails.
+    const block = await endpoint.client.getBlock().catch(() => undefined)
+    if (block && block.timestamp > clock.now()) await clock.set(block.timestamp)
+  }
+}

@@ -1,0 +1,69 @@
+import { createDevnet } from '../../devnet/node.ts'
+import type { Devnet } from '../../devnet/types.ts'
+import { type NetworkOptions, resolveNetworkOptions } from '../../network/options.ts'
+import { decodeText } from '../../scenario/decode.ts'
+import { writeDefinitions } from '../definitions.ts'
+import { describeError, printable } from '../describeError.ts'
+import { readBytes } from '../files.ts'
+import { untilAborted } from '../interrupt.ts'
+import { type Routes, type ServerOptions, startServer } from '../server/server.ts'
+import { providerHandler } from './providerHandler.ts'
+import { formatSummary, summarize } from './summary.ts'
+
+export type ServeOptions = ServerOptions & {
+  db?: string
+  options?: string
+  chains?: string
+  json?: boolean
+}
+
+export async function serve(options: ServeOptions, signal: AbortSignal): Promise<void> {
+  const devnet = await createDevnet<string>({
+    ...(options.options && (await readNetworkOptions(options.options))),
+    persist: options.db ?? false,
+    // Standard output is the summary's, which a script may be reading.
+    onConsoleLog: ({ chainId, text }) => console.error('[%d] %s', chainId, printable(text)),
+  })
+  try {
+    const server = await startServer(routesOf(devnet), options)
+    try {
+      await announce(devnet, server.url, options)
+      await untilAborted(signal)
+    } finally {
+      await server.close()
+    }
+  } finally {
+    await devnet.close()
+  }
+}
+
+export function routesOf(devnet: Devnet<string>): Routes {
+  const targets = [...Object.values(devnet.chains).map(({ id }) => id), 'hub' as const]
+  return new Map(targets.map((one) => [String(one), providerHandler(devnet.provider(one))]))
+}
+
+async function announce(devnet: Devnet<string>, url: string, options: ServeOptions): Promise<void> {
+  const summary = summarize(devnet, url)
+  if (options.chains) {
+    const chains = Object.entries(devnet.chains).map(([key, chain]) => ({
+      key,
+      chain,
+      url: `${url}/${chain.id}`,
+    }))
+    await writeDefinitions(options.chains, { chains, hubUrl: summary.hub.http })
+  }
+  if (options.json) console.log(JSON.stringify(summary))
+  else console.log(`${formatSummary(summary)}\n\nServing. Press Ctrl-C to stop.`)
+}
+
+async function readNetworkOptions(file: string): Promise<NetworkOptions> {
+  const text = decodeText(await readBytes(file))
+  try {
+    // JSON has no bigint, so a balance is a string.
+    const options = JSON.parse(text, (key, value) => (key === 'balance' ? BigInt(value) : value))
+    resolveNetworkOptions(options)
+    return options
+  } catch (cause) {
+    throw new Error(`Cannot use ${file}: ${describeError(cause)}`, { cause })
+  }
+}

@@ -1,0 +1,142 @@
+import { once } from 'node:events'
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http'
+import { type AddressInfo, isIPv6 } from 'node:net'
+import { type WebSocket, WebSocketServer } from 'ws'
+import { limits } from '../../chain/limits.ts'
+import type { RpcHandler, RpcSession } from '../../rpc/handler.ts'
+import { reasonOf } from '../files.ts'
+import { type AccessOptions, findRefusal } from './access.ts'
+import { answerMessage, refusal } from './jsonRpc.ts'
+
+export type ServerOptions = AccessOptions & { host: string; port: number }
+export type Server = { url: string; close(): Promise<void> }
+
+/** By path, without its slash. */
+export type Routes = ReadonlyMap<string, RpcHandler>
+
+type Admission = { handler: RpcHandler } | { status: number; reason: string }
+
+/** A socket that reads nothing must not fill our memory with notifications. */
+const mostUnsentBytes = 4 * limits.requestBytes
+
+/** Serves JSON-RPC over HTTP and WebSocket, on one port. */
+export async function startServer(routes: Routes, options: ServerOptions): Promise<Server> {
+  const sockets = new WebSocketServer({
+    noServer: true,
+    maxPayload: limits.requestBytes,
+    verifyClient: ({ req }, done) => {
+      const admission = admit(req, routes, options)
+      if ('handler' in admission) done(true)
+      else done(false, admission.status, admission.reason)
+    },
+  })
+  const server = createServer((request, response) => {
+    // It fails if the client goes away.
+    serveHttp(request, response, admit(request, routes, options)).catch(() => response.destroy())
+  })
+  server.on('upgrade', (request, socket, head) =>
+    sockets.handleUpgrade(request, socket, head, (webSocket) => {
+      const handler = routes.get(pathOf(request))
+      if (handler) serveSocket(webSocket, handler)
+    }),
+  )
+  // Clients reuse a connection that a shorter wait would close under them.
+  server.keepAliveTimeout = 120_000
+
+  const { host, port } = options
+  await once(server.listen(port, host), 'listening').catch((cause: unknown) => {
+    const advice = 'Choose another --port or --host.'
+    throw new Error(`Cannot listen on port ${port} of ${host}: ${reasonOf(cause)}. ${advice}`)
+  })
+  return {
+    url: urlOf(server.address() as AddressInfo),
+    async close() {
+      for (const socket of sockets.clients) socket.terminate()
+      server.close().closeAllConnections()
+      await once(server, 'close')
+    },
+  }
+}
+
+function urlOf({ address, port }: AddressInfo): string {
+  if (address === '0.0.0.0' || address === '::') return `http://127.0.0.1:${port}`
+  return `http://${isIPv6(address) ? `[${address}]` : address}:${port}`
+}
+
+function pathOf({ url = '' }: IncomingMessage): string {
+  return url.replace(/\?.*/, '').replace(/^\/|\/$/g, '')
+}
+
+function admit(request: IncomingMessage, routes: Routes, access: AccessOptions): Admission {
+  const reason = findRefusal(request.headers, access)
+  if (reason) return { status: 403, reason }
+  const handler = routes.get(pathOf(request))
+  if (handler) return { handler }
+  const paths = [...routes.keys()].map((path) => `/${path}`).join(', ')
+  return { status: 404, reason: `Nothing is served at this path. Use one of ${paths}.` }
+}
+
+async function serveHttp(
+  request: IncomingMessage,
+  response: ServerResponse,
+  admission: Admission,
+): Promise<void> {
+  const send = (status: number, body?: string): void =>
+    void response.writeHead(status, body ? { 'content-type': 'application/json' } : {}).end(body)
+  if ('reason' in admission) return send(admission.status, refusal(admission.reason))
+
+  const { origin, 'access-control-request-headers': wanted = '' } = request.headers
+  response.setHeader('vary', 'origin').setHeader('allow', 'POST, OPTIONS')
+  if (origin) response.setHeader('access-control-allow-origin', origin)
+  if (request.method === 'OPTIONS') {
+    response.setHeader('access-control-allow-headers', wanted)
+    response.setHeader('access-control-allow-private-network', 'true')
+    response.setHeader('access-control-max-age', 600)
+    return send(204)
+  }
+  if (request.method !== 'POST') return send(405, refusal('Send JSON-RPC by POST or WebSocket.'))
+
+  const body = await readBody(request)
+  if (body === undefined)
+    return send(413, refusal(`The request is over the limit of ${limits.requestBytes} bytes.`))
+  const answer = await answerMessage(body, admission.handler)
+  send(answer ? 200 : 204, answer)
+}
+
+/** `undefined` if it is too large. It is read to the end all the same, so that the client hears why. */
+async function readBody(request: IncomingMessage): Promise<string | undefined> {
+  const chunks: Buffer[] = []
+  let size = 0
+  for await (const chunk of request) {
+    size += chunk.length
+    if (size <= limits.requestBytes) chunks.push(chunk)
+  }
+  return size > limits.requestBytes ? undefined : new TextDecoder().decode(Buffer.concat(chunks))
+}
+
+function serveSocket(socket: WebSocket, handler: RpcHandler): void {
+  const connection = new AbortController()
+  const send = (text: string | undefined): void => {
+    if (socket.bufferedAmount > mostUnsentBytes) socket.terminate()
+    else if (text) socket.send(text)
+  }
+  const session: RpcSession = {
+    closed: connection.signal,
+    notify: (subscription, result) =>
+      send(
+        JSON.stringify({
+          jsonrpc: '2.0',
+          method: 'eth_subscription',
+          params: { subscription, result },
+        }),
+      ),
+  }
+  socket.on('close', () => connection.abort())
+  // A bad frame makes ws close the socket itself, with the reason.
+  socket.on('error', () => {})
+  socket.on('message', (data) => {
+    answerMessage(String(data), (request) => handler(request, session)).then(send, () =>
+      socket.terminate(),
+    )
+  })
+}
