@@ -56,11 +56,11 @@ export async function openTestChain(options: TestChainOptions = {}) {
     clock,
     genesis: () => ({
       timestamp: 1_700_000_000n,
-      accounts: { [alice.address]: funds, [bob.address]: funds },
       deployer: alice.address,
       contracts: [],
       calls: [],
       ...genesis,
+      accounts: { [alice.address]: funds, [bob.address]: funds, ...genesis?.accounts },
     }),
   })
   const lines: string[] = []

@@ -83,6 +83,19 @@ export class Archive {
     return entry?.hash === hash
   }
 
+  /** The blocks at a height that are, or once were, on a side branch. */
+  async forks(number: bigint): Promise<Hash[]> {
+    const bytes = (await this.#store.get(keys.forks(number))) ?? noBytes
+    return Array.from({ length: bytes.length / 32 }, (_, index) =>
+      toHex(bytes.subarray(index * 32, index * 32 + 32)),
+    )
+  }
+
+  async writeFork(batch: Batch, { hash, header }: Block): Promise<void> {
+    const hashes = new Set([...(await this.forks(header.number)), hash])
+    batch.set(keys.forks(header.number), concatBytes(...[...hashes].map(toBytes)))
+  }
+
   position(transactionHash: Hash): Promise<PositionRecord | undefined> {
     return readRecord(this.#store, keys.transaction(transactionHash))
   }

@@ -3,13 +3,13 @@ import type { Hash } from 'viem'
 import type { Block, ExecutedBlock } from './blocks/block.ts'
 import { checkHeader, executeBlock, readBlock } from './blocks/verify.ts'
 import type { ChainConfig } from './config.ts'
-import { InvalidBlockError, RefusalError } from './errors.ts'
+import { InvalidBlockError } from './errors.ts'
 import type { Engine } from './evm/engine.ts'
 import type { Ledger } from './ledger.ts'
 import { limits } from './limits.ts'
 
-/** `canonical`: part of the chain. `side`: valid, on a branch. `waiting`: its parent is unknown. */
-export type ImportStatus = 'canonical' | 'side' | 'waiting'
+/** `side`: valid, on a branch. `waiting`: its parent is unknown. */
+export type BlockStatus = 'canonical' | 'side' | 'waiting' | 'invalid' | 'unknown'
 
 /** Takes blocks from outside, in any order, and follows the highest valid branch. */
 export class BlockTree {
@@ -27,7 +27,7 @@ export class BlockTree {
   }
 
   /** Rejects if the block is invalid, descends from one that is, or would undo a final block. */
-  async import(bytes: Uint8Array): Promise<ImportStatus> {
+  async import(bytes: Uint8Array): Promise<BlockStatus> {
     const { archive } = this.#ledger
     const block = await readBlock(this.#engine, bytes)
     const { parentHash } = block.header
@@ -45,14 +45,22 @@ export class BlockTree {
     const tip = await this.#connectDescendants(stored)
     if (tip.header.number > this.#ledger.head.header.number)
       await this.#ledger.switchTo(tip, 'pool')
-    return (await archive.isCanonical(stored)) ? 'canonical' : 'side'
+    return this.statusOf(block.hash)
+  }
+
+  async statusOf(hash: Hash): Promise<BlockStatus> {
+    const { archive } = this.#ledger
+    const block = await archive.findBlock(hash)
+    if (block) return (await archive.isCanonical(block)) ? 'canonical' : 'side'
+    if (this.#waiting.has(hash)) return 'waiting'
+    return this.#invalid.has(hash) ? 'invalid' : 'unknown'
   }
 
   forgetWaiting(): void {
     this.#waiting.clear()
   }
 
-  #hold(block: Block): ImportStatus {
+  #hold(block: Block): BlockStatus {
     this.#waiting.set(block.hash, block)
     const [oldest] = this.#waiting.keys()
     if (oldest && this.#waiting.size > limits.waitingBlocks) this.#waiting.delete(oldest)
@@ -81,7 +89,7 @@ export class BlockTree {
     for (const parent of connected)
       for (const child of this.#childrenOf(parent)) {
         const stored = await this.#store(child).catch((error: unknown) => {
-          if (!(error instanceof RefusalError)) throw error
+          if (!(error instanceof InvalidBlockError)) throw error
         })
         if (!stored) continue
         connected.push(stored)

@@ -1,11 +1,11 @@
-import { type Address, serializeTransaction } from 'viem'
+import { type Address, type Hash, serializeTransaction } from 'viem'
 import type { Store } from '../store/store.ts'
 import { SerialQueue } from '../utils/serialQueue.ts'
 import { Signal } from '../utils/signal.ts'
 import { admit } from './admission.ts'
 import type { ExecutedBlock } from './blocks/block.ts'
 import type { Header } from './blocks/header.ts'
-import { BlockTree, type ImportStatus } from './blockTree.ts'
+import { type BlockStatus, BlockTree } from './blockTree.ts'
 import { toBytes, toWord } from './bytes.ts'
 import type { Clock } from './clock.ts'
 import type { ChainConfig, Genesis } from './config.ts'
@@ -114,11 +114,11 @@ export class Chain {
 
   /** Reads the stores again and resumes mining. */
   reload(): Promise<void> {
+    this.#isSuspended = false
     return this.#changes.run(async () => {
       await this.#parts.settings.reload()
       await this.#parts.ledger.reload()
       this.#tree.forgetWaiting()
-      this.#isSuspended = false
       this.#schedule()
       this.reloaded.emit()
       this.changed.emit()
@@ -183,8 +183,12 @@ export class Chain {
     })
   }
 
-  importBlock(bytes: Uint8Array): Promise<ImportStatus> {
+  importBlock(bytes: Uint8Array): Promise<BlockStatus> {
     return this.#change(() => this.#tree.import(bytes))
+  }
+
+  statusOf(hash: Hash): Promise<BlockStatus> {
+    return this.#tree.statusOf(hash)
   }
 
   /** Discards the top `depth` blocks and their transactions. With `fill`, mines as many rivals. */

@@ -8,6 +8,11 @@ export class InvalidTransactionError extends RefusalError {
   override name = 'InvalidTransactionError'
 }
 
+/** Bytes or fields that make no transaction at all. */
+export class MalformedTransactionError extends InvalidTransactionError {
+  override name = 'MalformedTransactionError'
+}
+
 export class InvalidBlockError extends RefusalError {
   override name = 'InvalidBlockError'
 }

@@ -7,6 +7,7 @@
 //   block/HASH        the block in Ethereum's RLP. It has been executed; it may be on a side branch
 //   outcome/HASH      OutcomeRecord of that block
 //   number/NUMBER     hash of the chain's block at that height, then its logs bloom if it has logs
+//   forks/NUMBER      hashes, end to end, of the blocks at that height that have been off the chain
 //   transaction/HASH  PositionRecord, for transactions in the chain's blocks alone
 //   pool/HASH         PoolRecord
 //   node/HASH         a node of the state trie or of a storage trie, in Ethereum's RLP
@@ -27,6 +28,7 @@ export const keys = {
   block: (hash: Hash): string => `block/${hash.slice(2)}`,
   outcome: (hash: Hash): string => `outcome/${hash.slice(2)}`,
   number: (number: bigint): string => `number/${numberKey(number)}`,
+  forks: (number: bigint): string => `forks/${numberKey(number)}`,
   transaction: (hash: Hash): string => `transaction/${hash.slice(2)}`,
   poolFolder: 'pool/',
   pool: (hash: Hash): string => `pool/${hash.slice(2)}`,

@@ -6,7 +6,7 @@ import type { Transaction } from './transaction.ts'
 
 export type Inclusion = { block: ExecutedBlock; index: number; transaction: Transaction }
 
-/** The blocks from genesis to the head. Side branches are not found here. */
+/** The blocks from genesis to the head. Only `allAt` looks at side branches. */
 export class History {
   readonly #ledger: Ledger
 
@@ -37,6 +37,17 @@ export class History {
     // The store may be one batch ahead of the head.
     const isBelowHead = block && block.header.number < this.#ledger.head.header.number
     return isBelowHead && (await this.archive.isCanonical(block)) ? block : undefined
+  }
+
+  /** Every stored block at a height, the chain's own first. */
+  async allAt(number: bigint): Promise<{ block: ExecutedBlock; isCanonical: boolean }[]> {
+    const canonical = await this.blockAt(number)
+    const rivals = (await this.archive.forks(number)).filter((hash) => hash !== canonical?.hash)
+    const blocks = await Promise.all(rivals.map((hash) => this.archive.block(hash)))
+    return [...(canonical ? [canonical] : []), ...blocks].map((block) => ({
+      block,
+      isCanonical: block === canonical,
+    }))
   }
 
   async inclusionOf(hash: Hash): Promise<Inclusion | undefined> {

@@ -100,6 +100,7 @@ export class Ledger {
   /** Stores a block without making it part of the chain. */
   async keep({ block, batch }: SealedBlock): Promise<void> {
     writeBlock(batch, block)
+    await this.archive.writeFork(batch, block)
     await this.#store.write(batch)
     this.archive.remember(block)
   }
@@ -142,7 +143,10 @@ export class Ledger {
       for (const orphan of block.transactions)
         if (!orphan.blobs && !this.pool.at(orphan.from, orphan.nonce) && !(await isSpent(orphan)))
           change.add.push(orphan)
-    await this.#move(target, route, change, {}, new Map())
+
+    const batch: Batch = new Map()
+    for (const block of route.removed) await this.archive.writeFork(batch, block)
+    await this.#move(target, route, change, {}, batch)
   }
 
   async #move(

@@ -3,10 +3,10 @@ import type { Archive } from './archive.ts'
 import type { ExecutedBlock } from './blocks/block.ts'
 import { bloomBitsOf, bloomHas } from './blocks/bloom.ts'
 import type { Log } from './blocks/receipt.ts'
-import { breathe } from './breathe.ts'
 import { LimitError } from './errors.ts'
 import { limits } from './limits.ts'
 import { min } from './numbers.ts'
+import { Pacer } from './pacer.ts'
 
 /** Each list holds alternatives, and an empty one matches anything. */
 export type LogCriteria = { addresses: readonly Address[]; topics: readonly (readonly Hex[])[] }
@@ -51,13 +51,15 @@ export async function findLogs(
     bloom.length > 0 && required.every((options) => options.some((bits) => bloomHas(bloom, bits)))
 
   const found: PlacedLog[] = []
+  const pacer = new Pacer()
   for (let start = from; start <= to; start += pageSize) {
-    if (start > from) await breathe()
+    await pacer.pauseIfDue()
     const length = Number(min(pageSize, to - start + 1n))
     const page = await archive.index(Array.from({ length }, (_, offset) => start + BigInt(offset)))
     for (const entry of page) {
       if (!entry || !mayMatch(entry.bloom)) continue
       for (const log of logsIn(await archive.block(entry.hash), criteria)) found.push(log)
+      await pacer.pauseIfDue()
       if (found.length > limits.logsPerQuery)
         throw new LimitError(
           `The query is over the limit of ${limits.logsPerQuery} logs. Ask for fewer blocks.`,

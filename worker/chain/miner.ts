@@ -3,13 +3,13 @@ import { Signal } from '../utils/signal.ts'
 import type { Block, ExecutedBlock } from './blocks/block.ts'
 import { BlockBuilder, type SealedBlock } from './blocks/builder.ts'
 import { blankHeader, type Header } from './blocks/header.ts'
-import { breathe } from './breathe.ts'
 import { hashOf, toBytes } from './bytes.ts'
 import type { Clock } from './clock.ts'
 import { RefusalError } from './errors.ts'
 import type { Engine } from './evm/engine.ts'
 import type { Ledger } from './ledger.ts'
 import { max } from './numbers.ts'
+import { Pacer } from './pacer.ts'
 import { fillBlock } from './selection.ts'
 import type { Settings } from './settings.ts'
 import type { StateEdit } from './state/edits.ts'
@@ -57,8 +57,9 @@ export class Miner {
   async mine(count: bigint, interval = 0n): Promise<void> {
     const { ledger, clock } = this.#parts
     let timestamp = max(clock.now(), ledger.head.header.timestamp)
+    const pacer = new Pacer()
     for (let mined = 0n; mined < count; mined++) {
-      if (mined % 16n === 15n) await breathe()
+      await pacer.pauseIfDue()
       timestamp += interval
       const builder = await this.begin({ ...this.nextHeader(), ...(interval && { timestamp }) })
       await this.#store(builder, await fillBlock(builder, ledger.pool.all()))

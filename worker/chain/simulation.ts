@@ -17,6 +17,9 @@ export type Simulation = Execution & { gas: bigint }
 /** The gas that a call with value hands on for free, and that SSTORE wants left over. */
 const stipend = 2300n
 
+/** How far over an estimate may be. It lets the first guess stand for any call that costs much. */
+const tolerancePercent = 4n
+
 /** Runs a call on a copy of the state. Any address may send it, and with no fee it is free. */
 export async function simulate(
   engine: Engine,
@@ -67,7 +70,9 @@ export async function estimateGas(
   const ranNoCode = call.to && (await environment.state.code(call.to)).length === 0
   if (ranNoCode && call.authorizationList.length === 0) return { ...full, gas: full.peakGas }
 
-  let low = full.peakGas - 1n
+  // An inner call that halts burns all that it is given, so then the gas used says little.
+  const mayBurn = full.failedInnerCalls > 0 && full.peakGas * 2n > gas
+  let low = (mayBurn ? engine.minimumGas({ ...call, gas, nonce: 0n }) : full.peakGas) - 1n
   let high = gas
   const attempt = async (limit: bigint): Promise<boolean> => {
     const run = await simulate(engine, { ...call, gas: limit }, environment)
@@ -82,10 +87,11 @@ export async function estimateGas(
 
   // An inner call gets 63/64 of what is left. One of these guesses nearly always holds.
   const padded = ((full.peakGas + stipend) * 64n) / 63n
-  for (const guess of full.innerCalls === 0 ? [full.peakGas, padded] : [padded])
-    if (guess >= high || (await attempt(guess))) return { ...full, gas: high }
+  const guesses = full.innerCalls === 0 ? [full.peakGas, padded] : [padded]
+  for (const guess of mayBurn ? [] : guesses) if (guess >= high || (await attempt(guess))) break
   // Most answers lie near the bottom, so grow from there before halving.
-  while ((high - low) * 64n > high) await attempt(min((low + high) / 2n, (low * 5n) / 4n))
+  while ((high - low) * 100n > high * tolerancePercent)
+    await attempt(min((low + high) / 2n, (low * 5n) / 4n))
   return { ...full, gas: high }
 }
 

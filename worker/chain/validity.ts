@@ -1,4 +1,5 @@
 import type { Header } from './blocks/header.ts'
+import { toHex } from './bytes.ts'
 import { InvalidTransactionError } from './errors.ts'
 import type { Engine } from './evm/engine.ts'
 import type { State } from './state/state.ts'
@@ -41,7 +42,8 @@ export async function checkTransaction(
   if (gas > gasLimit) refuse(`intrinsic gas too high: ${gas} exceeds block gas limit ${gasLimit}`)
 
   const code = await place.state.code(from)
-  const isDelegation = engine.hasEip(7702) && code.length === 23 && code[0] === 0xef
+  const isDelegation =
+    engine.hasEip(7702) && code.length === 23 && toHex(code).startsWith('0xef0100')
   if (code.length > 0 && !isDelegation && !evidence) refuse(`sender not an eoa: ${from} has code`)
   await checkCall(engine, transaction, place)
 }

@@ -2,7 +2,12 @@ import type { LocalAccount } from 'viem'
 import { lowerCase } from '../chain/bytes.ts'
 import type { Chain } from '../chain/chain.ts'
 import type { Clock } from '../chain/clock.ts'
-import { InvalidTransactionError, LimitError, RefusalError } from '../chain/errors.ts'
+import {
+  InvalidTransactionError,
+  LimitError,
+  MalformedTransactionError,
+  RefusalError,
+} from '../chain/errors.ts'
 import { limits } from '../chain/limits.ts'
 import { formatConsoleLog } from './consoleLog.ts'
 import type { RpcContext } from './context.ts'
@@ -93,8 +98,10 @@ function checkSize(params: unknown): void {
 }
 
 function toRpcError(error: RefusalError): RpcError {
-  const { limitExceeded, transactionRejected, invalidInput } = rpcErrorCodes
+  const { limitExceeded, transactionRejected, invalidInput, invalidParams } = rpcErrorCodes
   if (error instanceof LimitError) return new RpcError(limitExceeded, error.message)
+  if (error instanceof MalformedTransactionError)
+    return new RpcError(invalidParams, `Invalid parameter "transaction": ${error.message}`)
   const code = error instanceof InvalidTransactionError ? transactionRejected : invalidInput
   return new RpcError(code, error.message)
 }

@@ -18,6 +18,21 @@ test('the scenarios in the manual hold', async () => {
     expect((await runScenario(file ?? inline)).assertions).toBeGreaterThan(0)
 })
 
+test('reports what became of each block', async () => {
+  const { blocks } = await runScenario(
+    'chain g0 a1 a2 a3\nchain g0 b1 b2 b3\ninvalid b2\nsend a1 b3 b2 b1 a3',
+  )
+  expect(blocks.map(({ name, parent = '-', status }) => `${parent} ${name} ${status}`)).toEqual([
+    '- g0 canonical',
+    'g0 a1 canonical',
+    'a1 a2 unknown',
+    'a2 a3 waiting',
+    'g0 b1 side',
+    'b1 b2 invalid',
+    'b2 b3 invalid',
+  ])
+})
+
 describe('errors give the line', () => {
   test.each([
     ['chain g0 b1\n\nsend b1\ntop g0', 'line 4: The head is b1, not g0.'],

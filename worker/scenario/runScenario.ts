@@ -1,4 +1,5 @@
 import { formatEther, type Hash, zeroAddress } from 'viem'
+import type { BlockStatus } from '../chain/blockTree.ts'
 import { Chain } from '../chain/chain.ts'
 import { Clock } from '../chain/clock.ts'
 import type { Genesis } from '../chain/config.ts'
@@ -17,6 +18,8 @@ export type RunScenarioReturnType = {
   stateRoot: Hash
   /** How many assertions held. */
   assertions: number
+  /** Every block, parents first, and what the chain made of it. */
+  blocks: { name: string; parent: string | undefined; status: BlockStatus }[]
 }
 
 type Stage = { chain: Chain; workshop: Workshop; accounts: Accounts }
@@ -48,7 +51,12 @@ export async function runScenario(source: string | Uint8Array): Promise<RunScena
   const stage = { chain, workshop, accounts }
 
   for (const step of steps) await play(stage, step)
+  const blocks = workshop.list().map(async ({ hash, ...block }) => ({
+    ...block,
+    status: hash ? await chain.statusOf(hash) : 'unknown',
+  }))
   return {
+    blocks: await Promise.all(blocks),
     top: topOf(stage),
     stateRoot: chain.head.header.stateRoot,
     assertions: steps.filter(({ verb }) => ['top', 'balance', 'pool'].includes(verb)).length,
@@ -73,7 +81,7 @@ async function openChain(store: Store, genesis: Genesis): Promise<Chain> {
 }
 
 function topOf({ chain, workshop }: Stage): string {
-  return workshop.nameOf(chain.head.hash) ?? chain.head.hash
+  return workshop.list().find(({ hash }) => hash === chain.head.hash)?.name ?? chain.head.hash
 }
 
 async function play(stage: Stage, step: Step): Promise<void> {

@@ -66,9 +66,13 @@ export class Workshop {
     this.#openPlan(line, name).fault = fault
   }
 
-  /** The name of the built block with this hash. */
-  nameOf(hash: Hash): string | undefined {
-    return [...this.#plans.values()].find(({ built }) => built?.block.hash === hash)?.name
+  /** Every block, parents first. One that has not been built has no hash. */
+  list(): { name: string; parent: string | undefined; hash: Hash | undefined }[] {
+    return [...this.#plans.values()].map(({ name, parent, built }) => ({
+      name,
+      parent: parent?.name,
+      hash: built?.block.hash,
+    }))
   }
 
   assertKnown(line: number, name: string): void {

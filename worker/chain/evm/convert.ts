@@ -5,7 +5,7 @@ import { Address as LibraryAddress } from '@ethereumjs/util'
 import type { Address } from 'viem'
 import type { Header } from '../blocks/header.ts'
 import { hashOf, toBigInt, toBytes, toHex, toUnpaddedBytes } from '../bytes.ts'
-import { InvalidTransactionError } from '../errors.ts'
+import { InvalidTransactionError, MalformedTransactionError } from '../errors.ts'
 import { type Call, type Sender, type Transaction, transactionTypes } from '../transaction.ts'
 
 export function toLibraryAddress(address: Address): LibraryAddress {
@@ -51,9 +51,9 @@ export function decodeTransaction(raw: Uint8Array, common: Common, sender?: Send
   const decoded: TypedTransaction = refusing(() => createTxFromRLP(raw, { common }))
   const { type, nonce, value, data, v, r, s } = decoded
   if (v === undefined || r === undefined || s === undefined)
-    throw new InvalidTransactionError('invalid transaction: it is not signed')
+    throw new MalformedTransactionError('invalid transaction: it is not signed')
   if (!sender && toHex(decoded.serialize()) !== toHex(raw))
-    throw new InvalidTransactionError('invalid transaction: its encoding is not canonical')
+    throw new MalformedTransactionError('invalid transaction: its encoding is not canonical')
 
   const hasFeeCap = 'maxFeePerGas' in decoded
   return {
@@ -110,7 +110,13 @@ function refusing<result>(read: () => result): result {
   } catch (cause) {
     const message = cause instanceof Error ? cause.message : String(cause)
     const reason = message.replace(/ \(tx type=.*/s, '').slice(0, 200)
-    const subject = /chain ?id/i.test(reason) ? 'invalid chain id' : 'invalid transaction'
-    throw new InvalidTransactionError(`${subject}: ${reason}`, { cause })
+    // These are well formed, and another chain might take them.
+    if (/chain ?id/i.test(reason))
+      throw new InvalidTransactionError('invalid chain id: it is signed for another chain', {
+        cause,
+      })
+    if (/EIP-7825|initcode size|not enabled/.test(reason))
+      throw new InvalidTransactionError(reason, { cause })
+    throw new MalformedTransactionError(`invalid transaction: ${reason}`, { cause })
   }
 }

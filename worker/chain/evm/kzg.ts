@@ -10,8 +10,9 @@ const tauG2 =
 function verifyProof(commitment: string, z: string, y: string, proof: string): boolean {
   const { G1, G2, fields } = bls12_381
   try {
-    const value = G1.Point.BASE.multiplyUnsafe(BigInt(y))
-    const point = G2.Point.BASE.multiplyUnsafe(BigInt(z))
+    // Copies, since the first use of `BASE` itself builds a large table.
+    const value = G1.Point.fromAffine(G1.Point.BASE.toAffine()).multiplyUnsafe(BigInt(y))
+    const point = G2.Point.fromAffine(G2.Point.BASE.toAffine()).multiplyUnsafe(BigInt(z))
     const pairs = [
       { g1: value.subtract(G1.Point.fromHex(commitment.slice(2))), g2: G2.Point.BASE },
       { g1: G1.Point.fromHex(proof.slice(2)), g2: G2.Point.fromHex(tauG2).subtract(point) },

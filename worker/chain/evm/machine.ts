@@ -11,9 +11,9 @@ import {
 } from '@ethereumjs/evm'
 import type { TypedTransaction } from '@ethereumjs/tx'
 import { runTx, VM } from '@ethereumjs/vm'
-import { breathe } from '../breathe.ts'
 import { toBytes, toHex } from '../bytes.ts'
 import { max } from '../numbers.ts'
+import { Pacer } from '../pacer.ts'
 import { toLibraryAddress, toLibraryBlock } from './convert.ts'
 import type { Environment, Execution, Result, RunOptions, SystemCall } from './execution.ts'
 import { StateAdapter } from './stateAdapter.ts'
@@ -23,14 +23,17 @@ import { resultOf, Tracer } from './tracer.ts'
 const consoleAddress = toLibraryAddress('0x000000000000000000636f6e736f6c652e6c6f67')
 
 const systemCallGas = 30_000_000n
-const jumpsBetweenBreaths = 2048
+const jumpsBetweenLooksAtTheTime = 256
 
 /** Shows the code its own `block`, which may differ from the one that the fees were checked on. */
 class BlockBoundEvm extends EVM {
   block: Block | undefined
+  pacer = new Pacer()
 
-  override runCall(options: EVMRunCallOpts): Promise<EVMResult> {
-    return super.runCall(options.message ? options : { ...options, block: this.block })
+  override async runCall(options: EVMRunCallOpts): Promise<EVMResult> {
+    if (!options.message) return super.runCall({ ...options, block: this.block })
+    await this.pacer.pauseIfDue()
+    return super.runCall(options)
   }
 }
 
@@ -55,13 +58,14 @@ export class Machine {
       putBlock: async () => {},
       shallowCopy: () => blockchain,
     }
-    // Every loop passes a JUMPDEST, so this is where a long run lets others in.
+    // Every loop passes a JUMPDEST, so a long run can pause there or at an inner call.
     let jumps = 0
     const jumpdest = {
       opcode: 0x5b,
       opcodeName: 'JUMPDEST',
       baseFee: Number(common.param('jumpdestGas')),
-      logicFunction: () => (++jumps % jumpsBetweenBreaths === 0 ? breathe() : undefined),
+      logicFunction: () =>
+        ++jumps % jumpsBetweenLooksAtTheTime === 0 ? this.#evm.pacer.pauseIfDue() : undefined,
     }
     const parts = { common, blockchain, stateManager: this.#adapter }
     this.#evm = new BlockBoundEvm({ ...parts, bn254: new NobleBN254(), customOpcodes: [jumpdest] })
@@ -123,6 +127,7 @@ export class Machine {
 
   #begin(environment: Environment): Block {
     this.#environment = environment
+    this.#evm.pacer = new Pacer()
     this.#evm.events.removeAllListeners()
     // The library clears it on most ways out of a transaction, not on all.
     this.#evm.transientStorage.clear()

@@ -5,10 +5,10 @@ import type { Batch, Store } from '../../store/store.ts'
 import { NodeStore } from '../../trie/nodeStore.ts'
 import type { Trie } from '../../trie/trie.ts'
 import { keccak256 } from '../../utils/keccak.ts'
-import { breathe } from '../breathe.ts'
 import { noBytes, toBigInt, toBytes, toHex, toWord } from '../bytes.ts'
 import { DamagedChainError } from '../errors.ts'
 import { keys } from '../format.ts'
+import { Pacer } from '../pacer.ts'
 import { type Account, decodeAccount, emptyAccount, encodeAccount } from './account.ts'
 
 /** An account's new fields, or `undefined` to delete it, and the slots to write on its root. */
@@ -108,8 +108,9 @@ export class StateStore {
   }
 
   async *#entries(root: Hash): AsyncGenerator<[key: Hex, value: Uint8Array]> {
+    const pacer = new Pacer()
     for await (const [hash, value] of this.#trie(root).entries()) {
-      await breathe()
+      await pacer.pauseIfDue()
       yield [toHex(await this.#read(keys.preimage(toHex(hash)))), value]
     }
   }

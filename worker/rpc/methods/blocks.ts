@@ -4,7 +4,7 @@ import { type ExecutedBlock, encodeBlock } from '../../chain/blocks/block.ts'
 import { toBytes, toHex, toQuantity } from '../../chain/bytes.ts'
 import { inclusionAt } from '../../chain/history.ts'
 import type { Transaction } from '../../chain/transaction.ts'
-import { findBlock, requireBlock } from '../blockIds.ts'
+import { findBlock, heightOf, requireBlock } from '../blockIds.ts'
 import type { RpcContext } from '../context.ts'
 import { formatBlock, formatReceipt, formatTransaction } from '../formatters.ts'
 import { method, type RpcMethods } from '../handler.ts'
@@ -72,6 +72,12 @@ export function blockMethods({ chain }: RpcContext): RpcMethods {
     }),
     debug_getRawBlock: method({ block: blockId }, async ({ block }) =>
       toHex(encodeBlock(await requireBlock(chain, block))),
+    ),
+    crossyard_getBlocksAtHeight: method({ block: blockNumber }, async (args) =>
+      (await history.allAt(heightOf(chain, args.block))).map(({ block, isCanonical }) => ({
+        ...formatBlock(block, false),
+        canonical: isCanonical,
+      })),
     ),
     crossyard_importBlock: method({ block: data }, ({ block }) =>
       chain.importBlock(toBytes(block)),
