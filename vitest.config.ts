@@ -7,5 +7,6 @@ export default defineConfig({
     // Generous, so that a busy machine fails nothing. Speed is for benchmarks to judge.
     testTimeout: 180_000,
     hookTimeout: 180_000,
+    expect: { poll: { timeout: 60_000 } },
   },
 })
