@@ -19,6 +19,7 @@ import { deployYarBridgedToken } from './apps/deployYarBridgedToken.ts'
 import { getYarBridgedToken } from './apps/getYarBridgedToken.ts'
 import { getYarInbox } from './apps/getYarInbox.ts'
 import { getYarTransferState } from './apps/getYarTransferState.ts'
+import { quoteYarErc20Transfer } from './apps/quoteYarErc20Transfer.ts'
 import {
   cancelYarTransfer,
   refundYarTransfer,
@@ -48,6 +49,7 @@ const actions = {
   getYarBridgedToken,
   getYarInbox,
   getYarTransferState,
+  quoteYarErc20Transfer,
   sendYarText,
   cancelYarTransfer,
   refundYarTransfer,

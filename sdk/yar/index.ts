@@ -31,6 +31,10 @@ export {
   type YarTransferState,
 } from './apps/getYarTransferState.ts'
 export {
+  type QuoteYarErc20TransferParameters,
+  quoteYarErc20Transfer,
+} from './apps/quoteYarErc20Transfer.ts'
+export {
   cancelYarTransfer,
   type RecoverYarTransferParameters,
   refundYarTransfer,

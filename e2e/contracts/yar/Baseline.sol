@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: MIT
+// One deployment, compiled together.
+// solhint-disable one-contract-per-file
 pragma solidity ^0.8.24;
 
-// solhint-disable one-contract-per-file -- one deployment, compiled together
 import {Address} from "@openzeppelin/contracts/utils/Address.sol";
 import {YarLib} from "crossyard/contracts/yar/YarLib.sol";
 
@@ -55,7 +56,8 @@ contract BaselineResponse is Relayed {
 
     function deliver(YarLib.YarTX calldata yarTx) external payable onlyRelayer {
         _current = yarTx;
-        // solhint-disable-next-line avoid-low-level-calls -- the target may have no code
+        // The target may have no code.
+        // solhint-disable-next-line avoid-low-level-calls
         (bool success, bytes memory result) = yarTx.target.call{value: msg.value}(yarTx.data);
         Address.verifyCallResult(success, result);
         delete _current;

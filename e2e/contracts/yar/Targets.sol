@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: MIT
+// Small test doubles, compiled together.
+// solhint-disable one-contract-per-file
 pragma solidity ^0.8.24;
 
-// solhint-disable one-contract-per-file -- small test doubles, compiled together
 import {IERC1271} from "@openzeppelin/contracts/interfaces/IERC1271.sol";
 import {ECDSA} from "@openzeppelin/contracts/utils/cryptography/ECDSA.sol";
 import {YarApp} from "crossyard/contracts/yar/YarApp.sol";
@@ -55,7 +56,8 @@ contract Receiver {
     }
 
     function burnGas() external pure {
-        // solhint-disable-next-line no-inline-assembly -- a loop would do the same, slowly
+        // A loop would do the same, slowly.
+        // solhint-disable-next-line no-inline-assembly
         assembly {
             invalid()
         }

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: MIT
+// Small test doubles, compiled together.
+// solhint-disable one-contract-per-file
 pragma solidity ^0.8.24;
 
-// solhint-disable one-contract-per-file -- small test doubles, compiled together
 import {ERC1155} from "@openzeppelin/contracts/token/ERC1155/ERC1155.sol";
 import {ERC20} from "@openzeppelin/contracts/token/ERC20/ERC20.sol";
 import {ERC721} from "@openzeppelin/contracts/token/ERC721/ERC721.sol";

@@ -63,7 +63,8 @@ abstract contract YarApp is Ownable {
             || yarRequest.approvals(yarTx.payer, address(this), YarLib.approvalHash(yarTx));
         if (isApproved) return yarRequest.sendFrom{value: deposit}(yarTx);
         if (deposit > 0) return yarRequest.depositAndSend{value: deposit}(yarTx, deposit);
-        // solhint-disable-next-line check-send-result -- this is not `address.send`
+        // This is not `address.send`.
+        // solhint-disable-next-line check-send-result
         return yarRequest.send(yarTx);
     }
 

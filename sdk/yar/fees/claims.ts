@@ -1,11 +1,12 @@
-import type { Address } from 'viem'
-import { getBlockNumber } from 'viem/actions'
+import { type Address, isAddressEqual } from 'viem'
+import { getBlockNumber, getTransaction } from 'viem/actions'
 import { type ChainClient, type Clients, chainClients } from '../../clients/clients.ts'
 import { findDestination, getHubClient, hubStatus, readHubRecord } from '../contracts.ts'
 import { listYarMessages, type YarMessage } from '../message.ts'
 import type { YarTx } from '../yarTx.ts'
 import { excess } from './amounts.ts'
 import { estimateYarTx } from './estimate.ts'
+import { readFunds } from './funds.ts'
 
 /** Fees that a send will lock, and that the hub's balances do not show yet. */
 export type Claim = { yarTx: YarTx; amount: bigint }
@@ -33,17 +34,30 @@ export async function withClaim<result>(
 /** The claims of a payer's mined sends that the hub has not locked. */
 export async function* minedClaims(clients: Clients, payer: Address): AsyncGenerator<Claim> {
   const hub = getHubClient(clients)
-  const sends = await Promise.all(chainClients(clients).map((client) => recentSends(client)))
-  for (const newestFirst of sends)
-    for (const { id, yarTx } of newestFirst) {
+  for (const source of chainClients(clients))
+    for (const message of await recentSends(source)) {
+      const { id, yarTx } = message
       const destination = yarTx.payer === payer && findDestination(clients, yarTx.targetChainId)
       if (!destination) continue
       // The relayer goes in order, so it has had its chance with the older ones.
       if ((await readHubRecord(hub, id)).status > hubStatus.waitForPay) break
+      if (await isUninvited(hub, source, message)) continue
       yield { yarTx, amount: (await estimateYarTx(hub, destination, yarTx)).fees.total }
     }
 }
 
+/** Anyone can name a payer. Without an allowance, present or on its way, that locks nothing. */
+async function isUninvited(
+  hub: ChainClient,
+  source: ChainClient,
+  message: YarMessage,
+): Promise<boolean> {
+  if ((await readFunds(hub, message)).allowance !== 0n) return false
+  const { from } = await getTransaction(source, { hash: message.transactionHash })
+  return !isAddressEqual(from, message.yarTx.payer)
+}
+
+/** Newest first. */
 async function recentSends(client: ChainClient): Promise<YarMessage[]> {
   const toBlock = await getBlockNumber(client, { cacheTime: 0 })
   const fromBlock = excess(toBlock, recentBlocks)

@@ -1,18 +1,18 @@
-import type { Hex, TransactionReceipt } from 'viem'
+import { type Hex, parseAbi, type TransactionReceipt } from 'viem'
 import { getTransaction } from 'viem/actions'
 import { decodeRevert, type Revert } from '../../actions/decodeRevert.ts'
 import type { ChainClient } from '../../clients/clients.ts'
-import {
-  bridgedErc721Abi,
-  bridgedErc1155Abi,
-  yarErc20BridgeAbi,
-} from '../../contracts/generated/apps.ts'
+import { yarErc20BridgeAbi } from '../abis.ts'
 import { deliveryCall, simulateDelivery } from '../fees/simulateDelivery.ts'
 import type { YarTx } from '../yarTx.ts'
 
 /** Knows the errors of `YarApp` and of our apps. */
 export function decodeDeliveryRevert(data: Hex): Revert {
-  return decodeRevert(data, [...yarErc20BridgeAbi, ...bridgedErc721Abi, ...bridgedErc1155Abi])
+  const refusals = parseAbi([
+    'error ERC721InvalidReceiver(address)',
+    'error ERC1155InvalidReceiver(address)',
+  ])
+  return decodeRevert(data, [...yarErc20BridgeAbi, ...refusals])
 }
 
 /** Receipts hold no revert data, so this runs the delivery again. */

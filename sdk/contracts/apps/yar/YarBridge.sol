@@ -90,14 +90,23 @@ abstract contract YarBridge is YarApp {
         internal
         returns (YarLib.YarTX memory sent)
     {
+        sent = _send(_transfer(targetChainId, recipient, assets), deposit);
+        bytes32 id = sent.id();
+        departed[id] = true;
+        emit TransferSent(id, sent.payer, targetChainId);
+    }
+
+    /// The YarTX that `_depart` sends.
+    function _transfer(uint256 targetChainId, address recipient, bytes memory assets)
+        internal
+        view
+        returns (YarLib.YarTX memory)
+    {
         // Only a bridge on the destination could give them back, so its existence is not left to a default.
         if (!_isPeerRegistered(targetChainId)) revert YarBridgeUnknownChain(targetChainId);
         if (recipient == address(0)) revert YarBridgeZeroRecipient();
         if (assets.length > MAX_TRANSFER_SIZE) revert YarBridgeTransferTooLarge(assets.length);
-        sent = _send(_toPeer(targetChainId, abi.encodeCall(this.receiveTransfer, (recipient, assets))), deposit);
-        bytes32 id = sent.id();
-        departed[id] = true;
-        emit TransferSent(id, sent.payer, targetChainId);
+        return _toPeer(targetChainId, abi.encodeCall(this.receiveTransfer, (recipient, assets)));
     }
 
     /// Unlocks or mints `assets` for `to`.

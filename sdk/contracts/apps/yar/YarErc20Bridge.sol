@@ -47,6 +47,15 @@ contract YarErc20Bridge is YarTokenBridge, ReentrancyGuardTransient {
         return _depart(targetChainId, recipient, assets, token == COIN ? msg.value - amount : msg.value);
     }
 
+    /// The YarTX of `transferTo`, for a quote before the user has approved anything.
+    function previewTransfer(address token, uint256 amount, uint256 targetChainId, address recipient)
+        external
+        view
+        returns (YarLib.YarTX memory)
+    {
+        return _transfer(targetChainId, recipient, abi.encode(_describeErc20(token), amount));
+    }
+
     function receiveToken(Token calldata token) external onlyPeer {
         _localToken(token);
     }
