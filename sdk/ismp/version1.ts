@@ -1,15 +1,16 @@
 import {
   type Abi,
+  type AbiParameter,
   type Address,
   type Client,
   concat,
   encodeAbiParameters,
   encodeFunctionData,
+  getAbiItem,
   type Hash,
   type Hex,
   keccak256,
   type Log,
-  parseAbiParameters,
   parseEventLogs,
   size,
   stringToHex,
@@ -17,7 +18,7 @@ import {
   zeroHash,
 } from 'viem'
 import { readContract } from 'viem/actions'
-import { hostManagerAbi, ismpHandlerAbi, ismpHostAbi } from '../contracts/generated/ismp.ts'
+import { iIsmpAppAbi, ismpHandlerAbi, ismpHostAbi } from '../contracts/generated/ismp.ts'
 import { requestOf } from './packet.ts'
 import { mappingSlot, toWord } from './slots.ts'
 import type { IsmpPacket, SentPacket } from './types.ts'
@@ -152,14 +153,14 @@ export const version1: IsmpVersion = {
     )
   },
 
-  // The commitment of a GET does not say where its keys end. The host's digest does.
+  // A commitment does not say where each field ends. The host's digest of the struct does.
   sentWords(packet) {
-    if (packet.kind !== 'getRequest') return []
-    const struct = parseAbiParameters(
-      '(bytes source, bytes dest, uint64 nonce, address from, uint64 timeoutTimestamp, bytes[] keys, uint64 height, bytes context)',
-    )
-    const value = keccak256(encodeAbiParameters(struct, [packet.request]))
-    return [{ slot: requestSlot(slots.messageDigests, packet), value }]
+    const struct: readonly AbiParameter[] = getAbiItem({
+      abi: iIsmpAppAbi,
+      name: timeouts[packet.kind][1],
+    }).inputs
+    const value = keccak256(encodeAbiParameters(struct, [structOf(packet)]))
+    return [{ slot: mappingSlot(slots.messageDigests, commitment(packet)), value }]
   },
 
   hubReceiptKey(packet) {
@@ -181,11 +182,10 @@ export const version1: IsmpVersion = {
     return encode(ismpHandlerAbi, timeouts[packets[0]?.kind ?? 'postRequest'][0], host, message)
   },
 
-  // The host manager is an app, so its ABI has the six callbacks.
   deliveryCallback(packet, relayer) {
     const incoming = { request: packet.request, response: packet, relayer }
     return {
-      data: encode(hostManagerAbi, deliveries[packet.kind][1], incoming),
+      data: encode(iIsmpAppAbi, deliveries[packet.kind][1], incoming),
       slots: [{ slot: receiptSlot(packet), value: toWord(relayer) }],
     }
   },
@@ -194,7 +194,7 @@ export const version1: IsmpVersion = {
     const cleared = [sentSlot(packet)]
     if (packet.kind === 'postResponse') cleared.push(requestSlot(slots.responded, packet))
     return {
-      data: encode(hostManagerAbi, timeouts[packet.kind][1], structOf(packet)),
+      data: encode(iIsmpAppAbi, timeouts[packet.kind][1], structOf(packet)),
       slots: cleared.map((slot) => ({ slot, value: zeroHash })),
     }
   },

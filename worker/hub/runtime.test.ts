@@ -5,6 +5,7 @@ import {
   custom,
   hexToBytes,
   keccak256,
+  slice,
   stringify,
   stringToHex,
   toHex,
@@ -321,6 +322,22 @@ describe('GET', () => {
     }
     expect(commitment(recut)).toBe(commitment(message.packets[0]))
     expect(await handle({ ...message, packets: [recut] })).toBe('InvalidProof')
+  })
+
+  test('cannot pass for a POST with the same hash', async () => {
+    const {
+      packets: [get],
+      proof,
+    } = await provenGet({ height: 0n, keys: [high] })
+    const rest = concat([toHex(2000, { size: 8 }), app, high])
+    const recut = post({
+      timeoutTimestamp: 0n,
+      from: slice(rest, 0, 20),
+      to: slice(rest, 20, 40),
+      body: slice(rest, 40),
+    })
+    expect(commitment(recut)).toBe(commitment(get))
+    expect(await handle({ type: 'post', packets: [recut], proof, relayer })).toBe('InvalidProof')
   })
 })
 

@@ -1,9 +1,9 @@
-import { type Address, BaseError, encodeFunctionData, getAddress, type Hex, parseAbi } from 'viem'
+import { type Address, BaseError, encodeFunctionData, getAddress, type Hex } from 'viem'
 import { estimateGas, getCode } from 'viem/actions'
 import { decodeRevert, findRevertData } from '../../actions/decodeRevert.ts'
 import { getContractAddress } from '../../clients/chain.ts'
 import { type ChainClient, getChainClient } from '../../clients/clients.ts'
-import { hostManagerAbi, ismpHandlerAbi, ismpHostAbi } from '../../contracts/generated/ismp.ts'
+import { iIsmpAppAbi, ismpHandlerAbi, ismpHostAbi } from '../../contracts/generated/ismp.ts'
 import { HandlerRefusedError } from '../errors.ts'
 import { hostOf } from '../host.ts'
 import { receiverOf, senderOf } from '../packet.ts'
@@ -106,7 +106,7 @@ export async function simulateCallback(
     const halt =
       error instanceof BaseError && /gas|opcode|jump|stack/i.test(error.details) && error.details
     if (!revertData && !halt) throw error
-    const errors = [...hostManagerAbi, ...ismpHostAbi, ...parseAbi(['error EnforcedPause()'])]
+    const errors = [...iIsmpAppAbi, ...ismpHostAbi]
     const revert = revertData
       ? decodeRevert(revertData, errors)
       : { data: '0x' as const, description: `${halt}` }

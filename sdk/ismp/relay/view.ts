@@ -1,5 +1,5 @@
-import type { ContractFunctionName } from 'viem'
-import { readContract } from 'viem/actions'
+import type { ContractFunctionName, Hash } from 'viem'
+import { getBlock, readContract } from 'viem/actions'
 import type { ChainClient, Clients } from '../../clients/clients.ts'
 import type { ismpHostAbi } from '../../contracts/generated/ismp.ts'
 import { hostOf } from '../host.ts'
@@ -38,6 +38,10 @@ export class NetworkView {
     return this.once(`followed/${stateMachine}`, () =>
       this.hub('ismp_queryStateMachine', stateMachine),
     )
+  }
+
+  headHash(client: ChainClient): Promise<Hash> {
+    return this.once(`${client.chain.id}/head`, async () => (await getBlock(client)).hash)
   }
 
   /** Calls one of a host's getters. `args` tell calls apart by their text, so are plain numbers. */

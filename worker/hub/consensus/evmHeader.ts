@@ -1,57 +1,22 @@
 import { fromRlp, type Hash, type Hex, keccak256, type RpcBlock, toRlp } from 'viem'
+import { blankHeader, headerFields } from '../../chain/blocks/header.ts'
 import type { FinalBlock } from './client.ts'
 
-/** In the order of the RLP list. Each hardfork since London has added to its end. */
-const fields = [
-  'parentHash',
-  'sha3Uncles',
-  'miner',
-  'stateRoot',
-  'transactionsRoot',
-  'receiptsRoot',
-  'logsBloom',
-  'difficulty',
-  'number',
-  'gasLimit',
-  'gasUsed',
-  'timestamp',
-  'extraData',
-  'mixHash',
-  'nonce',
-  'baseFeePerGas',
-  'withdrawalsRoot',
-  'blobGasUsed',
-  'excessBlobGas',
-  'parentBeaconBlockRoot',
-  'requestsHash',
-] as const
-
-type Field = (typeof fields)[number]
-
-const quantities: ReadonlySet<Field> = new Set([
-  'difficulty',
-  'number',
-  'gasLimit',
-  'gasUsed',
-  'timestamp',
-  'baseFeePerGas',
-  'blobGasUsed',
-  'excessBlobGas',
-])
+type Field = (typeof headerFields)[number]
 
 function quantityBytes(quantity: Hex): Hex {
   const digits = quantity.slice(2).replace(/^0+/, '')
   return `0x${digits.length % 2 ? '0' : ''}${digits}`
 }
 
-/** Rebuilds a header from JSON-RPC, which is all that every node offers. */
+/** Rebuilds a header from JSON-RPC, which is all that every node offers. Older forks lack the last fields. */
 export function encodeEvmHeader(block: RpcBlock): Hex {
   const values: Partial<Record<Field, Hex | null>> = block
   const header = toRlp(
-    fields.flatMap((field) => {
+    headerFields.flatMap((field) => {
       const value = values[field]
       if (!value) return []
-      return quantities.has(field) ? quantityBytes(value) : value
+      return typeof blankHeader[field] === 'bigint' ? quantityBytes(value) : value
     }),
   )
   if (keccak256(header) !== block.hash)
@@ -62,7 +27,7 @@ export function encodeEvmHeader(block: RpcBlock): Hex {
 export function decodeEvmHeader(header: Hex): FinalBlock & { parentHash: Hash } {
   const items = fromRlp(header)
   const read = (field: Field): Hex => {
-    const item = Array.isArray(items) ? items[fields.indexOf(field)] : undefined
+    const item = Array.isArray(items) ? items[headerFields.indexOf(field)] : undefined
     if (typeof item !== 'string') throw new Error(`the header has no ${field}`)
     return item as Hex
   }
@@ -77,5 +42,5 @@ export function decodeEvmHeader(header: Hex): FinalBlock & { parentHash: Hash } 
 }
 
 export function withEvmStateRoot(header: Hex, stateRoot: Hash): Hex {
-  return toRlp((fromRlp(header) as Hex[]).with(fields.indexOf('stateRoot'), stateRoot))
+  return toRlp((fromRlp(header) as Hex[]).with(headerFields.indexOf('stateRoot'), stateRoot))
 }

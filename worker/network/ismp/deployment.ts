@@ -8,7 +8,20 @@ import {
   stringToHex,
   zeroHash,
 } from 'viem'
-import * as artifacts from '../../../sdk/contracts/generated/ismp.ts'
+import {
+  feeTokenAbi,
+  feeTokenBytecode,
+  fixedPriceRouterAbi,
+  fixedPriceRouterBytecode,
+  hostManagerAbi,
+  hostManagerBytecode,
+  ismpHandlerAbi,
+  ismpHandlerBytecode,
+  ismpHostAbi,
+  ismpHostBytecode,
+  validatorSetClientAbi,
+  validatorSetClientBytecode,
+} from '../../../sdk/contracts/generated/ismp.ts'
 import { hubNumber, hubStateMachine } from '../../hub/hub.ts'
 import type { NetworkChain, NetworkConfig } from '../options.ts'
 import type { Deployment, DeploymentContext } from '../protocol.ts'
@@ -27,7 +40,7 @@ const routerStock = 2n ** 160n
 /** Calldata that starts a host's consensus client from `trustedState`, with no commitment yet. */
 export function encodeConsensusStart(trustedState: Hex): Hex {
   return encodeFunctionData({
-    abi: artifacts.ismpHostAbi,
+    abi: ismpHostAbi,
     functionName: 'setConsensusState',
     args: [
       trustedState,
@@ -80,30 +93,29 @@ export function ismpDeployment(
   { keys, holders }: DeploymentContext,
 ): Deployment {
   const { feeToken, swapRouter, ismpHost } = chain.contracts
-  const a = artifacts
   const addressOf = (role: string): Address => keys(role, chain.id).address
   const fisherman = addressOf(hostFishermanRole)
   const trustedState = initialConsensusState(hubStateMachine, keys)
   return {
     contracts: [
-      contract('feeToken', a.feeTokenAbi, a.feeTokenBytecode, [
+      contract('feeToken', feeTokenAbi, feeTokenBytecode, [
         'Devnet Dai',
         'DAI',
         decimals,
         holders,
         devBalance,
       ]),
-      contract('swapRouter', a.fixedPriceRouterAbi, a.fixedPriceRouterBytecode, [
+      contract('swapRouter', fixedPriceRouterAbi, fixedPriceRouterBytecode, [
         feeToken,
         tokensPerCoin(chain.coinPrice),
       ]),
-      contract('ismpConsensusClient', a.validatorSetClientAbi, a.validatorSetClientBytecode, [
+      contract('ismpConsensusClient', validatorSetClientAbi, validatorSetClientBytecode, [
         hubNumber,
       ]),
-      contract('ismpHandler', a.ismpHandlerAbi, a.ismpHandlerBytecode, [fisherman]),
-      contract('ismpHostManager', a.hostManagerAbi, a.hostManagerBytecode, [ismpHost]),
+      contract('ismpHandler', ismpHandlerAbi, ismpHandlerBytecode, [fisherman]),
+      contract('ismpHostManager', hostManagerAbi, hostManagerBytecode, [ismpHost]),
       // Last, because it checks the three before it.
-      contract('ismpHost', a.ismpHostAbi, a.ismpHostBytecode, [
+      contract('ismpHost', ismpHostAbi, ismpHostBytecode, [
         hostParams(chain, config, addressOf('admin')),
       ]),
     ],
@@ -111,7 +123,7 @@ export function ismpDeployment(
       {
         to: feeToken,
         data: encodeFunctionData({
-          abi: a.feeTokenAbi,
+          abi: feeTokenAbi,
           functionName: 'mint',
           args: [swapRouter, routerStock],
         }),

@@ -20,7 +20,8 @@ import type { Relayer } from '../relayer.ts'
 
 type Watch = {
   endpoint: ChainEndpoint
-  cursor: Cursor /** Updates found true, by transaction and height. */
+  cursor: Cursor
+  /** Updates found true, by transaction and height. */
   checked: Set<string>
 }
 type Update = { stateMachineId: bigint; height: bigint }
@@ -98,7 +99,7 @@ export class HostFisherman implements Relayer {
       args: [update],
     })
     // It is vetoed already, or is the empty one that a host starts from.
-    if (BigInt(held.overlayRoot) === 0n && BigInt(held.stateRoot) === 0n) return false
+    if (Object.values(held).every((field) => BigInt(field) === 0n)) return false
     const real = await this.#options.hub('ismp_queryHeader', { minHeight: update.height })
     return (['timestamp', 'overlayRoot', 'stateRoot'] as const).some(
       (field) => held[field] !== real?.[field],

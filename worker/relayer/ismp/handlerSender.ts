@@ -55,6 +55,7 @@ export class HandlerSender {
   async send(call: HandlerCall, callbackGas = 0n, onMined?: OnMined): Promise<void> {
     const outbox = this.#outboxes.get(call.chainId)
     if (!outbox) throw new Error(`Chain ${call.chainId} is not served.`)
+    if (this.isBusy(call.chainId)) throw new Error('An earlier transaction has yet to be mined.')
     const gas = await estimateHandlerGas(
       outbox.endpoint.client,
       call,
@@ -65,6 +66,10 @@ export class HandlerSender {
     if (onMined) this.#listeners.set(job, onMined)
     try {
       await this.#settle(outbox, job, await outbox.send(job, { to: call.to, data: call.data, gas }))
+    } catch (error) {
+      // It is journaled, so it will be broadcast again, and must not be sent in another form.
+      if (outbox.jobs().includes(job)) this.#busy.add(call.chainId)
+      throw error
     } finally {
       if (!outbox.jobs().includes(job)) this.#listeners.delete(job)
     }

@@ -1,19 +1,13 @@
 import type { TransactionReceipt } from 'viem'
-import { getBlockNumber } from 'viem/actions'
-import { getChainClient } from '../../../sdk/clients/clients.ts'
-import {
-  buildCallbackCall,
-  type CallbackTask,
-  simulateCallback,
-} from '../../../sdk/ismp/relay/hostSteps.ts'
+import { buildCallbackCall, type CallbackTask } from '../../../sdk/ismp/relay/hostSteps.ts'
 import { buildHubMessage } from '../../../sdk/ismp/relay/hubSteps.ts'
 import { type HubStep, isCallbackStep } from '../../../sdk/ismp/relay/step.ts'
 import type { NetworkView } from '../../../sdk/ismp/relay/view.ts'
 import type { Relayer } from '../relayer.ts'
-import { Backoff } from './backoff.ts'
 import { type NonEmpty, toBatches } from './batches.ts'
 import { HandlerSender } from './handlerSender.ts'
 import type { RelayerOptions } from './settings.ts'
+import { Simulator } from './simulator.ts'
 import { Stalls } from './stalls.ts'
 import { type Task, Worklist } from './worklist.ts'
 
@@ -34,7 +28,7 @@ export class MessageRelayer implements Relayer {
   readonly #options: RelayerOptions
   readonly #worklist: Worklist
   readonly #sender: HandlerSender
-  readonly #backoff = new Backoff()
+  readonly #simulator = new Simulator()
   #stalls = new Stalls()
 
   private constructor(options: RelayerOptions, worklist: Worklist, sender: HandlerSender) {
@@ -71,7 +65,9 @@ export class MessageRelayer implements Relayer {
     const simulated: SimulatedTask[] = []
     for (const task of tasks.filter(isCallbackTask)) {
       if (this.#sender.isBusy(task.step.chainId)) continue
-      const gas = await stalls.guard(`Message ${task.message.id}`, () => this.#simulate(view, task))
+      const gas = await stalls.guard(`Message ${task.message.id}`, () =>
+        this.#simulator.simulate(view, task, this.#options.account(task.step.chainId).address),
+      )
       if (gas !== undefined) simulated.push({ ...task, gas })
     }
     const hasDelivered = await sendBatches(simulated, stalls, (batch) => this.#deliver(view, batch))
@@ -91,30 +87,13 @@ export class MessageRelayer implements Relayer {
     await view.hub('ismp_handleUnsigned', hubMessage ? [hubMessage] : [])
   }
 
-  /** Resolves with the callback's gas, or throws why it is not worth sending. */
-  async #simulate(view: NetworkView, task: CallbackTask): Promise<bigint> {
-    const notBefore = this.#backoff.notBefore(task.message.id)
-    const client = getChainClient(view.clients, task.step.chainId)
-    if (notBefore && (await getBlockNumber(client)) < notBefore)
-      throw new Error(
-        `Its callback passes in simulation, but failed on ${client.chain.name}. The next try is at block ${notBefore}.`,
-      )
-    const result = await simulateCallback(
-      view,
-      task,
-      this.#options.account(task.step.chainId).address,
-    )
-    if (typeof result !== 'bigint') throw new Error(result.description)
-    return result
-  }
-
   async #deliver(view: NetworkView, batch: NonEmpty<SimulatedTask>): Promise<void> {
     const callbackGas = batch.reduce((sum, { gas }) => sum + gas, 0n)
     // A successful receipt is not a delivery: the host logs each message that it has handled.
     const noteFailures = ({ logs, blockNumber }: TransactionReceipt): void => {
       for (const { message } of batch)
         if (!logs.some(({ topics }) => topics[1] === message.id))
-          this.#backoff.noteFailure(message.id, blockNumber)
+          this.#simulator.noteFailure(message.id, blockNumber)
     }
     await this.#sender.send(await buildCallbackCall(view, batch), callbackGas, noteFailures)
   }

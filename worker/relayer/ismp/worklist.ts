@@ -119,7 +119,7 @@ export class Worklist {
     stalls: Stalls,
   ): Promise<boolean> {
     const end = this.#ends.get(message.id)
-    if (end && end.head === (await this.#head(view, end.chainId))) return false
+    if (end && end.head === (await view.headHash(this.#endpoint(end.chainId).client))) return false
     this.#ends.delete(message.id)
 
     const { step, isTimeout } = await planMessage(view, message, sentAt)
@@ -143,7 +143,7 @@ export class Worklist {
     const endpoint = this.#endpoint(chainId)
     const version = versionOf(endpoint.chain)
     const slot = type === 'delivered' ? version.receiptSlot(message) : version.sentSlot(message)
-    const head = await this.#head(view, chainId)
+    const head = await view.headHash(endpoint.client)
     const { final } = await view.once(`${chainId}/heights`, () => endpoint.heights())
     const hasEnded = async (blockNumber?: bigint): Promise<boolean> =>
       (await isSlotSet(endpoint.client, slot, blockNumber)) === (type === 'delivered')
@@ -151,13 +151,6 @@ export class Worklist {
     // Read after the head, so that a reorg in between cannot hide behind it.
     if (await hasEnded()) this.#ends.set(message.id, { chainId, head })
     return false
-  }
-
-  #head(view: NetworkView, chainId: number): Promise<Hash> {
-    return view.once(
-      `${chainId}/head`,
-      async () => (await this.#endpoint(chainId).client.getBlock()).hash,
-    )
   }
 
   #endpoint(chainId: number): ChainEndpoint {
