@@ -117,6 +117,30 @@ test('access lists, fee history and signatures', async () => {
   )
 })
 
+test('simulated blocks', async () => {
+  const call = (data, value) => ({ account: alice.address, to, data, value })
+  const blocks = [
+    { calls: [call(encode('bump', 1n), 5n), call(encode('bump', 101n))] },
+    {
+      stateOverrides: [{ address: to, stateDiff: [{ slot: pad('0x00'), value: pad('0x09') }] }],
+      calls: [call(encode('bump', 2n))],
+    },
+  ]
+  const simulate = (traceTransfers) =>
+    pair.same(async (client) =>
+      (await client.simulateBlocks({ blocks, traceTransfers })).flatMap(({ calls }) =>
+        calls.map(({ status, data, gasUsed, logs }) => ({
+          ...{ status, data, gasUsed },
+          logs: logs.map(({ address, topics, data }) => ({ address, topics, data })),
+        })),
+      ),
+    )
+  const results = await simulate(false)
+  expect(results.map(({ status }) => status)).toEqual(['success', 'failure', 'success'])
+  expect(results[2].data).toBe(pad('0x0b'))
+  expect((await simulate(true))[0].logs).toHaveLength(2)
+})
+
 test('the point evaluation precompile', async () => {
   // The polynomial p(x) = x has the commitment [τ]₁ from Ethereum's ceremony, and the proof G₁.
   const commitment =

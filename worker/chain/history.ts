@@ -1,4 +1,4 @@
-import type { Hash } from 'viem'
+import type { Address, Hash } from 'viem'
 import type { Archive } from './archive.ts'
 import type { ExecutedBlock } from './blocks/block.ts'
 import type { Ledger } from './ledger.ts'
@@ -48,6 +48,21 @@ export class History {
       block,
       isCanonical: block === canonical,
     }))
+  }
+
+  /** Looks for the block in which the sender's nonce rose past `nonce`. */
+  async inclusionBy(sender: Address, nonce: bigint): Promise<Inclusion | undefined> {
+    let [low, high] = [0n, this.#ledger.head.header.number]
+    while (low < high) {
+      const middle = (low + high) / 2n
+      const block = await this.blockAt(middle)
+      if (block && (await this.archive.stateAfter(block).account(sender)).nonce > nonce)
+        high = middle
+      else low = middle + 1n
+    }
+    const block = await this.blockAt(low)
+    const isWanted = (sent: Transaction): boolean => sent.from === sender && sent.nonce === nonce
+    return block && inclusionAt(block, block.transactions.findIndex(isWanted))
   }
 
   async inclusionOf(hash: Hash): Promise<Inclusion | undefined> {

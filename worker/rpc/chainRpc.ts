@@ -21,6 +21,7 @@ import { nodeMethods } from './methods/node.ts'
 import { poolMethods } from './methods/pool.ts'
 import { powerMethods } from './methods/powers.ts'
 import { sendingMethods } from './methods/sending.ts'
+import { simulateMethods } from './methods/simulate.ts'
 import { stateMethods } from './methods/state.ts'
 
 export type ChainRpcOptions = {
@@ -37,6 +38,7 @@ const methodGroups = [
   blockMethods,
   stateMethods,
   callMethods,
+  simulateMethods,
   sendingMethods,
   filterMethods,
   subscriptionMethods,

@@ -38,6 +38,7 @@ export const uint64 = unsigned(64n)
 export const fee = unsigned(128n)
 /** Room for any date, and far from overflowing a header's 64 bits. */
 export const seconds = unsigned(48n)
+export const gasLimit = v.pipe(unsigned(63n), v.minValue(5000n, 'expected at least 5000'))
 export const index = v.pipe(unsigned(32n), v.transform(Number))
 
 /** A storage slot or value, padded to 32 bytes. */
@@ -187,10 +188,10 @@ export function entriesOf<value>(record: Partial<Record<Hex, value>>): [Hex, val
 export const blockOverrides = fields({
   number: maybe(seconds),
   time: maybe(uint64),
-  gasLimit: maybe(uint64),
+  gasLimit: maybe(gasLimit),
   feeRecipient: maybe(address),
   prevRandao: maybe(word),
-  baseFeePerGas: maybe(uint256),
+  baseFeePerGas: maybe(fee),
 })
 
 export type BlockOverrides = v.InferOutput<typeof blockOverrides>

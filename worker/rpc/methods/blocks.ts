@@ -8,7 +8,17 @@ import { findBlock, heightOf, requireBlock } from '../blockIds.ts'
 import type { RpcContext } from '../context.ts'
 import { formatBlock, formatReceipt, formatTransaction } from '../formatters.ts'
 import { method, type RpcMethods } from '../handler.ts'
-import { type BlockId, blockId, blockNumber, data, flag, hash, index } from '../schemas.ts'
+import {
+  address,
+  type BlockId,
+  blockId,
+  blockNumber,
+  data,
+  flag,
+  hash,
+  index,
+  uint64,
+} from '../schemas.ts'
 
 const blockHash = v.pipe(
   hash,
@@ -60,6 +70,12 @@ export function blockMethods({ chain }: RpcContext): RpcMethods {
       const pooled = chain.pool.get(hash)
       if (pooled) return formatTransaction(pooled)
       const inclusion = await history.inclusionOf(hash)
+      return inclusion && formatTransaction(inclusion.transaction, inclusion)
+    }),
+    eth_getTransactionBySenderAndNonce: method({ address, nonce: uint64 }, async (args) => {
+      const pooled = chain.pool.at(args.address, args.nonce)
+      if (pooled) return formatTransaction(pooled)
+      const inclusion = await history.inclusionBy(args.address, args.nonce)
       return inclusion && formatTransaction(inclusion.transaction, inclusion)
     }),
     eth_getRawTransactionByHash: method({ hash }, async ({ hash }) => {

@@ -6,7 +6,7 @@ import { type Environment, type Frame, reverted } from '../../chain/evm/executio
 import { simulate } from '../../chain/simulation.ts'
 import { applyEdits, type StateEdit } from '../../chain/state/edits.ts'
 import { transactionTypes } from '../../chain/transaction.ts'
-import { environmentAt } from '../blockIds.ts'
+import { environmentAt, overrideHeader } from '../blockIds.ts'
 import type { RpcContext } from '../context.ts'
 import { RpcError, rpcErrorCodes } from '../errors.ts'
 import { type JsonObject, toJson } from '../formatters.ts'
@@ -104,19 +104,7 @@ export function callMethods(context: RpcContext): RpcMethods {
 async function prepare(chain: Chain, setting: Setting): Promise<Environment> {
   const environment = await environmentAt(chain, setting.block)
   await applyEdits(environment.state, setting.stateOverrides ?? [])
-  if (!setting.blockOverrides) return environment
-
-  const { header } = environment
-  const {
-    number = header.number,
-    time: timestamp = header.timestamp,
-    gasLimit = header.gasLimit,
-    feeRecipient: miner = header.miner,
-    prevRandao: mixHash = header.mixHash,
-    baseFeePerGas = header.baseFeePerGas,
-  } = setting.blockOverrides
-  const overridden = { number, timestamp, gasLimit, miner, mixHash, baseFeePerGas, gasUsed: 0n }
-  return { ...environment, header: { ...header, ...overridden } }
+  return { ...environment, header: overrideHeader(environment.header, setting.blockOverrides) }
 }
 
 function formatFrame(frame: Frame, config: TracerConfig): JsonObject {

@@ -3,7 +3,7 @@ import { toQuantity } from '../../chain/bytes.ts'
 import type { SettingsRecord } from '../../chain/format.ts'
 import type { RpcContext } from '../context.ts'
 import { method, type RpcMethods } from '../handler.ts'
-import { address, fee, fields, flag, index, maybe, seconds, uint64 } from '../schemas.ts'
+import { address, fee, fields, flag, gasLimit, index, maybe, seconds, uint64 } from '../schemas.ts'
 
 /** `setTimeout` can wait no longer than about 24 days. */
 const intervalSeconds = v.pipe(
@@ -24,8 +24,6 @@ const mineOptions = v.optional(
   ),
   {},
 )
-
-const gasLimit = v.pipe(seconds, v.minValue(5000n, 'expected at least 5000'))
 
 /** When blocks are mined, and what goes in their headers. Time is the whole network's. */
 export function miningMethods({ chain, clock }: RpcContext): RpcMethods {

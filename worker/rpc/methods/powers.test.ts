@@ -44,6 +44,10 @@ describe('set state', () => {
     const slots = storageProof.map(({ key, proof }) => verify(storageHash, key, proof))
     expect(await Promise.all(slots)).toEqual(['0x07', null])
 
+    expect(await rpc('eth_getStorageValues', { [carol]: storageKeys })).toEqual({
+      [carol]: [pad('0x07'), pad('0x00')],
+    })
+
     expect(await client.getBlock({ blockNumber: 0n })).toEqual(genesis)
     const then = { address: carol, blockNumber: 0n }
     const absence = await client.getProof({ ...then, storageKeys })

@@ -54,6 +54,16 @@ test('a transaction waits behind a nonce gap, and is mined when the gap closes',
   expect([await send({ nonce: 0 }), second, third]).toEqual(await minedHashes())
 })
 
+test('a transaction is found by its sender and nonce, mined or pooled', async () => {
+  const hashes = []
+  for (const nonce of [0, 1, 2, 4]) hashes[nonce] = await send({ nonce })
+  await client.mine({ blocks: 3 })
+  for (const nonce of [0, 1, 2, 3, 4]) {
+    const found = await rpc('eth_getTransactionBySenderAndNonce', alice.address, nonce)
+    expect(found?.hash).toBe(hashes[nonce])
+  }
+})
+
 test('concurrent sends from an unlocked account get their own nonces', async () => {
   const sends = [1, 2, 3, 4].map(() => client.sendTransaction({ account: bob.address, to: carol }))
   expect(new Set(await Promise.all(sends)).size).toBe(4)

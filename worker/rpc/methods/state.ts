@@ -5,7 +5,7 @@ import { environmentAt, requireBlock } from '../blockIds.ts'
 import type { RpcContext } from '../context.ts'
 import { toJson } from '../formatters.ts'
 import { method, type RpcMethods } from '../handler.ts'
-import { address, atBlock, type BlockId, list, word } from '../schemas.ts'
+import { address, atBlock, type BlockId, entriesOf, list, mapping, word } from '../schemas.ts'
 
 /** Accounts and their proofs, at any block. */
 export function stateMethods({ chain }: RpcContext): RpcMethods {
@@ -35,6 +35,17 @@ export function stateMethods({ chain }: RpcContext): RpcMethods {
       const state = await stateAt(args.block)
       return toWord(await state.slot(args.address, args.slot))
     }),
+    eth_getStorageValues: method(
+      { slots: mapping(address, list(word)), block: atBlock },
+      async ({ slots, block }) => {
+        const state = await stateAt(block)
+        const values = entriesOf(slots).map(async ([address, keys]) => [
+          address,
+          (await Promise.all(keys.map((key) => state.slot(address, key)))).map(toWord),
+        ])
+        return Object.fromEntries(await Promise.all(values))
+      },
+    ),
     eth_getProof: method(
       { address, slots: list(word), block: atBlock },
       async ({ address, slots, block: id }) => {
