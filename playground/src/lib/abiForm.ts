@@ -1,0 +1,69 @@
+import { type Abi, type AbiFunction, type AbiParameter, size } from 'viem'
+import { InputError } from './errors.ts'
+import { parseAddress, parseBytes, parseInteger } from './inputs.ts'
+
+/** What a form holds for one parameter: text, or the entries of an array or a struct. */
+export type Entry = string | readonly Entry[]
+
+export type Shape =
+  | { kind: 'array'; item: AbiParameter; length: number | undefined }
+  | { kind: 'struct'; fields: readonly AbiParameter[] }
+  | { kind: 'scalar' }
+
+export function shapeOf(parameter: AbiParameter): Shape {
+  const [, type, length] = /^(.*)\[(\d*)\]$/.exec(parameter.type) ?? []
+  if (type)
+    return { kind: 'array', item: { ...parameter, type }, length: length ? +length : undefined }
+  if ('components' in parameter) return { kind: 'struct', fields: parameter.components }
+  return { kind: 'scalar' }
+}
+
+/** Gives a field its first text, or `undefined` to leave it blank. */
+export type Suggest = (parameter: AbiParameter) => string | undefined
+
+export function initialEntry(parameter: AbiParameter, suggest?: Suggest): Entry {
+  const shape = shapeOf(parameter)
+  if (shape.kind === 'struct') return shape.fields.map((field) => initialEntry(field, suggest))
+  if (shape.kind === 'array')
+    return Array.from({ length: shape.length ?? 0 }, () => initialEntry(shape.item, suggest))
+  return suggest?.(parameter) ?? (parameter.type === 'bool' ? 'false' : '')
+}
+
+/** Arguments that viem can encode. Throws an `InputError` for the first field that is wrong. */
+export function parseEntries(
+  parameters: readonly AbiParameter[],
+  entries: readonly Entry[],
+): unknown[] {
+  return parameters.map((parameter, index) => parseEntry(parameter, entries[index] ?? ''))
+}
+
+export function parseEntry(parameter: AbiParameter, entry: Entry): unknown {
+  if (typeof entry === 'string') return parseScalar(parameter.type, entry)
+  const shape = shapeOf(parameter)
+  if (shape.kind === 'array') return entry.map((item) => parseEntry(shape.item, item))
+  return parseEntries(shape.kind === 'struct' ? shape.fields : [], entry)
+}
+
+function parseScalar(type: string, text: string): unknown {
+  const [, base, width] = /^([a-z]+)(\d*)$/.exec(type) ?? []
+  const bits = BigInt(width || 256)
+  if (base === 'string') return text
+  if (base === 'bool') return text === 'true'
+  if (base === 'address') return parseAddress(text)
+  if (base === 'uint') return parseInteger(text, 0n, 2n ** bits - 1n)
+  if (base === 'int') return parseInteger(text, -(2n ** (bits - 1n)), 2n ** (bits - 1n) - 1n)
+  if (base !== 'bytes') throw new InputError(`A form cannot hold the type ${type}.`)
+
+  const bytes = parseBytes(text)
+  if (width && size(bytes) !== Number(width))
+    throw new InputError(`It must be ${width} bytes long, not ${size(bytes)}.`)
+  return bytes
+}
+
+export function functionsOf(abi: Abi): AbiFunction[] {
+  return abi.filter((item) => item.type === 'function')
+}
+
+export function isRead({ stateMutability }: AbiFunction): boolean {
+  return stateMutability === 'view' || stateMutability === 'pure'
+}

@@ -1,0 +1,47 @@
+import { keepPreviousData, type UseQueryResult } from '@tanstack/react-query'
+import type { DevnetChain, RelayerReport } from 'crossyard/devnet'
+import { useAction, useNetworkQuery } from 'crossyard/react'
+import type { Account, Address, Chain, Client, Transport } from 'viem'
+import { useConnection } from 'wagmi'
+import { connect, getConnection } from 'wagmi/actions'
+import { devnet, wagmiConfig } from './devnet.ts'
+
+/** Reads the network, again after each change. While `inputs` change, the last result stays. */
+export function useRead<data>(
+  name: string,
+  inputs: unknown,
+  read: () => Promise<data>,
+): UseQueryResult<data> {
+  return useNetworkQuery({ name, inputs, read, query: { placeholderData: keepPreviousData } })
+}
+
+/** The connected address, or else the one that connecting gives a newcomer. */
+export function useAddress(): Address {
+  return useConnection().address ?? devnet.accounts[0].address
+}
+
+export type Wallet = Client<Transport, Chain, Account>
+
+export type WithWallet = <result>(
+  chain: DevnetChain,
+  use: (wallet: Wallet) => Promise<result>,
+) => Promise<result>
+
+/** Gives work the connected wallet on a chain. With none connected, it connects the built-in one. */
+export function useWithWallet(): WithWallet {
+  const { mutateAsync } = useAction(async (wallet) => wallet as Wallet)
+  return async (chain, use) => {
+    const [builtIn] = wagmiConfig.connectors
+    if (builtIn && !getConnection(wagmiConfig).isConnected)
+      await connect(wagmiConfig, { connector: builtIn })
+    return use(await mutateAsync({ chainId: chain.id }))
+  }
+}
+
+export function useArePaused(): boolean {
+  return useRead('arePaused', null, () => devnet.relayers.isPaused()).data ?? false
+}
+
+export function useRelayers(): UseQueryResult<RelayerReport[]> {
+  return useRead('relayers', null, () => devnet.relayers.list())
+}

@@ -1,0 +1,40 @@
+import type { ReactNode } from 'react'
+import type { Hash } from 'viem'
+import { Link } from 'wouter'
+import { formatInteger, shorten } from '../lib/format.ts'
+import { useDirectory } from '../network/directory.ts'
+import type { Place } from '../network/places.ts'
+
+export function PlaceTag({ place }: { place: Place }): ReactNode {
+  return (
+    <span className="place" data-tone={place.tone}>
+      {place.name}
+    </span>
+  )
+}
+
+export function AddressLink({ place, address }: { place: Place; address: string }): ReactNode {
+  const name = useDirectory().nameOf(address) ?? <code>{shorten(address)}</code>
+  if (!place.chain) return <span title={address}>{name}</span>
+  return (
+    <Link href={`/explorer/${place.key}/address/${address}`} title={address}>
+      {name}
+    </Link>
+  )
+}
+
+export function BlockLink({ place, number }: { place: Place; number: bigint }): ReactNode {
+  return <Link href={`/explorer/${place.key}/block/${number}`}>#{formatInteger(number)}</Link>
+}
+
+export function TransactionLink({ place, hash }: { place: Place; hash: Hash }): ReactNode {
+  return (
+    <Link href={`/explorer/${place.key}/tx/${hash}`} title={hash}>
+      <code>{shorten(hash)}</code>
+    </Link>
+  )
+}
+
+export function MessageLink({ id, children }: { id: Hash; children?: ReactNode }): ReactNode {
+  return <Link href={`/messages/${id}`}>{children ?? <code>{shorten(id)}</code>}</Link>
+}

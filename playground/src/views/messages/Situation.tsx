@@ -1,0 +1,60 @@
+import { decodeRevert, type MessageStatus, type Revert } from 'crossyard'
+import type { ReactNode } from 'react'
+import type { Abi } from 'viem'
+import { useDirectory } from '../../network/directory.ts'
+import { useArePaused, useWithWallet } from '../../network/hooks.ts'
+import { isStuck } from '../../parts/messageText.ts'
+import { Notice } from '../../ui/Notice.tsx'
+import { Outcome, TaskButton, useTask } from '../../ui/task.tsx'
+import { FundForm } from './FundForm.tsx'
+import { remediesFor } from './remedies.ts'
+
+/** The SDK does not know the errors of the user's own contracts, but the playground does. */
+function explain(revert: Revert, abi: Abi): string {
+  const decoded = decodeRevert(revert.data, abi)
+  return (decoded.errorName ? decoded : revert).description
+}
+
+/** Why a message is not delivered, and what can be done about it. */
+export function Situation({ status }: { status: MessageStatus }): ReactNode {
+  const { abi } = useDirectory()
+  const withWallet = useWithWallet()
+  const arePaused = useArePaused()
+  const task = useTask()
+  const { waitingFor } = status
+
+  if (status.outcome === 'unknown')
+    return <Notice>A reorg or a revert took this message off its source chain.</Notice>
+  if (status.protocol === 'yar' && status.revert)
+    return (
+      <Notice tone="bad">
+        <strong>The target refused the call:</strong> {explain(status.revert, abi)}. The gas was
+        charged, and any coin that it carried was not.
+      </Notice>
+    )
+  if (!waitingFor) return null
+
+  const needsHelp = isStuck(status) || arePaused
+  const actions = (needsHelp ? remediesFor(status) : []).map(({ label, run }) => (
+    <TaskButton
+      key={label}
+      task={task}
+      variant="primary"
+      job={async () => void (await run(withWallet))}
+    >
+      {label}
+    </TaskButton>
+  ))
+  const canFund = needsHelp && status.protocol === 'ismp' && waitingFor.reason !== 'timeoutClaim'
+  return (
+    <div className="stack">
+      <Notice tone={isStuck(status) ? 'warn' : 'neutral'} actions={actions.length > 0 && actions}>
+        {waitingFor.reason === 'callbackReverts'
+          ? `The receiver reverts with ${explain(waitingFor.revert, abi)}. Relayers try again when that changes.`
+          : waitingFor.description}
+      </Notice>
+      <Outcome task={task} />
+      {canFund && <FundForm message={status.message} />}
+    </div>
+  )
+}

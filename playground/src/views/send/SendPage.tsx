@@ -1,0 +1,47 @@
+import type { ReactNode } from 'react'
+import { ProtocolBadge } from '../../parts/MessageRow.tsx'
+import { NotFound } from '../../parts/NotFound.tsx'
+import { Page } from '../../ui/layout.tsx'
+import { Tab, Tabs } from '../../ui/Tabs.tsx'
+import { BridgeForm } from './forms/BridgeForm.tsx'
+import { CallForm } from './forms/CallForm.tsx'
+import { GetForm } from './forms/GetForm.tsx'
+import { PostForm, QuestionForm } from './forms/PostForms.tsx'
+import { CoinForm, PermitForm } from './forms/TransferForms.tsx'
+import './send.css'
+
+const forms = [
+  { protocol: 'yar', kind: 'coin', name: 'Coin', Form: CoinForm },
+  { protocol: 'yar', kind: 'call', name: 'Contract call', Form: CallForm },
+  { protocol: 'yar', kind: 'permit', name: 'Permit', Form: PermitForm },
+  { protocol: 'yar', kind: 'bridge', name: 'Token bridge', Form: BridgeForm },
+  { protocol: 'ismp', kind: 'post', name: 'POST', Form: PostForm },
+  { protocol: 'ismp', kind: 'response', name: 'POST with a response', Form: QuestionForm },
+  { protocol: 'ismp', kind: 'get', name: 'GET', Form: GetForm },
+] as const
+
+export function SendPage({ kind = 'coin' }: { kind: string | undefined }): ReactNode {
+  const current = forms.find((form) => form.kind === kind)
+  if (!current) return <NotFound />
+  return (
+    <Page title="Send a message">
+      <div className="send-kinds">
+        {(['yar', 'ismp'] as const).map((protocol) => (
+          <div key={protocol}>
+            <ProtocolBadge protocol={protocol} />
+            <Tabs label={protocol.toUpperCase()}>
+              {forms
+                .filter((form) => form.protocol === protocol)
+                .map((form) => (
+                  <Tab key={form.kind} href={`/send/${form.kind}`} isCurrent={form === current}>
+                    {form.name}
+                  </Tab>
+                ))}
+            </Tabs>
+          </div>
+        ))}
+      </div>
+      <current.Form />
+    </Page>
+  )
+}

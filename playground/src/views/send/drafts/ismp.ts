@@ -1,0 +1,123 @@
+import {
+  accountKey,
+  dispatchGet,
+  dispatchPost,
+  getMessages,
+  type IsmpQuote,
+  quoteGet,
+  quotePost,
+  storageSlotKey,
+} from 'crossyard'
+import { type Address, type Hex, stringToHex } from 'viem'
+import { writeContract } from 'viem/actions'
+import { asText } from '../../../lib/format.ts'
+import { amountLiteral, literal, objectLiteral } from '../../../lib/snippet.ts'
+import { devnet, feeToken } from '../../../network/devnet.ts'
+import { writeFeeToken } from '../../../network/feeTokens.ts'
+import { mailbox } from '../../../network/samples.ts'
+import { chainLiteral, type Draft, type Ends, type Quote, sendStatement } from './draft.ts'
+
+/** `timeout` is in seconds, and `fee` is for the relayer. */
+export type Terms = { timeout: bigint; fee: bigint }
+
+export function itemize({ feeToken: charge }: IsmpQuote, fee: bigint): Quote {
+  return {
+    unit: feeToken,
+    items: [
+      ['Protocol fee', charge - fee],
+      ["Relayer's fee, refunded on a timeout", fee],
+    ],
+    note: 'It is paid in the fee token on the source chain. Sending approves it if need be.',
+  }
+}
+
+export function termsLiteral({ timeout, fee }: Terms): Record<string, string | undefined> {
+  return {
+    timeout: timeout > 0n ? literal(timeout) : undefined,
+    fee: fee > 0n ? amountLiteral(fee, feeToken) : undefined,
+  }
+}
+
+export type Post = Ends & Terms & { receiver: Address; body: Hex }
+
+export function postDraft({ from, to, receiver, body, ...terms }: Post): Draft {
+  const parameters = { targetChain: to, to: receiver, body, ...terms }
+  const text = asText(body)
+  return {
+    from,
+    quote: async () => itemize(await quotePost(devnet.client(from.id), parameters), terms.fee),
+    send: (wallet) => dispatchPost(wallet, parameters),
+    code: sendStatement('dispatchPost', {
+      targetChain: chainLiteral(to),
+      to: literal(receiver),
+      body: text ? `stringToHex(${literal(text)})` : literal(body),
+      ...termsLiteral(terms),
+    }),
+  }
+}
+
+export type Question = Ends & Terms & { text: string }
+
+/** A response goes to a contract, so this request is sent through the sample Mailbox. */
+export function questionDraft({ from, to, text, timeout, fee }: Question): Draft {
+  const post = { targetChain: to, to: mailbox.address, body: stringToHex(text), timeout, fee }
+  const price = (): Promise<IsmpQuote> => quotePost(devnet.client(from.id), post)
+  const args = [BigInt(to.id), text, timeout, fee]
+  return {
+    from,
+    quote: async () => itemize(await price(), fee),
+    async send(wallet) {
+      await writeFeeToken(wallet, 'approve', [mailbox.address, (await price()).feeToken])
+      const { address, abi } = mailbox
+      const hash = await writeContract(wallet, { address, abi, functionName: 'send', args })
+      const [message] = await getMessages(devnet.clients, { hash })
+      if (!message) throw new Error(`The transaction ${hash} sent no message.`)
+      return message
+    },
+    code: `// Mailbox is a template under Contracts. Put the address of your own deployment here.
+const mailbox = ${literal(mailbox.address)}
+const { feeToken } = await quotePost(wallet, ${objectLiteral({
+      targetChain: chainLiteral(to),
+      to: 'mailbox',
+      body: `stringToHex(${literal(text)})`,
+      ...termsLiteral({ timeout, fee }),
+    })})
+await wallet.writeContract(${objectLiteral({
+      address: 'wallet.chain.contracts.feeToken.address',
+      abi: 'erc20Abi',
+      functionName: "'approve'",
+      args: '[mailbox, feeToken]',
+    })})
+const hash = await wallet.writeContract(${objectLiteral({
+      address: 'mailbox',
+      abi: "parseAbi(['function send(uint256, string, uint64, uint256)'])",
+      functionName: "'send'",
+      args: literal(args),
+    })})
+const [message] = await getMessages(devnet.clients, { hash })`,
+  }
+}
+
+/** Without a slot, it reads the account itself. */
+export type Get = Ends & Terms & { address: Address; slot: bigint | undefined }
+
+export function getDraft({ from, to, address, slot, ...terms }: Get): Draft {
+  const [key, keyLiteral] =
+    slot === undefined
+      ? [accountKey(address), `accountKey(${literal(address)})`]
+      : [
+          storageSlotKey({ address, slot }),
+          `storageSlotKey({ address: ${literal(address)}, slot: ${literal(slot)} })`,
+        ]
+  const parameters = { targetChain: to, keys: [key], ...terms }
+  return {
+    from,
+    quote: async () => itemize(await quoteGet(devnet.client(from.id), parameters), terms.fee),
+    send: (wallet) => dispatchGet(wallet, parameters),
+    code: sendStatement('dispatchGet', {
+      targetChain: chainLiteral(to),
+      keys: `[${keyLiteral}]`,
+      ...termsLiteral(terms),
+    }),
+  }
+}

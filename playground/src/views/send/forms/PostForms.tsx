@@ -1,0 +1,50 @@
+import { type ReactNode, useState } from 'react'
+import { stringToHex } from 'viem'
+import { parseBytes } from '../../../lib/inputs.ts'
+import { mailbox } from '../../../network/samples.ts'
+import { AddressInput, useAddressField } from '../../../parts/AddressInput.tsx'
+import { Checkbox, TextInput, useField } from '../../../ui/fields.tsx'
+import { Composer } from '../Composer.tsx'
+import { postDraft, questionDraft } from '../drafts/ismp.ts'
+import { complete, useEnds, useTerms } from './shared.tsx'
+
+export function PostForm(): ReactNode {
+  const [ends, endsFields] = useEnds()
+  const [terms, termsFields] = useTerms()
+  const receiver = useAddressField(mailbox.address)
+  const [isHex, setHex] = useState(false)
+  const body = useField('Hello from afar', (text) => (isHex ? parseBytes(text) : stringToHex(text)))
+  const post = complete({ ...ends, receiver: receiver.value, body: body.value })
+  return (
+    <Composer
+      title="POST request"
+      lead="The hub checks a storage proof of it, and the destination an MMR proof, before onAccept runs."
+      draft={post && terms && postDraft({ ...post, ...terms })}
+    >
+      {endsFields}
+      <AddressInput label="Receiver" field={receiver} />
+      <TextInput label="Body" field={body} className={isHex ? 'mono' : undefined} />
+      <Checkbox isChecked={isHex} onChange={setHex}>
+        Read it as hex
+      </Checkbox>
+      {termsFields}
+    </Composer>
+  )
+}
+
+export function QuestionForm(): ReactNode {
+  const [ends, endsFields] = useEnds()
+  const [terms, termsFields] = useTerms()
+  const question = useField('Anybody there?', String)
+  return (
+    <Composer
+      title="POST with a response"
+      lead="The sample Mailbox sends your text to its twin, whose answer is proven all the way back."
+      draft={terms && questionDraft({ ...ends, ...terms, text: question.text })}
+    >
+      {endsFields}
+      <TextInput label="Text" field={question} />
+      {termsFields}
+    </Composer>
+  )
+}

@@ -1,0 +1,53 @@
+import type { DevnetChain } from 'crossyard/devnet'
+import { type ReactNode, useState } from 'react'
+import { parseAmount } from '../../../lib/amount.ts'
+import { alpha, beta, chains, devnet, feeToken } from '../../../network/devnet.ts'
+import { type AddressField, useAddressField } from '../../../parts/AddressInput.tsx'
+import { ChainSelect } from '../../../parts/ChainSelect.tsx'
+import { AmountInput, TextInput, useAmountField, useField } from '../../../ui/fields.tsx'
+import type { Ends } from '../drafts/draft.ts'
+import type { Terms } from '../drafts/ismp.ts'
+
+/** Two different chains, and the fields that choose them. */
+export function useEnds(): [Ends, ReactNode] {
+  const [ends, setEnds] = useState<Ends>({ from: alpha, to: beta })
+  const { from, to } = ends
+  const setFrom = (chain: DevnetChain): void =>
+    setEnds({ from: chain, to: chain === to ? from : to })
+  return [
+    ends,
+    <div key="ends" className="fields">
+      <ChainSelect label="From" value={from} onChange={setFrom} />
+      <ChainSelect
+        label="To"
+        value={to}
+        options={chains.filter((chain) => chain !== from)}
+        onChange={(chain) => setEnds({ from, to: chain })}
+      />
+    </div>,
+  ]
+}
+
+/** An ISMP message's timeout and fee, unless one is wrong, and the fields that set them. */
+export function useTerms(): [Terms | undefined, ReactNode] {
+  const timeout = useField('3600', (text) => parseAmount(text))
+  const fee = useAmountField('0', feeToken)
+  return [
+    complete({ timeout: timeout.value, fee: fee.value }),
+    <div key="terms" className="fields">
+      <TextInput label="Timeout" field={timeout} suffix="seconds" hint="0 means never" />
+      <AmountInput label="Relayer's fee" field={fee} />
+    </div>,
+  ]
+}
+
+export function useRecipient(): AddressField {
+  return useAddressField(devnet.accounts[1].address)
+}
+
+type Complete<values> = { [name in keyof values]: NonNullable<values[name]> }
+
+/** The values, if none is missing. */
+export function complete<values extends object>(values: values): Complete<values> | undefined {
+  return Object.values(values).includes(undefined) ? undefined : (values as Complete<values>)
+}
