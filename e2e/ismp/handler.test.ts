@@ -382,6 +382,7 @@ describe('consensus', () => {
     expect(await attempt(...update({ ...signed, header: flip(signed.header) }))).toBe(
       'UnknownSigner',
     )
+    expect(await attempt('handleConsensus', flip(update(signed)[1]))).toBe('NonCanonicalProof')
     expect(await send(...update(signed))).toEqual(['StateMachineUpdated'])
     expect(await attempt(...update(signed))).toBe('StaleHeight')
   })

@@ -44,7 +44,7 @@ export async function isSlotSet(client: Client, slot: Hex, blockNumber?: bigint)
   return hexToBigInt(word ?? '0x') !== 0n
 }
 
-export type HostUpdate = { height: bigint; blockNumber: bigint; transactionHash: Hex }
+type HostUpdate = { height: bigint; blockNumber: bigint; transactionHash: Hex }
 
 /** The first update of a host to a hub block at or above `minHeight` that no fisherman vetoed. */
 export async function findHostUpdate(

@@ -32,7 +32,7 @@ export type StorageValue = { key: Hex; value: Hex }
 /** `values` are sorted by key. */
 export type GetResponse = { request: GetRequest; values: readonly StorageValue[] }
 
-export type PostRequestPacket = { kind: 'postRequest'; request: PostRequest }
+type PostRequestPacket = { kind: 'postRequest'; request: PostRequest }
 export type GetRequestPacket = { kind: 'getRequest'; request: GetRequest }
 export type PostResponsePacket = { kind: 'postResponse' } & PostResponse
 export type GetResponsePacket = { kind: 'getResponse' } & GetResponse

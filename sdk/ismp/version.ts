@@ -11,10 +11,10 @@ export type Dispatch = { timeout: bigint; fee: bigint; payer: Address } & (
   | { kind: 'postResponse'; request: PostRequest; response: Hex }
 )
 
-export type HubHeight = { stateMachineId: bigint; height: bigint }
+type HubHeight = { stateMachineId: bigint; height: bigint }
 
 /** A call that the host makes to an app, with the host's slots as they stand during it. */
-export type Callback = { data: Hex; slots: { slot: Hex; value: Hex }[] }
+type Callback = { data: Hex; slots: { slot: Hex; value: Hex }[] }
 
 /** Everything in which versions of ISMP differ, for the SDK, the relayers and the hub alike. */
 export type IsmpVersion = {

@@ -1,6 +1,6 @@
 import {
   type Abi,
-  type AbiParameter,
+  type AbiFunction,
   type Address,
   type Client,
   concat,
@@ -155,11 +155,11 @@ export const version1: IsmpVersion = {
 
   // A commitment does not say where each field ends. The host's digest of the struct does.
   sentWords(packet) {
-    const struct: readonly AbiParameter[] = getAbiItem({
-      abi: iIsmpAppAbi,
+    const { inputs } = getAbiItem({
+      abi: iIsmpAppAbi as Abi,
       name: timeouts[packet.kind][1],
-    }).inputs
-    const value = keccak256(encodeAbiParameters(struct, [structOf(packet)]))
+    }) as AbiFunction
+    const value = keccak256(encodeAbiParameters(inputs, [structOf(packet)]))
     return [{ slot: mappingSlot(slots.messageDigests, commitment(packet)), value }]
   },
 

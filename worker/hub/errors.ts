@@ -1,6 +1,6 @@
 import { RpcError, rpcErrorCodes } from '../rpc/errors.ts'
 
-export type Refusal =
+type Refusal =
   | 'BadOrigin'
   | 'BadNonce'
   | 'UnknownCall'

@@ -11,7 +11,7 @@ export const hubStateMachine = `KUSAMA-${hubNumber}`
 /** The id of the client that follows an EVM chain by its simulated validators. */
 export const evmClientId = 'EVMV'
 
-export type HubOptions = {
+type HubOptions = {
   version: keyof typeof runtimeRules
   admin: Address
   fishermen: readonly Address[]

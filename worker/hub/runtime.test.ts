@@ -461,6 +461,8 @@ describe('consensus', () => {
     ]
     for (const signed of bad)
       expect(await handle(consensus('EVM-1', signed))).toBe('InvalidConsensusProof')
+    const update = consensus('EVM-1', good)
+    expect(await handle({ ...update, proof: flip(update.proof) })).toBe('InvalidConsensusProof')
     expect(await handle(consensus('EVM-9', good))).toBe('UnknownConsensusClient')
     expect(await handle(consensus('EVM-1', good))).toBe('ok')
     expect(await latest()).toBe(10n)

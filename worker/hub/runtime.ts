@@ -16,7 +16,7 @@ import { State } from './state.ts'
 
 export type Block = { header: HubHeader; leafCount: number; call: unknown; events: HubEvent[] }
 
-export type RuntimeOptions = {
+type RuntimeOptions = {
   config: RuntimeConfig
   store: Store
   /** Unix seconds. */

@@ -15,7 +15,7 @@ import { RefusedError, refuseOnError } from './errors.ts'
 import * as schemas from './schemas.ts'
 import { type State, stateKey } from './state.ts'
 
-export type SignedCall = (state: State, args: unknown, signer: Address) => Promise<unknown>
+type SignedCall = (state: State, args: unknown, signer: Address) => Promise<unknown>
 export type SignedCalls = Readonly<Record<string, SignedCall>>
 
 const envelopeSchema = v.object({

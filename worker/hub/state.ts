@@ -9,7 +9,7 @@ import type { RuntimeConfig } from './config.ts'
 /** All that a call can change. */
 type Changes = { trie: Trie; leafCount: number; aside: Batch; events: HubEvent[] }
 
-export type StateOptions = {
+type StateOptions = {
   config: RuntimeConfig
   store: Store
   trie: Trie

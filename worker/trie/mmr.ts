@@ -10,7 +10,7 @@ export type MmrNodes = {
   set(level: number, index: number, hash: Hash): void
 }
 
-export type Multiproof = { multiproof: Hash[]; kIndices: number[] }
+type Multiproof = { multiproof: Hash[]; kIndices: number[] }
 
 type Peak = { level: number; firstLeaf: number }
 

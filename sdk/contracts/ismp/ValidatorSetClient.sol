@@ -39,6 +39,8 @@ contract ValidatorSetClient is IConsensus, IFraudVerifier, ERC165 {
     /// The number in the hub's state machine id.
     uint256 public immutable hubId;
 
+    /// A decoder skips padding, so without this a proof would have bytes that anyone could change.
+    error NonCanonicalProof();
     error StaleHeight();
     error NotEnoughSignatures();
     /// The signer is not in the set, or is out of the set's order, which a repeat also is.
@@ -56,6 +58,7 @@ contract ValidatorSetClient is IConsensus, IFraudVerifier, ERC165 {
     {
         TrustedState memory state = abi.decode(trustedState, (TrustedState));
         (Handover[] memory handovers, SignedHeader memory signed) = abi.decode(proof, (Handover[], SignedHeader));
+        if (keccak256(proof) != keccak256(abi.encode(handovers, signed))) revert NonCanonicalProof();
         for (uint256 i = 0; i < handovers.length; ++i) _handOver(state, handovers[i]);
 
         Header memory header = _verifyHeader(state, signed);
@@ -71,13 +74,18 @@ contract ValidatorSetClient is IConsensus, IFraudVerifier, ERC165 {
 
     function verifyFraudProof(bytes calldata trustedState, bytes calldata first, bytes calldata second) external pure {
         TrustedState memory state = abi.decode(trustedState, (TrustedState));
-        Header memory a = _verifyHeader(state, abi.decode(first, (SignedHeader)));
-        Header memory b = _verifyHeader(state, abi.decode(second, (SignedHeader)));
+        Header memory a = _verifyHeader(state, _decodeSigned(first));
+        Header memory b = _verifyHeader(state, _decodeSigned(second));
         if (a.height != b.height || keccak256(abi.encode(a)) == keccak256(abi.encode(b))) revert HeadersDoNotConflict();
     }
 
     function supportsInterface(bytes4 id) public view override returns (bool) {
         return id == type(IConsensus).interfaceId || super.supportsInterface(id);
+    }
+
+    function _decodeSigned(bytes calldata encoded) private pure returns (SignedHeader memory signed) {
+        signed = abi.decode(encoded, (SignedHeader));
+        if (keccak256(encoded) != keccak256(abi.encode(signed))) revert NonCanonicalProof();
     }
 
     function _handOver(TrustedState memory state, Handover memory handover) private pure {

@@ -15,7 +15,7 @@ export function locateEvmKey(key: Hex, host: Address): { address: Address; slot?
 }
 
 /** Proves GET keys at a block, by `eth_getProof`. */
-export async function proveKeys(
+async function proveKeys(
   client: ChainClient,
   height: bigint,
   keys: readonly Hex[],

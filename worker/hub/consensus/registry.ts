@@ -5,7 +5,7 @@ import { RefusedError } from '../errors.ts'
 import { type State, stateKey } from '../state.ts'
 import type { ConsensusClient } from './client.ts'
 
-export type ConsensusRecord = {
+type ConsensusRecord = {
   clientId: string
   consensusState: Hex
   updateTime: bigint
@@ -13,7 +13,7 @@ export type ConsensusRecord = {
   isFrozen: boolean
 }
 
-export type StateMachineRecord = {
+type StateMachineRecord = {
   consensusStateId: Hex
   challengePeriod: bigint
   host?: Address | undefined

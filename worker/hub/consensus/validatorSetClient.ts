@@ -21,6 +21,8 @@ async function verifyVote(
     throw new Error(`${signatures.length} of ${validators.length} validators are too few`)
   let next = 0
   for (const signature of signatures) {
+    // viem also takes 0 and 1, which the Solidity client does not.
+    if (!/1[bc]$/.test(signature)) throw new Error('a signature does not end in 27 or 28')
     const signer = await recoverAddress({ hash, signature })
     next = validators.indexOf(signer, next) + 1
     if (next === 0) throw new Error(`${signer} is not a validator, or signs out of order`)

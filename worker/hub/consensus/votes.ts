@@ -20,7 +20,7 @@ export type TrustedState = {
 export type Handover = { validators: readonly Address[]; signatures: readonly Hex[] }
 export type SignedHeader = { header: Hex; signatures: readonly Hex[] }
 /** The handovers lead from the trusted set to the one that signed the header. */
-export type FinalityProof = { handovers: readonly Handover[]; signed: SignedHeader }
+type FinalityProof = { handovers: readonly Handover[]; signed: SignedHeader }
 
 const stateAbi = parseAbiParameters(
   '(string stateMachine, uint256 setId, address[] validators, uint256 latestHeight)',
@@ -59,6 +59,7 @@ export function encodeFinalityProof({ handovers, signed }: FinalityProof): Hex {
 
 export function decodeFinalityProof(proof: Hex): FinalityProof {
   const [handovers, signed] = decodeAbiParameters(proofAbi, proof)
+  requireCanonical(proof, encodeFinalityProof({ handovers, signed }))
   return { handovers, signed }
 }
 
@@ -67,5 +68,13 @@ export function encodeSignedHeader(signed: SignedHeader): Hex {
 }
 
 export function decodeSignedHeader(signed: Hex): SignedHeader {
-  return decodeAbiParameters(signedHeaderAbi, signed)[0]
+  const [decoded] = decodeAbiParameters(signedHeaderAbi, signed)
+  requireCanonical(signed, encodeSignedHeader(decoded))
+  return decoded
+}
+
+/** A decoder skips padding, so without this a proof would have bytes that anyone could change. */
+function requireCanonical(given: Hex, canonical: Hex): void {
+  if (given.toLowerCase() !== canonical.toLowerCase())
+    throw new Error('the proof is not in its canonical encoding')
 }

@@ -14,7 +14,7 @@ import {
 import { RefusedError } from '../errors.ts'
 import type { State } from '../state.ts'
 
-export type OpenedProof = { client: StateMachineClient; proven: ProvenState; timestamp: bigint }
+type OpenedProof = { client: StateMachineClient; proven: ProvenState; timestamp: bigint }
 
 /** The client is known and not frozen, and the height is held and past its challenge period. */
 export async function openProof(state: State, proof: StateProof): Promise<OpenedProof> {

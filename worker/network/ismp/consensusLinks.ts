@@ -10,7 +10,7 @@ import { submitSigned } from '../../hub/signedCalls.ts'
 import type { ChainEndpoint } from '../../relayer/chainEndpoint.ts'
 import { encodeConsensusStart } from './deployment.ts'
 
-export type Periods = { challengePeriod?: bigint | undefined; unbondingPeriod?: bigint | undefined }
+type Periods = { challengePeriod?: bigint | undefined; unbondingPeriod?: bigint | undefined }
 
 /** One consensus client, as its admin handles it. */
 export type AdminLink = {

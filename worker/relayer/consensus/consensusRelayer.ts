@@ -2,48 +2,18 @@ import { getChainClient } from '../../../sdk/clients/clients.ts'
 import { buildUpdateCall } from '../../../sdk/ismp/relay/hostSteps.ts'
 import { buildHubMessage } from '../../../sdk/ismp/relay/hubSteps.ts'
 import type { NetworkView } from '../../../sdk/ismp/relay/view.ts'
-import { HandlerSender } from '../ismp/handlerSender.ts'
 import type { RelayerOptions } from '../ismp/settings.ts'
-import { Stalls } from '../ismp/stalls.ts'
-import { type Task, Worklist } from '../ismp/worklist.ts'
-import type { Relayer } from '../relayer.ts'
+import type { Stalls } from '../ismp/stalls.ts'
+import type { Round, Task } from '../ismp/worklist.ts'
+import { openRelayerParts, WorklistRelayer } from '../ismp/worklistRelayer.ts'
 
 /** Carries final headers between the chains and the hub, when a message needs one and not otherwise. */
-export class ConsensusRelayer implements Relayer {
-  readonly name: string
-  readonly #options: RelayerOptions
-  readonly #worklist: Worklist
-  readonly #sender: HandlerSender
-  #stalls = new Stalls()
-
-  private constructor(options: RelayerOptions, worklist: Worklist, sender: HandlerSender) {
-    this.name = options.name
-    this.#options = options
-    this.#worklist = worklist
-    this.#sender = sender
-  }
-
+export class ConsensusRelayer extends WorklistRelayer {
   static async open(options: RelayerOptions): Promise<ConsensusRelayer> {
-    return new ConsensusRelayer(
-      options,
-      await Worklist.open(options),
-      await HandlerSender.open(options),
-    )
+    return new ConsensusRelayer(await openRelayerParts(options))
   }
 
-  stalls(): readonly string[] {
-    return this.#stalls.list()
-  }
-
-  wakeAt(): bigint | undefined {
-    return this.#worklist.wakeAt
-  }
-
-  async step(): Promise<boolean> {
-    const stalls = new Stalls()
-    const hasLanded = await this.#sender.catchUp(stalls)
-    const { view, tasks, hasMined } = await this.#worklist.nextRound(stalls)
-
+  protected async act({ view, tasks }: Round, stalls: Stalls): Promise<boolean> {
     // An update is to the latest final block, so one serves all who wait on that link.
     const served = new Set<string>()
     let hasUpdated = false
@@ -55,19 +25,18 @@ export class ConsensusRelayer implements Relayer {
       if (isSent !== false) served.add(link)
       if (isSent) hasUpdated = true
     }
-    this.#stalls = stalls
-    return hasLanded || hasMined || hasUpdated
+    return hasUpdated
   }
 
   async #update(view: NetworkView, step: Task['step']): Promise<boolean> {
     if (step.type === 'updateHub' || step.type === 'proveAncestry') {
-      const message = await buildHubMessage(view, step, [], this.#options.account().address)
+      const message = await buildHubMessage(view, step, [], this.options.account().address)
       if (message) await view.hub('ismp_handleUnsigned', [message])
       return !!message
     }
-    if (step.type !== 'updateHost' || this.#sender.isBusy(step.chainId)) return false
+    if (step.type !== 'updateHost' || this.sender.isBusy(step.chainId)) return false
     const call = await buildUpdateCall(view, step)
-    if (call) await this.#sender.send(call)
+    if (call) await this.sender.send(call)
     return !!call
   }
 }

@@ -18,7 +18,7 @@ import type { HeaderSource } from './headerSource.ts'
 /** The members of each set that a chain has had or will have. The first set is 0. */
 export type ValidatorKeys = (setId: bigint) => readonly LocalAccount[]
 
-export type ValidatorsOptions = {
+type ValidatorsOptions = {
   stateMachine: string
   keys: ValidatorKeys
   source: HeaderSource
@@ -26,7 +26,7 @@ export type ValidatorsOptions = {
 }
 
 /** `equivocate` also signs the true header, which makes the pair a proof of fraud. */
-export type Lie = { stateRoot: Hash; equivocate: boolean }
+type Lie = { stateRoot: Hash; equivocate: boolean }
 
 export function trustedStateOf(
   stateMachine: string,

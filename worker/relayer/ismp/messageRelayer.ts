@@ -3,13 +3,12 @@ import { buildCallbackCall, type CallbackTask } from '../../../sdk/ismp/relay/ho
 import { buildHubMessage } from '../../../sdk/ismp/relay/hubSteps.ts'
 import { type HubStep, isCallbackStep } from '../../../sdk/ismp/relay/step.ts'
 import type { NetworkView } from '../../../sdk/ismp/relay/view.ts'
-import type { Relayer } from '../relayer.ts'
 import { type NonEmpty, toBatches } from './batches.ts'
-import { HandlerSender } from './handlerSender.ts'
 import type { RelayerOptions } from './settings.ts'
 import { Simulator } from './simulator.ts'
-import { Stalls } from './stalls.ts'
-import { type Task, Worklist } from './worklist.ts'
+import type { Stalls } from './stalls.ts'
+import type { Round, Task } from './worklist.ts'
+import { openRelayerParts, WorklistRelayer } from './worklistRelayer.ts'
 
 type HubTask = Task & { step: HubStep }
 /** A delivery or timeout whose callback succeeds, given `gas`. */
@@ -23,57 +22,29 @@ const isCallbackTask = (task: Task): task is CallbackTask => isCallbackStep(task
  * Carries messages to the hub and on to their receivers, once consensus updates allow it.
  * A step has four stages: plan, simulate, batch and send.
  */
-export class MessageRelayer implements Relayer {
-  readonly name: string
-  readonly #options: RelayerOptions
-  readonly #worklist: Worklist
-  readonly #sender: HandlerSender
+export class MessageRelayer extends WorklistRelayer {
   readonly #simulator = new Simulator()
-  #stalls = new Stalls()
-
-  private constructor(options: RelayerOptions, worklist: Worklist, sender: HandlerSender) {
-    this.name = options.name
-    this.#options = options
-    this.#worklist = worklist
-    this.#sender = sender
-  }
 
   static async open(options: RelayerOptions): Promise<MessageRelayer> {
-    return new MessageRelayer(
-      options,
-      await Worklist.open(options),
-      await HandlerSender.open(options),
-    )
+    return new MessageRelayer(await openRelayerParts(options))
   }
 
-  stalls(): readonly string[] {
-    return this.#stalls.list()
-  }
-
-  wakeAt(): bigint | undefined {
-    return this.#worklist.wakeAt
-  }
-
-  async step(): Promise<boolean> {
-    const stalls = new Stalls()
-    const hasLanded = await this.#sender.catchUp(stalls)
-    const { view, tasks, hasMined } = await this.#worklist.nextRound(stalls)
+  protected async act({ view, tasks }: Round, stalls: Stalls): Promise<boolean> {
     const hasSubmitted = await sendBatches(tasks.filter(isHubTask), stalls, (batch) =>
       this.#submit(view, batch),
     )
 
     const simulated: SimulatedTask[] = []
     for (const task of tasks.filter(isCallbackTask)) {
-      if (this.#sender.isBusy(task.step.chainId)) continue
+      if (this.sender.isBusy(task.step.chainId)) continue
       const gas = await stalls.guard(`Message ${task.message.id}`, () =>
-        this.#simulator.simulate(view, task, this.#options.account(task.step.chainId).address),
+        this.#simulator.simulate(view, task, this.options.account(task.step.chainId).address),
       )
       if (gas !== undefined) simulated.push({ ...task, gas })
     }
     const hasDelivered = await sendBatches(simulated, stalls, (batch) => this.#deliver(view, batch))
 
-    this.#stalls = stalls
-    return hasLanded || hasMined || hasSubmitted || hasDelivered
+    return hasSubmitted || hasDelivered
   }
 
   async #submit(view: NetworkView, batch: NonEmpty<HubTask>): Promise<void> {
@@ -82,7 +53,7 @@ export class MessageRelayer implements Relayer {
       view,
       batch[0].step,
       messages,
-      this.#options.account().address,
+      this.options.account().address,
     )
     await view.hub('ismp_handleUnsigned', hubMessage ? [hubMessage] : [])
   }
@@ -95,7 +66,7 @@ export class MessageRelayer implements Relayer {
         if (!logs.some(({ topics }) => topics[1] === message.id))
           this.#simulator.noteFailure(message.id, blockNumber)
     }
-    await this.#sender.send(await buildCallbackCall(view, batch), callbackGas, noteFailures)
+    await this.sender.send(await buildCallbackCall(view, batch), callbackGas, noteFailures)
   }
 }
 
