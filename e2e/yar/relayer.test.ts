@@ -134,7 +134,9 @@ describe('on contracts with only the deployed selectors, and no guards', () => {
         if (attempts++ === 0) await database.write(batch)
         assertAlive()
       }
-      await openRelayer({ ...database, write }, assertAlive).then(drain, () => {})
+      const relayer = await openRelayer({ ...database, write }, assertAlive)
+      expect(attempts).toBe(0)
+      await drain(relayer)
     }
     expect(lives).toBeGreaterThan(15)
     await expectDeliveredOnce(message)
@@ -199,6 +201,27 @@ test('with mining stopped, the status names each block that it waits for', async
     'IN_PROGRESS finality Beta',
     'IN_PROGRESS block YAR',
   ])
+})
+
+test('sends that share blocks, and funds for only one, each end once', async () => {
+  const chains = [alpha, beta, yar]
+  const { yarTx } = await quoteYarTx(wallet(alpha), oneCoin)
+  for (const chain of chains) await node(chain).setAutomine(false)
+  const value = parseEther('0.3')
+  await request(alpha).write.depositAndSend([yarTx, value], { value })
+  await request(alpha).write.send([yarTx])
+  const mineAll = async () => {
+    for (let round = 0; round < 6; round++) {
+      for (const chain of chains) await node(chain).mine({ blocks: 3 })
+      await devnet.settle()
+    }
+    return balanceOf(beta, newcomer)
+  }
+
+  expect(await mineAll()).toBe(parseEther('1'))
+  await request(alpha).write.deposit([value], { value })
+  expect(await mineAll()).toBe(parseEther('2'))
+  expect(await stalls()).toEqual([])
 })
 
 test('a relayer whose transaction is dropped and whose coin is gone says so, and goes on after a refill', async () => {

@@ -20,6 +20,7 @@ const {
   yar,
   wallet,
   unlocked,
+  node,
   hub,
   response,
   deploy,
@@ -142,6 +143,23 @@ describe('top-ups', () => {
     expect(await balanceOf(beta, newcomer)).toBe(parseEther('5'))
   })
 
+  test.each([
+    ['go ahead', 140n, 'COMPLETED'],
+    ['wait until it falls', 1000n, 'WAIT_FOR_PAY'],
+  ])('%s when the gas price rises to %d%%', async (_what, percent, status) => {
+    await devnet.relayers.pause()
+    const { gasPrice } = await quoteYarTx(wallet(alpha), oneCoin)
+    const message = await sendYarTx(wallet(alpha), oneCoin)
+    const tip = await node(beta).estimateMaxPriorityFeePerGas()
+    await node(beta).setNextBlockBaseFeePerGas({ baseFeePerGas: (gasPrice * percent) / 100n - tip })
+    await node(beta).mine({ blocks: 1 })
+    await devnet.relayers.resume()
+    expect((await settled(message)).status).toBe(status)
+
+    await node(beta).mine({ blocks: 40 })
+    expect((await settled(message)).status).toBe('COMPLETED')
+  })
+
   test('stop at the limit', async () => {
     const sending = sendYarTx(wallet(alpha), { ...oneCoin, maxTopUp: parseEther('0.2') })
     await expect(sending).rejects.toMatchObject({ name: 'YarTopUpLimitError' })
@@ -194,6 +212,15 @@ describe('a contract call', () => {
     expect(quote.revert.data).toBe(revert.data)
     expect(fees.returned).toBeGreaterThan(parseEther('618'))
     expect(await receiver.read.total()).toBe(0n)
+  })
+
+  test('that begins to revert after its quote is rejected, and does not wait for more pay', async () => {
+    await devnet.relayers.pause()
+    const message = await call('add', [7n])
+    await receiver.write.setPaused([true])
+    await devnet.relayers.resume()
+    const { revert } = await settled(message)
+    expect(decodeRevert(revert.data, receiver.abi).errorName).toBe('Paused')
   })
 
   test('runs a costly receiver whose caller swallows failures', async () => {

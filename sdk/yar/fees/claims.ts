@@ -1,6 +1,6 @@
 import { type Address, isAddressEqual } from 'viem'
 import { getBlockNumber, getTransaction } from 'viem/actions'
-import { type ChainClient, type Clients, chainClients } from '../../clients/clients.ts'
+import type { ChainClient, Clients } from '../../clients/clients.ts'
 import { findDestination, getHubClient, hubStatus, readHubRecord } from '../contracts.ts'
 import { listYarMessages, type YarMessage } from '../message.ts'
 import type { YarTx } from '../yarTx.ts'
@@ -31,10 +31,14 @@ export async function withClaim<result>(
   }
 }
 
-/** The claims of a payer's mined sends that the hub has not locked. */
-export async function* minedClaims(clients: Clients, payer: Address): AsyncGenerator<Claim> {
+/** The claims of a payer's mined sends from `sources` that the hub has not locked. */
+export async function* minedClaims(
+  clients: Clients,
+  sources: ChainClient[],
+  payer: Address,
+): AsyncGenerator<Claim> {
   const hub = getHubClient(clients)
-  for (const source of chainClients(clients))
+  for (const source of sources)
     for (const message of await recentSends(source)) {
       const { id, yarTx } = message
       const destination = yarTx.payer === payer && findDestination(clients, yarTx.targetChainId)

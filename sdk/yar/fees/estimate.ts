@@ -10,6 +10,7 @@ import { measureDelivery } from './simulateDelivery.ts'
 
 export type Estimate = Price &
   Delivery & {
+    rates: Rates
     /** Set if the target reverts in its present state. */
     revertData?: Hex | undefined
     /** How much destination coin the relayer lacks for the delivery. */
@@ -38,5 +39,5 @@ export async function estimateYarTx(
   // A transaction must be able to pay its fee cap, which is above the price.
   const outlay = yarTx.value + 2n * gas.gasLimit * gasPrice
   const relayerLacks = excess(outlay, balance)
-  return { ...delivery, ...priceDelivery(delivery, rates), relayerLacks }
+  return { ...delivery, ...priceDelivery(delivery, rates), rates, relayerLacks }
 }

@@ -2,7 +2,7 @@ import fc from 'fast-check'
 import { parseEther, parseGwei } from 'viem'
 import { expect, test } from 'vitest'
 import { convert } from './currency.ts'
-import { chargeFor, priceDelivery } from './price.ts'
+import { chargeFor, gasLimitFor, priceDelivery } from './price.ts'
 
 const coin = (price) => ({ price, decimals: 18 })
 const rates = { targetCoin: coin(600), yarCoin: coin(1), feesRatio: 300n }
@@ -31,6 +31,7 @@ test('itemises a delivery', () => {
     value: parseEther('1'),
     gas: 100_000n,
     gasLimit: 300_000n,
+    leastGasLimit: 300_000n,
     gasPrice: parseGwei('1'),
   }
   expect(priceDelivery(delivery, rates)).toEqual({
@@ -43,4 +44,22 @@ test('itemises a delivery', () => {
     },
     minimum: chargeFor(300_000n * parseGwei('1'), parseEther('1'), rates).total,
   })
+})
+
+test('a guessed gas limit shrinks to what the lock pays for', () => {
+  const gasPrice = parseGwei('1')
+  const delivery = {
+    value: 7n,
+    gas: 500_000n,
+    gasLimit: 1_100_000n,
+    leastGasLimit: 150_000n,
+    gasPrice,
+  }
+  const { fees, minimum } = priceDelivery(delivery, rates)
+  const locks = [minimum, chargeFor(400_000n * gasPrice, 7n, rates).total, fees.total]
+  expect(locks.map((locked) => gasLimitFor(locked, delivery, rates))).toEqual([
+    150_000n,
+    400_000n,
+    1_100_000n,
+  ])
 })

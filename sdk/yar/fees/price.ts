@@ -1,4 +1,4 @@
-import { divideUp } from './amounts.ts'
+import { divideUp, excess, least } from './amounts.ts'
 import { type Currency, convert } from './currency.ts'
 
 /** What a YarTX costs, in one currency. */
@@ -17,7 +17,14 @@ export type YarFees = {
 
 export type Rates = { targetCoin: Currency; yarCoin: Currency; feesRatio: bigint }
 
-export type Delivery = { value: bigint; gas: bigint; gasLimit: bigint; gasPrice: bigint }
+export type DeliveryGas = {
+  gas: bigint
+  gasLimit: bigint
+  /** Below `gasLimit` where that is a guess, which must not stop a YarTX that was quoted for less. */
+  leastGasLimit: bigint
+}
+
+export type Delivery = DeliveryGas & { value: bigint; gasPrice: bigint }
 
 export type Price = {
   fees: YarFees
@@ -26,13 +33,23 @@ export type Price = {
 }
 
 /** The one price, in YAR coin, of the SDK's quotes and the relayer's locks. */
-export function priceDelivery({ value, gas, gasLimit, gasPrice }: Delivery, rates: Rates): Price {
+export function priceDelivery(delivery: Delivery, rates: Rates): Price {
+  const { value, gas, gasLimit, leastGasLimit, gasPrice } = delivery
   const expected = chargeFor(gas * gasPrice, value, rates)
   const { total } = chargeFor((gasLimit * gasPrice * 3n) / 2n, value, rates)
   return {
     fees: { ...expected, reserve: total - expected.total, total },
-    minimum: chargeFor(gasLimit * gasPrice, value, rates).total,
+    minimum: chargeFor(leastGasLimit * gasPrice, value, rates).total,
   }
+}
+
+/** The gas limit that a lock of at least the minimum pays for. */
+export function gasLimitFor(locked: bigint, delivery: Delivery, rates: Rates): bigint {
+  const { value, gasLimit, leastGasLimit, gasPrice } = delivery
+  if (gasPrice === 0n) return gasLimit
+  const net = (locked * 10_000n) / (10_000n + rates.feesRatio)
+  const gas = excess(convert(net, rates.yarCoin, rates.targetCoin, 'down'), value) / gasPrice
+  return gas < leastGasLimit ? leastGasLimit : least(gas, gasLimit)
 }
 
 /** What the payer owes in YAR coin for what the relayer spends in the destination's coin. */

@@ -3,13 +3,12 @@ import { call, estimateGas } from 'viem/actions'
 import { findRevertData } from '../../actions/decodeRevert.ts'
 import { getChainSettings } from '../../clients/chain.ts'
 import type { ChainClient } from '../../clients/clients.ts'
-import { readDeliveryBlock, responseContract } from '../contracts.ts'
-import { hashYarTx, type YarTx } from '../yarTx.ts'
+import { responseContract } from '../contracts.ts'
+import type { YarTx } from '../yarTx.ts'
 import { least } from './amounts.ts'
+import type { DeliveryGas } from './price.ts'
 
 export type DeliveryCall = { to: Address; data: Hex; value: bigint }
-
-export type DeliveryGas = { gas: bigint; gasLimit: bigint; revertData?: Hex | undefined }
 
 /** For a delivery that cannot be measured now, and may yet succeed when its turn comes. */
 const assumedGas = 500_000n
@@ -40,23 +39,24 @@ export async function measureDelivery(
   destination: ChainClient,
   yarTx: YarTx,
   relayer: { address: Address; balance: bigint },
-): Promise<DeliveryGas> {
+): Promise<DeliveryGas & { revertData?: Hex | undefined }> {
   const { maxDeliveryGas = 10_000_000n } = getChainSettings(destination.chain).yar ?? {}
   const request = { ...deliveryCall(destination, yarTx), account: relayer.address }
   // Twice this also covers the calldata floor of EIP-7623.
   const intrinsicGas = 21_000n + 20n * BigInt(size(request.data))
-  const withLimit = (gas: bigint): DeliveryGas => ({
-    gas: least(gas, maxDeliveryGas),
-    gasLimit: least(2n * gas + 100_000n, maxDeliveryGas),
-  })
+  const withLimit = (gas: bigint): DeliveryGas => {
+    const gasLimit = least(2n * gas + 100_000n, maxDeliveryGas)
+    return { gas: least(gas, maxDeliveryGas), gasLimit, leastGasLimit: gasLimit }
+  }
+  const guess = {
+    ...withLimit(intrinsicGas + assumedGas),
+    leastGasLimit: withLimit(intrinsicGas).gasLimit,
+  }
 
-  if (relayer.balance < yarTx.value) return withLimit(intrinsicGas + assumedGas)
+  if (relayer.balance < yarTx.value) return guess
   const ample = { ...request, gas: maxDeliveryGas }
   const { result, revertData } = await simulateDelivery(destination, ample)
-  // Only its fees remain to be settled.
-  if (revertData && (await readDeliveryBlock(destination, hashYarTx(yarTx))))
-    return withLimit(intrinsicGas)
-  if (revertData) return { ...withLimit(intrinsicGas + assumedGas), revertData }
+  if (revertData) return { ...guess, revertData }
 
   // Our YarResponse reports its gas. That is too little only for a target that demands spare gas.
   if (result) {

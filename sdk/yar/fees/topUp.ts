@@ -1,5 +1,10 @@
 import { BaseError, type Chain } from 'viem'
-import type { Clients } from '../../clients/clients.ts'
+import {
+  type ChainClient,
+  type Clients,
+  chainClients,
+  getChainClient,
+} from '../../clients/clients.ts'
 import { toUint } from '../arguments.ts'
 import { getHubClient } from '../contracts.ts'
 import { YarTopUpLimitError } from '../errors.ts'
@@ -42,7 +47,8 @@ export async function planTopUp(
 export async function planAllowance(funding: Funding): Promise<bigint | undefined> {
   const { payer, initialChainId, sender } = funding.claim.yarTx
   let needed = funding.claim.amount
-  for await (const { yarTx, amount } of earlierClaims(funding))
+  const source = getChainClient(funding.clients, initialChainId)
+  for await (const { yarTx, amount } of earlierClaims(funding, [source]))
     if (yarTx.initialChainId === initialChainId && yarTx.sender === sender) needed += amount
   const hub = getHubClient(funding.clients)
   return (await readAllowance(hub, payer, initialChainId, sender)) < needed ? needed : undefined
@@ -56,7 +62,7 @@ async function readFreeDeposit(funding: Funding): Promise<bigint> {
   if (before === 0n) return 0n
   let claimed = 0n
   try {
-    for await (const { amount } of earlierClaims(funding)) {
+    for await (const { amount } of earlierClaims(funding, chainClients(funding.clients))) {
       claimed += amount
       if (claimed >= before) return 0n
     }
@@ -69,7 +75,10 @@ async function readFreeDeposit(funding: Funding): Promise<bigint> {
   return excess(least(before, await readDeposit(hub, payer)), claimed)
 }
 
-async function* earlierClaims({ clients, claim, earlier }: Funding): AsyncGenerator<Claim> {
+async function* earlierClaims(
+  { clients, claim, earlier }: Funding,
+  sources: ChainClient[],
+): AsyncGenerator<Claim> {
   yield* earlier
-  yield* minedClaims(clients, claim.yarTx.payer)
+  yield* minedClaims(clients, sources, claim.yarTx.payer)
 }

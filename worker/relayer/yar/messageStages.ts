@@ -11,7 +11,7 @@ import {
 import { least } from '../../../sdk/yar/fees/amounts.ts'
 import { estimateYarTx, readRates } from '../../../sdk/yar/fees/estimate.ts'
 import { readFunds } from '../../../sdk/yar/fees/funds.ts'
-import { chargeFor } from '../../../sdk/yar/fees/price.ts'
+import { chargeFor, gasLimitFor } from '../../../sdk/yar/fees/price.ts'
 import { deliveryCall } from '../../../sdk/yar/fees/simulateDelivery.ts'
 import { shortOfCoin } from '../outbox.ts'
 import { firstUncopied } from './accountStages.ts'
@@ -59,8 +59,11 @@ async function planLock(context: StageContext, task: Task<'lock'>): Promise<Plan
   const { client } = context.hub.endpoint
   const { yarTx } = task.message
   const destination = getDestination(context.clients, yarTx.targetChainId)
-  const [{ fees, minimum, gasLimit, relayerLacks }, { deposit, allowance = deposit }] =
-    await Promise.all([estimateYarTx(client, destination, yarTx), readFunds(client, task.message)])
+  const [estimate, { deposit, allowance = deposit }] = await Promise.all([
+    estimateYarTx(client, destination, yarTx),
+    readFunds(client, task.message),
+  ])
+  const { fees, minimum, rates, relayerLacks } = estimate
 
   const amount = least(fees.total, deposit, allowance)
   if (amount < minimum) {
@@ -70,6 +73,7 @@ async function planLock(context: StageContext, task: Task<'lock'>): Promise<Plan
   // Left unlocked, the payer can still withdraw.
   if (relayerLacks > 0n)
     throw shortOfCoin(context.hub.account.address, destination.chain, relayerLacks)
+  const gasLimit = gasLimitFor(amount, estimate, rates)
   if (task.gasLimit !== gasLimit) await context.tasks.update({ put: [{ ...task, gasLimit }] })
   return { send: hubCall(client, 'executeTransaction', [yarTx, amount]) }
 }

@@ -20,6 +20,9 @@ export type YarRelayerOptions = {
   store: Store
 }
 
+/** A crash came between the end of a task and the removal of its transaction. */
+type Leftover = { outbox: Outbox; job: string }
+
 /**
  * Each thing that it owes is a stored task with one journaled transaction. A task gives way to the
  * next only when that transaction is final, so no crash or reorg repeats or loses one.
@@ -28,6 +31,7 @@ export class YarRelayer implements Relayer {
   readonly name = 'yar'
   readonly #endpoints: readonly ChainEndpoint[]
   readonly #scanners: readonly Scanner[]
+  readonly #leftovers: Set<Leftover>
   readonly #context: StageContext
   readonly #stalls = new Set<string>()
   /** For each chain, the newest block that a task waits to see final. */
@@ -36,24 +40,27 @@ export class YarRelayer implements Relayer {
   private constructor(
     endpoints: readonly ChainEndpoint[],
     scanners: Scanner[],
+    leftovers: Set<Leftover>,
     context: StageContext,
   ) {
     this.#endpoints = endpoints
     this.#scanners = scanners
+    this.#leftovers = leftovers
     this.#context = context
   }
 
+  /** Writes nothing, so that it opens on a full disk. */
   static async open({ account, endpoints, store }: YarRelayerOptions): Promise<YarRelayer> {
     const tasks = await TaskList.open(store)
     const scanners: Scanner[] = []
+    const leftovers = new Set<Leftover>()
     const destinations = new Map<bigint, Outbox>()
     const clients = endpoints.map(({ client }) => client)
     let hub: Outbox | undefined
     for (const endpoint of endpoints) {
       const { chain } = endpoint
       const outbox = await Outbox.open(endpoint, account, substore(store, `outbox/${chain.id}`))
-      // A crash came between the end of a task and the removal of its transaction.
-      for (const job of outbox.jobs()) if (!tasks.has(job)) await outbox.forget(job)
+      for (const job of outbox.jobs()) if (!tasks.has(job)) leftovers.add({ outbox, job })
       if (findContractAddress(chain, 'yarHub')) hub = outbox
       if (findContractAddress(chain, 'yarResponse')) destinations.set(BigInt(chain.id), outbox)
       if (findContractAddress(chain, 'yarRequest'))
@@ -62,7 +69,7 @@ export class YarRelayer implements Relayer {
     if (!hub) throw new MissingClientError('the YAR chain')
     const [unpaid, heights] = [new WaitingRoom(), new Map()]
     const context = { clients, hub, destinations, tasks, unpaid, heights }
-    return new YarRelayer(endpoints, scanners, context)
+    return new YarRelayer(endpoints, scanners, leftovers, context)
   }
 
   stalls(): readonly string[] {
@@ -75,6 +82,7 @@ export class YarRelayer implements Relayer {
     const context = this.#context
     await this.#readHeights()
     const results = [
+      await this.#each(this.#leftovers, (leftover) => this.#sweep(leftover)),
       await this.#each(this.#scanners, (scanner) => this.#scan(scanner)),
       // Deposits and allowances go before the sends that count on them.
       await this.#run(backStage(context)),
@@ -97,6 +105,11 @@ export class YarRelayer implements Relayer {
       return false
     })
     unpaid.rotate([...heights.values()].map(({ head }) => head).join())
+  }
+
+  async #sweep(leftover: Leftover): Promise<boolean> {
+    await leftover.outbox.forget(leftover.job)
+    return this.#leftovers.delete(leftover)
   }
 
   async #scan(scanner: Scanner): Promise<boolean> {
