@@ -19,7 +19,8 @@ export type ChainEntry = {
   publicUrl: URL | undefined
   signer: Hex
   contracts: Contracts
-  firstBlock: bigint
+  /** Without it, the relayers begin at the final block of their first start. */
+  firstBlock: number | undefined
   finalityDepth: number
   coinPrice: number
   coinSymbol: string
@@ -67,7 +68,7 @@ function readChain(key: string, table: Table, earlier: readonly ChainEntry[]): C
     publicUrl: table.optional('public_rpc_url', values.nodeUrl),
     signer: table.required('signer', values.privateKey) ?? '0x',
     contracts: readContracts(table, earlier),
-    firstBlock: BigInt(table.optional('initial_height', values.count) ?? 0),
+    firstBlock: table.optional('initial_height', values.count),
     finalityDepth: table.optional('finality_depth', values.count) ?? defaultFinalityDepth,
     coinPrice: table.optional('coin_price', values.price) ?? 1,
     coinSymbol: table.optional('coin_symbol', values.label) ?? 'ETH',

@@ -11,6 +11,7 @@ import { privateKey } from '../config/values.ts'
 import { writeDefinitions } from '../definitions.ts'
 import { describeError } from '../describeError.ts'
 import { writeSecret, writeText } from '../files.ts'
+import type { Request } from '../outside/connection.ts'
 import { defineOutsideChain } from '../outside/definition.ts'
 import { keyUsesOf, refuseDevKeys } from '../outside/devKeys.ts'
 import { createKeyring } from '../outside/keyring.ts'
@@ -22,7 +23,7 @@ import {
   type Patience,
   toNetworkConfig,
 } from '../outside/outsideChain.ts'
-import { publicUrl, secretsOf } from '../urls.ts'
+import { isLoopback, publicUrl, secretsOf } from '../urls.ts'
 import { executeSteps, type Site } from './execute.ts'
 import { type Choices, draftConfig } from './newConfig.ts'
 import { type NodeArgument, readNodeArguments } from './nodeArguments.ts'
@@ -156,7 +157,7 @@ function siteOf(
 
 async function deployTo(site: Site, context: PlanContext, { fund }: DeployOptions): Promise<void> {
   const { chain, client, payer } = site
-  if ((await client.getBlockNumber()) < chain.firstBlock)
+  if ((await client.getBlockNumber()) < (chain.firstBlock ?? 0))
     throw new Error(
       `${chain.key} is shorter than its initial_height. If it was reset, set that to 0.`,
     )
@@ -168,6 +169,16 @@ async function deployTo(site: Site, context: PlanContext, { fund }: DeployOption
         `${chain.key} has no ${name} at ${address}, and its nonce is spent. Use a new --out folder.`,
       )
   console.log(`${chain.key}: ${sent > 0 ? 'deployed' : 'already deployed'}.`)
+  if (!chain.mineWhenIdle && (await minesOnDemand(site)))
+    console.error(
+      `notice: ${chain.key} mines only on demand, so messages will stand still. Set ${chain.key}.mine_when_idle = true.`,
+    )
+}
+
+async function minesOnDemand({ chain, client }: Site): Promise<boolean> {
+  if (!chain.urls.every(isLoopback)) return false
+  const request = client.request as Request
+  return (await request({ method: 'anvil_getAutomine' }).catch(() => false)) === true
 }
 
 /** The definitions go into dApps, so they get no part of a URL that may be secret. */

@@ -4,7 +4,7 @@ import { toStateMachineId } from '../../../sdk/ismp/stateMachine.ts'
 import { type Contracts, contractKey, defaultFinalityDepth } from '../config/chains.ts'
 import { parseConfig } from '../config/config.ts'
 import { createKeyring } from '../outside/keyring.ts'
-import { completeChains, connectTo, type Patience } from '../outside/outsideChain.ts'
+import { completeChains, connectTo, finalHeight, type Patience } from '../outside/outsideChain.ts'
 import { isLoopback } from '../urls.ts'
 import type { NodeArgument } from './nodeArguments.ts'
 import { placeholders, planContracts } from './plan.ts'
@@ -98,7 +98,7 @@ function createRenderer(
       state_machine: toStateMachineId(id),
       rpc_urls: [text],
       signer,
-      initial_height: Math.max(Number(head) - depth, 0),
+      initial_height: finalHeight(head, depth),
       finality_depth: depth,
       coin_price: 1,
       mine_when_idle: choices.mineWhenIdle ?? false,

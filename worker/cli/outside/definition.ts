@@ -12,7 +12,7 @@ export function defineOutsideChain(
   clients: () => Clients,
 ): Chain {
   const definition = defineNetworkChain(toNetworkChain(chain), network, clients)
-  const crossyard = { ...getChainSettings(definition), firstBlock: chain.firstBlock }
+  const crossyard = { ...getChainSettings(definition), firstBlock: BigInt(chain.firstBlock ?? 0) }
   // viem polls at half of this. Only a node on this machine takes a devnet's pace.
   const blockTime = chain.urls.every(isLoopback) ? definition.blockTime : 4000
   return { ...definition, blockTime, custom: { crossyard } }

@@ -1,4 +1,4 @@
-import type { Address, Hex } from 'viem'
+import { type Address, type Hex, toHex } from 'viem'
 import { mnemonicToAccount, privateKeyToAddress } from 'viem/accounts'
 import { CrossyardError } from '../../../sdk/errors/base.ts'
 import { systemAccount } from '../../network/accounts.ts'
@@ -16,12 +16,12 @@ const publicAccounts = 20
 
 function listPublicAddresses(): Address[] {
   const roles = ['admin', yarRelayerRole, messageRelayerRole, consensusRelayerRole]
+  const parent = mnemonicToAccount(mnemonic, { path: "m/44'/60'/0'/0" }).getHdKey()
+  const keys = Array.from({ length: publicAccounts }, (_, at) => parent.deriveChild(at).privateKey)
   return [
-    ...Array.from({ length: publicAccounts }, (_, addressIndex) =>
-      mnemonicToAccount(mnemonic, { addressIndex }),
-    ),
-    ...roles.map(systemAccount),
-  ].map(({ address }) => address)
+    ...keys.flatMap((key) => (key ? privateKeyToAddress(toHex(key)) : [])),
+    ...roles.map((role) => systemAccount(role).address),
+  ]
 }
 
 /** Throws if a key that everyone knows would be used on a node that others can reach. */

@@ -33,6 +33,10 @@ export function connectTo(
   return clientOf(new Connection({ ...patience, name, urls, check }).request)
 }
 
+export function finalHeight(head: bigint, depth: number): number {
+  return Math.max(Number(head) - depth, 0)
+}
+
 export function nodeName({ key }: ChainEntry): string {
   return `The node of ${key}`
 }

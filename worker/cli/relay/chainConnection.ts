@@ -1,4 +1,4 @@
-import { type Address, type Hash, type Hex, isAddressEqual, type PublicClient } from 'viem'
+import { type Address, type Hash, type Hex, isAddressEqual, type PublicClient, toHex } from 'viem'
 import { ismpHostAbi } from '../../../sdk/contracts/generated/ismp.ts'
 import { hubNumber } from '../../hub/hub.ts'
 import { readRecord, writeRecord } from '../../store/records.ts'
@@ -9,6 +9,7 @@ import { NodeFault } from '../outside/faults.ts'
 import {
   assertChainId,
   clientOf,
+  finalHeight,
   nodeName,
   type OutsideChain,
   type Patience,
@@ -18,7 +19,7 @@ import { log } from './log.ts'
 export type ChainConnectionOptions = Patience & { store: Store; hostsHub: boolean }
 
 /** What ties a database to one chain and one deployment on it. */
-type Anchor = { blockNumber: bigint; blockHash: Hash; contracts: string }
+type Anchor = { blockNumber: number; blockHash: Hash; contracts: string }
 
 /** A connection that uses a node only if it has the chain that the config and the database know. */
 export function connectChain(
@@ -33,9 +34,10 @@ export function connectChain(
     await assertChainId(client, name, chain.id)
     for (const { key, address } of contractsOf(chain))
       if (!(await client.getCode({ address }))) throw noContract(chain, key, address)
-    await assertAnchored(client, chain, options)
+    const head = await client.getBlockNumber()
+    await assertAnchored(client, chain, head, options)
     // It would answer a log query with too few logs, and no error.
-    const behind = lastHead - (await client.getBlockNumber())
+    const behind = lastHead - head
     if (behind > chain.finalityDepth) throw new Error(`${name} is ${behind} blocks behind.`)
   }
   const connection = new Connection({ ...options, name, urls: chain.urls, check })
@@ -82,20 +84,22 @@ function noContract(chain: OutsideChain, key: string, address: Address): NodeFau
 async function assertAnchored(
   client: PublicClient,
   chain: OutsideChain,
+  head: bigint,
   { store, hostsHub }: ChainConnectionOptions,
 ): Promise<void> {
   const key = `anchor/${chain.id}`
   const stored = await readRecord<Anchor>(store, key)
-  const blockNumber = stored?.blockNumber ?? chain.firstBlock
-  const { hash: blockHash } = await client.getBlock({ blockNumber })
+  const blockNumber = stored?.blockNumber ?? finalHeight(head, chain.finalityDepth)
+  const params = [toHex(blockNumber), false] as [Hex, false]
+  const blockHash = (await client.request({ method: 'eth_getBlockByNumber', params }))?.hash
   const contracts = [chain.contracts.ismpHost, chain.contracts.yarRequest].join()
-  if (!stored) {
+  if (!stored && blockHash) {
     if (hostsHub) await assertHubIsNew(client, chain)
     return writeRecord(store, key, { blockNumber, blockHash, contracts } satisfies Anchor)
   }
-  if (stored.blockHash !== blockHash || stored.contracts !== contracts)
+  if (!stored || stored.blockHash !== blockHash || stored.contracts !== contracts)
     throw new Error(
-      `${chain.key} was reset or has other contracts since this --db folder last saw it. Use a new folder.`,
+      `${chain.key} is not the chain that this --db folder knows. Unless its node is syncing, it was reset or has other contracts, and needs a new folder.`,
     )
 }
 

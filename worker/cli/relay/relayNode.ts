@@ -5,6 +5,7 @@ import type { ProtocolContext, ProtocolService } from '../../network/protocol.ts
 import { startYar } from '../../network/yar/service.ts'
 import { ChainEndpoint } from '../../relayer/chainEndpoint.ts'
 import { Scheduler } from '../../relayer/scheduler.ts'
+import { readRecord, writeRecord } from '../../store/records.ts'
 import { type Store, substore } from '../../store/store.ts'
 import { loadFastKeccak } from '../../utils/keccak.ts'
 import { Signal } from '../../utils/signal.ts'
@@ -14,6 +15,9 @@ import { defineOutsideChain } from '../outside/definition.ts'
 import { createKeyring } from '../outside/keyring.ts'
 import {
   completeChains,
+  connectTo,
+  finalHeight,
+  nodeName,
   type OutsideChain,
   type Patience,
   toNetworkConfig,
@@ -41,7 +45,8 @@ export async function openRelayNode(
 ): Promise<RelayNode> {
   await loadFastKeccak()
   const patience = { timeout: config.relayer.requestTimeout, signal }
-  const chains = await completeChains(config, patience)
+  const completed = await completeChains(config, patience)
+  const chains = await Promise.all(completed.map((chain) => withFirstBlock(chain, store, patience)))
   const network = toNetworkConfig(config, chains)
   const hub = config.hub.url && connectHub(config.hub.url, patience)
   const members = chains.map((chain) => {
@@ -97,6 +102,21 @@ export async function openRelayNode(
       return [...outages, ...others]
     },
   }
+}
+
+/** A chain without an `initial_height` may have years of blocks, so it begins where we first saw it. */
+async function withFirstBlock(
+  chain: OutsideChain,
+  store: Store,
+  patience: Patience,
+): Promise<OutsideChain> {
+  const key = `firstBlock/${chain.id}`
+  const known = chain.firstBlock ?? (await readRecord<number>(store, key))
+  if (known !== undefined) return { ...chain, firstBlock: known }
+  const head = await connectTo(nodeName(chain), chain.urls, patience, chain.id).getBlockNumber()
+  const firstBlock = finalHeight(head, chain.finalityDepth)
+  await writeRecord(store, key, firstBlock)
+  return { ...chain, firstBlock }
 }
 
 function hubCallOf(request: Request): HubCall {

@@ -2,6 +2,7 @@ import { openDiskStore } from '../../store/diskStore.ts'
 import { readRecord, writeRecord } from '../../store/records.ts'
 import type { Store } from '../../store/store.ts'
 import { type Config, loadConfig } from '../config/config.ts'
+import { explainStorage } from '../explainStorage.ts'
 import { keyUsesOf, refuseDevKeys } from '../outside/devKeys.ts'
 import { openRelayNode, type RelayNode } from './relayNode.ts'
 
@@ -18,7 +19,9 @@ export async function withRelayNode(
 ): Promise<void> {
   const config = await loadConfig(options.config)
   if (!options.allowDevKeys) refuseDevKeys(keyUsesOf(config))
-  const database = await openDiskStore(options.db)
+  const database = await openDiskStore(options.db).catch((error: unknown) =>
+    explainStorage(options.db, error),
+  )
   try {
     await claim(database, options.db)
     await task(await openRelayNode(config, database, signal), config)

@@ -4,9 +4,10 @@ import { type NetworkOptions, resolveNetworkOptions } from '../../network/option
 import { decodeText } from '../../scenario/decode.ts'
 import { writeDefinitions } from '../definitions.ts'
 import { describeError, printable } from '../describeError.ts'
+import { explainStorage } from '../explainStorage.ts'
 import { readBytes } from '../files.ts'
 import { untilAborted } from '../interrupt.ts'
-import { type Routes, type ServerOptions, startServer } from '../server/server.ts'
+import { type Routes, type Server, type ServerOptions, startServer } from '../server/server.ts'
 import { providerHandler } from './providerHandler.ts'
 import { formatSummary, summarize } from './summary.ts'
 
@@ -23,11 +24,11 @@ export async function serve(options: ServeOptions, signal: AbortSignal): Promise
     persist: options.db ?? false,
     // Standard output is the summary's, which a script may be reading.
     onConsoleLog: ({ chainId, text }) => console.error('[%d] %s', chainId, printable(text)),
-  })
+  }).catch((error: unknown) => explainStorage(options.db, error))
   try {
     const server = await startServer(routesOf(devnet), options)
     try {
-      await announce(devnet, server.url, options)
+      await announce(devnet, server, options)
       await untilAborted(signal)
     } finally {
       await server.close()
@@ -42,7 +43,12 @@ export function routesOf(devnet: Devnet<string>): Routes {
   return new Map(targets.map((one) => [String(one), providerHandler(devnet.provider(one))]))
 }
 
-async function announce(devnet: Devnet<string>, url: string, options: ServeOptions): Promise<void> {
+async function announce(
+  devnet: Devnet<string>,
+  server: Server,
+  options: ServeOptions,
+): Promise<void> {
+  const { url } = server
   const summary = summarize(devnet, url)
   if (options.chains) {
     const chains = Object.entries(devnet.chains).map(([key, chain]) => ({
@@ -52,6 +58,10 @@ async function announce(devnet: Devnet<string>, url: string, options: ServeOptio
     }))
     await writeDefinitions(options.chains, { chains, hubUrl: summary.hub.http })
   }
+  if (!server.isLoopback)
+    console.error(
+      'warning: Anyone who can reach this port can use the accounts and rewrite the chains.',
+    )
   if (options.json) console.log(JSON.stringify(summary))
   else console.log(`${formatSummary(summary)}\n\nServing. Press Ctrl-C to stop.`)
 }

@@ -5,11 +5,12 @@ import { type WebSocket, WebSocketServer } from 'ws'
 import { limits } from '../../chain/limits.ts'
 import type { RpcHandler, RpcSession } from '../../rpc/handler.ts'
 import { reasonOf } from '../files.ts'
+import { isLoopback } from '../urls.ts'
 import { type AccessOptions, findRefusal } from './access.ts'
 import { answerMessage, refusal } from './jsonRpc.ts'
 
 export type ServerOptions = AccessOptions & { host: string; port: number }
-export type Server = { url: string; close(): Promise<void> }
+export type Server = { url: string; isLoopback: boolean; close(): Promise<void> }
 
 /** By path, without its slash. */
 export type Routes = ReadonlyMap<string, RpcHandler>
@@ -48,8 +49,11 @@ export async function startServer(routes: Routes, options: ServerOptions): Promi
     const advice = 'Choose another --port or --host.'
     throw new Error(`Cannot listen on port ${port} of ${host}: ${reasonOf(cause)}. ${advice}`)
   })
+  const url = urlOf(server.address() as AddressInfo)
+  const isEverywhere = ['0.0.0.0', '[::]'].includes(url.hostname)
   return {
-    url: urlOf(server.address() as AddressInfo),
+    url: isEverywhere ? `http://127.0.0.1:${url.port}` : url.origin,
+    isLoopback: isLoopback(url),
     async close() {
       for (const socket of sockets.clients) socket.terminate()
       server.close().closeAllConnections()
@@ -58,9 +62,8 @@ export async function startServer(routes: Routes, options: ServerOptions): Promi
   }
 }
 
-function urlOf({ address, port }: AddressInfo): string {
-  if (address === '0.0.0.0' || address === '::') return `http://127.0.0.1:${port}`
-  return `http://${isIPv6(address) ? `[${address}]` : address}:${port}`
+function urlOf({ address, port }: AddressInfo): URL {
+  return new URL(`http://${isIPv6(address) ? `[${address}]` : address}:${port}`)
 }
 
 function pathOf({ url = '' }: IncomingMessage): string {

@@ -1,0 +1,74 @@
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { mkdirSync, symlinkSync } from 'node:fs'
+import { createRequire } from 'node:module'
+import { createServer } from 'node:net'
+import { dirname, join } from 'node:path'
+import { fileURLToPath } from 'node:url'
+
+export const root = fileURLToPath(new URL('../..', import.meta.url))
+/** The built command, as users get it. */
+const main = join(root, 'dist/worker/cli/main.js')
+
+/** Starts a program. `until(pattern)` resolves with the first match in what it prints. */
+export function startProgram(file, args, { env = {}, cwd = undefined } = {}) {
+  const { CROSSYARD_PRIVATE_KEY: _, ...inherited } = process.env
+  const child = spawn(file, args, { cwd, env: { ...inherited, ...env } })
+  const kill = () => void child.kill('SIGKILL')
+  process.once('exit', kill)
+  const printed = { stdout: '', stderr: '' }
+  for (const stream of ['stdout', 'stderr'])
+    child[stream].on('data', (chunk) => {
+      printed[stream] += chunk
+      child.emit('printed')
+    })
+  let hasEnded = false
+  const ended = once(child, 'close').then(([code]) => {
+    hasEnded = true
+    process.off('exit', kill)
+    return { code, ...printed }
+  })
+  const output = () => printed.stdout + printed.stderr
+  return {
+    ended,
+    output,
+    async until(pattern) {
+      while (!pattern.test(output())) {
+        if (hasEnded) throw new Error(`It ended without printing ${pattern}:\n${output()}`)
+        await Promise.race([once(child, 'printed'), ended])
+      }
+      return pattern.exec(output())
+    },
+    stop(signal = 'SIGINT') {
+      child.kill(signal)
+      return ended
+    },
+  }
+}
+
+export const start = (args, options) => startProgram(process.execPath, [main, ...args], options)
+export const crossyard = (args, options) => start(args, options).ended
+
+/** The binary itself, since npm's launcher needs an install script. */
+export function cast(...args) {
+  const arch = process.arch === 'x64' ? 'amd64' : process.arch
+  const name = `@foundry-rs/cast-${process.platform}-${arch}/package.json`
+  const folder = dirname(createRequire(import.meta.url).resolve(name))
+  return startProgram(join(folder, 'bin', 'cast'), args).ended
+}
+
+/** Lets modules in `folder` import the package and viem, as in a project that has installed them. */
+export function installInto(folder) {
+  mkdirSync(join(folder, 'node_modules'))
+  symlinkSync(root, join(folder, 'node_modules/crossyard'), 'junction')
+  symlinkSync(join(root, 'node_modules/viem'), join(folder, 'node_modules/viem'), 'junction')
+}
+
+/** For a server that must come back on the same port. */
+export async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1')
+  await once(server, 'listening')
+  const { port } = server.address()
+  await once(server.close(), 'close')
+  return port
+}

@@ -1,0 +1,79 @@
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { parse, stringify } from 'smol-toml'
+import { createTestClient, createWalletClient, http, publicActions } from 'viem'
+import { afterAll, expect } from 'vitest'
+import { devAccounts } from '../../worker/network/accounts.ts'
+import { crossyard, freePort, installInto, start } from '../cli/command.ts'
+import { startAnvil } from '../support/anvil.ts'
+import { compileFile } from '../support/solidity.ts'
+
+export const names = ['one', 'two', 'three']
+export const alice = devAccounts()[1]
+
+/** Three anvil nodes and an empty project, for one test file. */
+export async function createSite() {
+  const folder = mkdtempSync(join(tmpdir(), 'crossyard-'))
+  installInto(folder)
+  const anvils = await Promise.all(names.map((_, at) => startAnvil({ chainId: 901 + at })))
+  const relays = []
+  afterAll(async () => {
+    await Promise.all([
+      ...relays.map((relay) => relay.stop('SIGKILL')),
+      ...anvils.map(({ stop }) => stop()),
+    ])
+    rmSync(folder, { recursive: true, force: true })
+  })
+  const configFile = join(folder, 'crossyard/relayer.toml')
+  const hubPort = await freePort()
+
+  return {
+    folder,
+    anvils,
+    configFile,
+    hubPort,
+    nodes: anvils.map(({ url }) =>
+      createTestClient({ mode: 'anvil', transport: http(url), cacheTime: 0 }).extend(publicActions),
+    ),
+    deployArguments: (urls) => [
+      'deploy',
+      ...urls.map((url, at) => `${names[at]}=${url}`),
+      ...['--mine-when-idle', '--hub-port', String(hubPort), '--chains', 'chains.mjs'],
+    ],
+    async run(args, env = {}) {
+      const result = await crossyard(args, { cwd: folder, env })
+      expect(result, result.stderr).toMatchObject({ code: 0 })
+      return result
+    },
+    relay({ config = configFile, db = 'crossyard/db', env = {} } = {}) {
+      relays.push(start(['relay', '--config', config, '--db', db], { cwd: folder, env }))
+      return relays.at(-1)
+    },
+    readConfig: () => parse(readFileSync(configFile, 'utf8')),
+    writeConfig: (config, file = configFile) => writeFileSync(file, stringify(config)),
+    /** The definitions that `deploy` wrote, and a wallet on each chain. */
+    async connect() {
+      const { chains, clients } = await import(join(folder, 'chains.mjs'))
+      const walletOn = (chain) =>
+        createWalletClient({ account: alice, chain, transport: http() }).extend(publicActions)
+      return { chains, clients, wallets: names.map((name) => walletOn(chains[name])) }
+    },
+  }
+}
+
+/** An ISMP app that counts its callbacks. */
+export async function deployProbe(wallet) {
+  const { abi, bytecode } = compileFile('e2e/contracts/ismp/Probe.sol').Probe
+  const hash = await wallet.deployContract({
+    abi,
+    bytecode,
+    args: [wallet.chain.contracts.ismpHost.address],
+  })
+  const { contractAddress: address } = await wallet.waitForTransactionReceipt({ hash })
+  const deliveries = ({ id }) =>
+    wallet.readContract({ address, abi, functionName: 'deliveries', args: [id] })
+  const setReverting = (isOn) =>
+    wallet.writeContract({ address, abi, functionName: 'setMood', args: [Number(isOn)] })
+  return { address, deliveries, setReverting }
+}
