@@ -1,0 +1,103 @@
+import { gunzipSync, gzipSync } from 'node:zlib'
+import fc from 'fast-check'
+import { bytesToHex, hexToBytes, keccak256 } from 'viem'
+import { afterAll, expect, test } from 'vitest'
+import { dispatchPost } from '../../sdk/index.ts'
+import { createMemoryStore } from '../../worker/store/memoryStore.ts'
+import { faultyStore, openOn, walletOf } from '../support/devnet.ts'
+
+let writes = 0
+const store = faultyStore(createMemoryStore(), () => void writes++)
+const devnet = await openOn(store, { chains: { alpha: {} } })
+await devnet.relayers.pause()
+afterAll(() => devnet.close())
+
+const mutation = fc.record({
+  kind: fc.constantFrom('flip', 'cut', 'drop', 'insert'),
+  at: fc.noBias(fc.nat()),
+  byte: fc.integer({ min: 1, max: 255 }),
+})
+
+function mutate(bytes, { kind, at, byte }) {
+  const position = at % bytes.length
+  const [before, here, after] = [
+    bytes.subarray(0, position),
+    bytes[position],
+    bytes.subarray(position + 1),
+  ]
+  const rest = {
+    flip: [[here ^ byte], after],
+    cut: [],
+    drop: [after],
+    insert: [[here ^ byte, here], after],
+  }
+  return new Uint8Array(Buffer.concat([before, ...rest[kind].map((part) => Uint8Array.from(part))]))
+}
+
+/** Each attempt must be refused with a message that matches, and write nothing. */
+async function expectRefusals(arbitrary, attempt, message, numRuns) {
+  const before = writes
+  const property = fc.asyncProperty(arbitrary, async (input) => {
+    await expect(attempt(input)).rejects.toThrow(message)
+  })
+  await fc.assert(property, { seed: 4, numRuns, endOnFailure: true })
+  expect(writes).toBe(before)
+}
+
+test('the importer refuses a mutated file', async () => {
+  const file = await devnet.export()
+  await expectRefusals(mutation, (one) => devnet.import(mutate(file, one)), 'file was refused', 200)
+})
+
+test('the importer refuses broken contents under a checksum that matches', async () => {
+  const file = await devnet.export()
+  const bodyStart = file.indexOf(0x0a) + 33
+  const payload = gunzipSync(file.subarray(bodyStart))
+  const resealed = (one) => {
+    const body = gzipSync(mutate(payload, one), { level: 1 })
+    return new Uint8Array(
+      Buffer.concat([file.subarray(0, bodyStart - 32), keccak256(body, 'bytes'), body]),
+    )
+  }
+  const shifts = mutation.filter(({ kind }) => kind !== 'flip')
+  await expectRefusals(shifts, (one) => devnet.import(resealed(one)), 'file was refused', 40)
+})
+
+test('the hub refuses each mutation of the real proofs that it then accepts', async () => {
+  const { alpha, yar } = devnet.chains
+  const { hub } = devnet.clients.at(-1)
+  const to = yar.contracts.multicall3.address
+  await dispatchPost(walletOf(devnet, alpha), { targetChain: yar, to, body: '0x01' })
+
+  const snapshot = await devnet.snapshot()
+  const start = (await hub('ismp_queryChain')).head.height
+  while (await devnet.relayers.step());
+  const messages = []
+  for (let height = (await hub('ismp_queryChain')).head.height; height > start; height--)
+    messages.unshift(...(await hub('ismp_queryBlock', height)).call.messages)
+  await devnet.revert(snapshot)
+
+  const consensus = messages.find(({ type }) => type === 'consensus')
+  const post = messages.find(({ type }) => type === 'post')
+  const mutated = (hex, one) => bytesToHex(mutate(hexToBytes(hex), one))
+  const submit = (message) => hub('ismp_handleUnsigned', [message])
+
+  await expectRefusals(
+    mutation,
+    (one) => submit({ ...consensus, proof: mutated(consensus.proof, one) }),
+    /Invalid/,
+    200,
+  )
+  await submit(consensus)
+
+  const { nodes } = post.proof
+  const withNode = ([pick, one]) => {
+    const index = pick % nodes.length
+    return submit({
+      ...post,
+      proof: { ...post.proof, nodes: nodes.with(index, mutated(nodes[index], one)) },
+    })
+  }
+  await expectRefusals(fc.tuple(fc.nat(), mutation), withNode, /InvalidProof/, 200)
+  await submit(post)
+})
