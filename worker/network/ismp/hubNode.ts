@@ -2,7 +2,11 @@ import { custom, toHex } from 'viem'
 import { createIsmpHubClient, type HubCall } from '../../../sdk/ismp/hubClient.ts'
 import { toStateMachineId } from '../../../sdk/ismp/stateMachine.ts'
 import { toWire } from '../../../sdk/ismp/wire.ts'
-import { consensusCalls, createConsensusClient } from '../../hub/consensus/calls.ts'
+import {
+  consensusCalls,
+  createConsensusClient,
+  type NewConsensusClient,
+} from '../../hub/consensus/calls.ts'
 import { evmClientId, hubConfig, hubStateMachine } from '../../hub/hub.ts'
 import { createRuntimeRpc } from '../../hub/rpc.ts'
 import { IsmpRuntime } from '../../hub/runtime.ts'
@@ -16,6 +20,7 @@ import {
 import { Validators } from '../../relayer/consensus/validators.ts'
 import type { RpcHandler } from '../../rpc/handler.ts'
 import { substore } from '../../store/store.ts'
+import type { NetworkChain } from '../options.ts'
 import type { ProtocolContext } from '../protocol.ts'
 import { hubFishermanRoles, initialConsensusState, validatorKeys } from './roles.ts'
 
@@ -27,20 +32,26 @@ export type HubNode = {
   validators: readonly Validators[]
 }
 
-async function followChains(state: State, { config, keys }: ProtocolContext): Promise<void> {
-  const { chains, ismp } = config
-  for (const { id, contracts } of chains) {
-    const stateMachine = toStateMachineId(id)
-    await createConsensusClient(state, {
-      consensusStateId: toHex(id, { size: 4 }),
-      clientId: evmClientId,
-      consensusState: initialConsensusState(stateMachine, keys),
-      unbondingPeriod: BigInt(ismp.unbondingPeriod),
-      stateMachines: [
-        { stateMachine, challengePeriod: BigInt(ismp.challengePeriod), host: contracts.ismpHost },
-      ],
-    })
+/** The hub's client of an EVM chain, as it starts. */
+export function newChainClient(
+  { id, contracts }: NetworkChain,
+  { config: { ismp }, keys }: ProtocolContext,
+): NewConsensusClient {
+  const stateMachine = toStateMachineId(id)
+  return {
+    consensusStateId: toHex(id, { size: 4 }),
+    clientId: evmClientId,
+    consensusState: initialConsensusState(stateMachine, keys),
+    unbondingPeriod: BigInt(ismp.unbondingPeriod),
+    stateMachines: [
+      { stateMachine, challengePeriod: BigInt(ismp.challengePeriod), host: contracts.ismpHost },
+    ],
   }
+}
+
+async function followChains(state: State, context: ProtocolContext): Promise<void> {
+  for (const chain of context.config.chains)
+    await createConsensusClient(state, newChainClient(chain, context))
 }
 
 export async function openHubNode(context: ProtocolContext): Promise<HubNode> {
