@@ -13,6 +13,11 @@ function consumerEnv(extra) {
   return { ...Object.fromEntries(inherited), NEXT_TELEMETRY_DISABLED: '1', NO_COLOR: '1', ...extra }
 }
 
+/** The environment for tools that have no business with other hosts. */
+export const localOnly = {
+  NODE_OPTIONS: `--import=${new URL('localFetchOnly.js', import.meta.url)}`,
+}
+
 /** Resolves with the command's output. A failure holds all of it. */
 export async function run(cwd, [command, ...args], env = {}) {
   const options = { cwd, env: consumerEnv(env), maxBuffer: 2 ** 26 }
@@ -45,7 +50,7 @@ export async function install(app, folder, source) {
 
 /** Starts a server on a free port, and resolves once it has printed its address. */
 export async function serve(cwd, [script, ...args]) {
-  const child = spawn(process.execPath, [script, ...args], { cwd, env: consumerEnv() })
+  const child = spawn(process.execPath, [script, ...args], { cwd, env: consumerEnv(localOnly) })
   const exited = once(child, 'exit')
   let output = ''
   const url = await new Promise((resolve, reject) => {

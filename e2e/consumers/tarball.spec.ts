@@ -5,7 +5,7 @@ import { join } from 'node:path'
 import { expect, test } from '@playwright/test'
 import { projectRoot } from '../../.scripts/paths.ts'
 import { findBrowser } from '../support/findBrowser.ts'
-import { install, pack, run, serve } from './consumer.ts'
+import { install, localOnly, pack, run, serve } from './consumer.ts'
 import { appFlows, bundlerFlows, click } from './viteFlows.ts'
 
 const slowTimeout = 900_000
@@ -138,7 +138,7 @@ test.describe('Next with server rendering', () => {
   for (const mode of ['dev', 'start'])
     test(`next ${mode} delivers a message`, async ({ page }) => {
       test.setTimeout(slowTimeout)
-      if (mode === 'start') await run(folder, ['node', next, 'build'])
+      if (mode === 'start') await run(folder, ['node', next, 'build'], localOnly)
       const server = await serve(folder, [next, mode, '--port', '0', '--hostname', 'localhost'])
       try {
         await expect.poll(server.output).toContain('Ready')

@@ -10,7 +10,7 @@ async function openConnected(page, url) {
   await expect(page.getByTestId('balance')).toHaveText('10000')
 }
 
-export async function sendBoth(page) {
+async function sendBoth(page) {
   await click(page, 'Send coin')
   await expect(rows(page)).toHaveText(['yar delivered'])
   await click(page, 'Send POST')

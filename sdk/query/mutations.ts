@@ -25,7 +25,7 @@ export type WriteAction<data, parameters> = (
 ) => Promise<data>
 
 /** Options for any action that sends from a wallet. It works offline, and never sends twice. */
-export function actionMutationOptions<data, parameters extends object>(
+export function actionMutationOptions<data, parameters extends object | undefined>(
   wallet: WalletSource,
   action: WriteAction<data, parameters>,
   name: string = action.name,

@@ -63,7 +63,7 @@ async function walletOn(config: Config, chainId: number | undefined): Promise<Cl
 }
 
 /** Runs any write action with the connected wallet, which first switches to `chainId` if need be. */
-export function useAction<data, parameters extends object>(
+export function useAction<data, parameters extends object | undefined>(
   action: WriteAction<data, parameters>,
   options?: MutationParameter<data, parameters>,
 ): UseActionReturnType<data, parameters> {

@@ -9,7 +9,8 @@ import {
 import type { Client } from 'viem'
 import { useChainId, useConnection } from 'wagmi'
 import type { GetBalancesParameters, GetBalancesReturnType } from '../actions/getBalances.ts'
-import { getChainClient } from '../clients/clients.ts'
+import { findChainClient } from '../clients/clients.ts'
+import { MissingClientError } from '../errors/network.ts'
 import type { QuoteGetParameters } from '../ismp/actions/quoteGet.ts'
 import type { QuotePostParameters } from '../ismp/actions/quotePost.ts'
 import type { IsmpQuote } from '../ismp/payment.ts'
@@ -71,9 +72,17 @@ function useQuote<parameters, data, selected>(
   const activeId = useChainId()
   const { address } = useConnection()
   const account = address && ({ address, type: 'json-rpc' } as const)
-  const client = { ...getChainClient(clients, chainId ?? activeId), account }
+  const sourceId = chainId ?? activeId
+  const source = findChainClient(clients, sourceId)
   const given = { clients, ...(parameters as Incomplete<parameters>) }
-  return useWatchedQuery(optionsFor(client, given), query)
+  const options = source ? optionsFor({ ...source, account }, given) : missingSource<data>(sourceId)
+  return useWatchedQuery(options, query)
+}
+
+/** The wallet may be on one of the app's other chains. That fails the query, not the render. */
+function missingSource<data>(chainId: number): NetworkQueryOptions<data> {
+  const read = (): Promise<data> => Promise.reject(new MissingClientError(`chain ${chainId}`))
+  return networkQueryOptions({ name: 'missingSource', inputs: chainId, read })
 }
 
 /** Any read of the network, refreshed whenever that changes. */

@@ -3,6 +3,7 @@ import {
   type Address,
   type Chain,
   createWalletClient,
+  getAddress,
   numberToHex,
   type Transport,
   UserRejectedRequestError,
@@ -62,7 +63,7 @@ export class TestWallet {
 
   async selectAccount(address: Address): Promise<void> {
     await this.#wallet.selectAccount(address)
-    this.#address = address
+    this.#address = getAddress(address)
     await this.#lastEvent
   }
 

@@ -1,30 +1,22 @@
 import { CrossyardError } from '../../../sdk/errors/base.ts'
 
-class WalletError extends CrossyardError {
-  readonly code: number
+export class WalletNotConnectedError extends CrossyardError {
+  /** EIP-1193's "unauthorized". */
+  readonly code: number = 4100
 
-  constructor(name: string, code: number, message: string, advice: string, cause?: unknown) {
-    super(name, message, { advice, cause })
-    this.code = code
-    // viem wraps an error with an EIP-1193 code in its own, which shows only these details.
-    this.details = `${message} ${advice}`
-  }
-}
-
-export class WalletNotConnectedError extends WalletError {
   constructor(method: string) {
-    super(
-      'WalletNotConnectedError',
-      4100,
-      `The wallet is not connected, so it refused ${method}.`,
-      'Connect it first, through its connector or with `eth_requestAccounts`.',
-    )
+    super('WalletNotConnectedError', `The wallet is not connected, so it refused ${method}.`, {
+      advice: 'Connect it first, through its connector or with `eth_requestAccounts`.',
+    })
   }
 }
 
 /** A user's own wallet cannot do this on a devnet that runs in the tab. */
-export class UnsupportedByWalletError extends WalletError {
+export class UnsupportedByWalletError extends CrossyardError {
+  /** EIP-1193's "unsupported method". */
+  readonly code: number = 4200
+
   constructor(what: string, advice: string, cause?: unknown) {
-    super('UnsupportedByWalletError', 4200, `A wrapped wallet cannot ${what}.`, advice, cause)
+    super('UnsupportedByWalletError', `A wrapped wallet cannot ${what}.`, { advice, cause })
   }
 }

@@ -17,7 +17,8 @@ export function wrapWallet(
   { storageKey = 'crossyard.wallet.injected', storage }: WalletOptions = {},
 ): DevnetWallet {
   // One at a time, so that each description gets the next nonce.
-  const queue = new SerialQueue()
+  const sends = new SerialQueue()
+  const fundings = new SerialQueue()
 
   async function accounts(): Promise<Address[]> {
     return (await injected.request({ method: 'eth_accounts' })).map((one) => getAddress(one))
@@ -25,7 +26,7 @@ export function wrapWallet(
 
   /** An address that the devnet has never seen could do nothing. */
   const fundNewcomer = (): Promise<void> =>
-    queue.run(async () => {
+    fundings.run(async () => {
       const [address] = await accounts()
       if (!address) return
       for (const { id } of Object.values(devnet.chains)) {
@@ -46,7 +47,7 @@ export function wrapWallet(
     async sign(request, chainId) {
       const { method, params } = request
       if (method === 'eth_sendTransaction')
-        return queue.run(() => sendDescribed(devnet, { injected, chainId, params }))
+        return sends.run(() => sendDescribed(devnet, { injected, chainId, params }))
       if (method === 'personal_sign') return injected.request(request as never)
       if (method === 'eth_signTypedData_v4') return signTypedData(devnet, injected, request)
       throw new UnsupportedByWalletError(

@@ -1,8 +1,10 @@
 import { erc20Abi, parseEther } from 'viem'
 import { generatePrivateKey, privateKeyToAddress } from 'viem/accounts'
 import { afterAll, expect, test } from 'vitest'
+import { walletOf } from '../../../e2e/support/devnet.ts'
 import { getBalances } from '../../../sdk/index.ts'
 import { createDevnet } from '../../devnet/node.ts'
+import { systemAccount } from '../accounts.ts'
 
 const devnet = await createDevnet({
   chains: { alpha: {}, beta: {} },
@@ -33,6 +35,19 @@ test('calls made together all pay, on the chosen chain alone', async () => {
   )
   const { chains } = await getBalances(devnet.clients, { address })
   expect([chains[alpha.id].coin, chains[beta.id].coin]).toEqual([7n, 0n])
+})
+
+test('it still gives coin once the YAR fee token has run out', async () => {
+  const admin = walletOf(devnet, beta, systemAccount('admin'))
+  const token = { ...beta.contracts.yarFeeToken, abi: erc20Abi }
+  const stock = await devnet
+    .client(beta.id)
+    .readContract({ ...token, functionName: 'balanceOf', args: [admin.account.address] })
+  await admin.writeContract({ ...token, functionName: 'transfer', args: [newAddress(), stock] })
+
+  const address = newAddress()
+  await devnet.faucet(address, { chainId: beta.id, value: 1n })
+  expect(await devnet.client(beta.id).getBalance({ address })).toBe(1n)
 })
 
 test.each([

@@ -28,7 +28,7 @@ export type Faucet = (address: Address, options?: FaucetOptions) => Promise<void
 const defaultValue = parseEther('10000')
 const largestValue = parseEther('1000000')
 const wholeTokens = '10000'
-const tokenAbi = [...erc20Abi, ...parseAbi(['function mint(address to, uint256 amount)'])] as const
+const mintAbi = parseAbi(['function mint(address to, uint256 amount)'])
 
 /** Every connection has its own controls, but all of them spend the admin's nonces. */
 const queues = new WeakMap<Network, SerialQueue>()
@@ -59,14 +59,20 @@ async function pay(runtime: Runtime, chainId: number, to: Address, value: bigint
   const admin = createClient({ account: systemAccount('admin'), transport })
   await sendTransaction(admin, { chain: null, to, value })
 
-  async function give(address: Address, functionName: 'mint' | 'transfer'): Promise<void> {
-    const token = { address, abi: tokenAbi }
-    const decimals = await readContract(admin, { ...token, functionName: 'decimals' })
-    const args = [to, parseUnits(wholeTokens, decimals)] as const
-    await writeContract(admin, { ...token, chain: null, functionName, args })
+  async function shareOf(address: Address): Promise<bigint> {
+    const decimals = await readContract(admin, { address, abi: erc20Abi, functionName: 'decimals' })
+    return parseUnits(wholeTokens, decimals)
   }
-  const { key, contracts } = node.config
-  await give(contracts.feeToken, 'mint')
-  if (Object.hasOwn(runtime.config.yar.feeTokens, key))
-    await give(contracts.yarFeeToken, 'transfer')
+  const { feeToken, yarFeeToken } = node.config.contracts
+  const mint = { address: feeToken, abi: mintAbi, functionName: 'mint', chain: null } as const
+  await writeContract(admin, { ...mint, args: [to, await shareOf(feeToken)] })
+  if (!Object.hasOwn(runtime.config.yar.feeTokens, node.config.key)) return
+
+  // Its supply is fixed. Running out must not stop wallets from connecting.
+  const token = { address: yarFeeToken, abi: erc20Abi, chain: null }
+  const share = await shareOf(yarFeeToken)
+  const holder = [admin.account.address] as const
+  const stock = await readContract(admin, { ...token, functionName: 'balanceOf', args: holder })
+  if (stock >= share)
+    await writeContract(admin, { ...token, functionName: 'transfer', args: [to, share] })
 }

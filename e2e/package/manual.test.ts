@@ -1,0 +1,46 @@
+import { execFile } from 'node:child_process'
+import { existsSync, readdirSync, readFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { promisify } from 'node:util'
+import { expect, test } from 'vitest'
+import { projectRoot } from '../../.scripts/paths.ts'
+
+const read = (page) => readFileSync(join(projectRoot, page), 'utf8')
+const pages = ['README.md', ...readdirSync(join(projectRoot, 'docs')).map((name) => `docs/${name}`)]
+
+// Each runs against the built package, in a process that must then exit by itself.
+test.each(['README.md', 'docs/devnet.md', 'docs/storage.md', 'docs/tracking.md'])(
+  'the code in %s prints what its comments say',
+  async (page) => {
+    const script = [...read(page).matchAll(/```ts\n(.*?)```/gs)].map(([, code]) => code).join('\n')
+    const promised = [...script.matchAll(/^\/\/ (.*)$/gm)].map(([, line]) => line)
+    const { stdout } = await promisify(execFile)(
+      process.execPath,
+      ['--input-type=module', '--eval', script],
+      { cwd: projectRoot, env: { ...process.env, FORCE_COLOR: '0' } },
+    )
+    expect(stdout.trimEnd().split('\n')).toEqual(promised)
+  },
+)
+
+function anchorsOf(page) {
+  return [...read(page).matchAll(/^#+ (.*)$/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  )
+}
+
+test('every link between pages leads somewhere, and the README links to every page', () => {
+  const linked = new Set(['README.md'])
+  for (const page of pages.filter((name) => name.endsWith('.md'))) {
+    for (const [link, path, anchor] of read(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)) {
+      const target = path ? join(dirname(page), path) : page
+      expect(existsSync(join(projectRoot, target)), `${link} in ${page}`).toBe(true)
+      if (anchor) expect(anchorsOf(target), `${link} in ${page}`).toContain(anchor)
+      if (page === 'README.md') linked.add(target)
+    }
+  }
+  expect(pages.filter((page) => !linked.has(page))).toEqual([])
+})
