@@ -4,11 +4,10 @@ import { mkdirSync, symlinkSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { createServer } from 'node:net'
 import { dirname, join } from 'node:path'
-import { fileURLToPath } from 'node:url'
+import { projectRoot } from '../../.scripts/paths.ts'
 
-export const root = fileURLToPath(new URL('../..', import.meta.url))
 /** The built command, as users get it. */
-const main = join(root, 'dist/worker/cli/main.js')
+const main = join(projectRoot, 'dist/worker/cli/main.js')
 
 /** Starts a program. `until(pattern)` resolves with the first match in what it prints. */
 export function startProgram(file, args, { env = {}, cwd = undefined } = {}) {
@@ -60,8 +59,8 @@ export function cast(...args) {
 /** Lets modules in `folder` import the package and viem, as in a project that has installed them. */
 export function installInto(folder) {
   mkdirSync(join(folder, 'node_modules'))
-  symlinkSync(root, join(folder, 'node_modules/crossyard'), 'junction')
-  symlinkSync(join(root, 'node_modules/viem'), join(folder, 'node_modules/viem'), 'junction')
+  symlinkSync(projectRoot, join(folder, 'node_modules/crossyard'), 'junction')
+  symlinkSync(join(projectRoot, 'node_modules/viem'), join(folder, 'node_modules/viem'), 'junction')
 }
 
 /** For a server that must come back on the same port. */

@@ -6,8 +6,9 @@ import { ContractFactory, JsonRpcProvider, NonceManager, Wallet, WebSocketProvid
 import { createWalletClient, http, parseEther } from 'viem'
 import { privateKeyToAccount } from 'viem/accounts'
 import { afterAll, expect, onTestFinished, test } from 'vitest'
+import { projectRoot } from '../../.scripts/paths.ts'
 import { compileText } from '../support/solidity.ts'
-import { cast, crossyard, installInto, root, start, startProgram } from './command.ts'
+import { cast, crossyard, installInto, start, startProgram } from './command.ts'
 
 const { Counter } = compileText(`// SPDX-License-Identifier: MIT
 pragma solidity ^0.8.24;
@@ -82,7 +83,7 @@ test('cast deploys and sends over HTTP, and reads over WebSocket', async () => {
 
 test('the chain definitions pass the type checker, and carry a message', async () => {
   const options = ['--noEmit', '--strict', '--skipLibCheck', '--module', 'nodenext', 'chains.mts']
-  const tsc = join(root, 'node_modules/typescript/bin/tsc')
+  const tsc = join(projectRoot, 'node_modules/typescript/bin/tsc')
   expect(await startProgram(process.execPath, [tsc, ...options], { cwd }).ended).toMatchObject({
     code: 0,
     stdout: '',

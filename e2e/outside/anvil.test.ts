@@ -1,6 +1,9 @@
-import { readFileSync, statSync } from 'node:fs'
+import { readFileSync, statSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { ismpHostAbi } from 'crossyard'
-import { expect, test } from 'vitest'
+import { expect, test, vi } from 'vitest'
+import { projectRoot } from '../../.scripts/paths.ts'
+import { devKeys } from '../../worker/network/accounts.ts'
 import { crossyard } from '../cli/command.ts'
 import { sendCoin, sendDoomed, sendGet, sendPost, skipTime } from './journeys.ts'
 import { createSite, deployProbe } from './site.ts'
@@ -42,9 +45,33 @@ test('log-consensus-state prints what the hosts start from', async () => {
   )
 })
 
-test('relay carries a YarTX, a POST, a GET and a timeout', async () => {
+test('a chain that the file leaves out is not served, until it is put back', async () => {
+  const { three: _, ...withoutThree } = site.readConfig()
+  site.writeConfig(withoutThree, join(site.folder, 'two.toml'))
+  relay = site.relay({ config: 'two.toml' })
+  await relay.until(/Relaying between one \(901\), two \(902\)\./)
+  const followed = () => net.clients.at(-1).hub('ismp_queryStateMachine', 'EVM-903')
+  expect(await followed()).toBeUndefined()
+  await relay.stop()
+
   relay = site.relay()
   await relay.until(/Relaying between one \(901\), two \(902\), three \(903\)/)
+  expect(await followed()).toMatchObject({ status: 'active' })
+})
+
+test("the guide's script prints what it says", async () => {
+  const guide = readFileSync(join(projectRoot, 'docs/outside-nodes.md'), 'utf8')
+  const [, script] = /```ts\r?\n(.*?)```/s.exec(guide)
+  const file = join(site.folder, 'send.ts')
+  writeFileSync(file, script.replace('./crossyard/chains.ts', './chains.mjs'))
+  vi.stubEnv('PRIVATE_KEY', devKeys[2])
+  const log = vi.spyOn(console, 'log').mockImplementation(() => {})
+  await import(file)
+  expect(log.mock.calls).toEqual([[/\/\/ (\w+)\s*$/.exec(script)[1]]])
+  log.mockRestore()
+})
+
+test('relay carries a YarTX, a POST, a GET and a timeout', async () => {
   const [one, two, three] = net.wallets
   net.probe = await deployProbe(three)
   const follows = [

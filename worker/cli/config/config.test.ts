@@ -103,6 +103,16 @@ test('a file that is not TOML is refused by line and column, and is not quoted',
   ])
 })
 
+test('what only looks right is named', () => {
+  const v1 = sample('v1')
+  expect(faultsOf(v1.replace('rpc_ws = ', 'rpc_ws =\u00a0'))).toEqual([
+    'line 3, column 9: invalid value (at U+00A0)',
+  ])
+  expect(faultsOf(v1.replace('= 20', '= "20"'))).toEqual([
+    'arbitrum.finality_depth: expected a whole number, 0 or more, without quotes',
+  ])
+})
+
 test('a key that was pasted as a name is not shown', () => {
   expect(read(`${key} = 1\n${sample('v1')}`).ignored[0]).toBe('(a name that may be secret)')
 })

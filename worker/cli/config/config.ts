@@ -14,6 +14,8 @@ export type HubEntry = {
   /** A hub that runs elsewhere. Without it, `relay` hosts one on `port`. */
   url: URL | undefined
   port: number
+  /** For the chain definitions. */
+  publicUrl: URL | undefined
   version: NetworkConfig['ismp']['version']
   /** The admin of the hub and of the contracts. */
   admin: Hex | undefined
@@ -86,8 +88,16 @@ function parseToml(name: string, text: string): Record<string, unknown> {
     if (!(error instanceof TomlError)) throw error
     // The rest of the message quotes lines of the file, keys and all.
     const problem = error.message.replace(/^Invalid TOML document: |\n.*/gs, '')
-    throw new ConfigError(name, [`line ${error.line}, column ${error.column}: ${problem}`])
+    const { line, column } = error
+    const hint = nameInvisible(text.split('\n')[line - 1]?.slice(column - 1) ?? '')
+    throw new ConfigError(name, [`line ${line}, column ${column}: ${problem}${hint}`])
   }
+}
+
+/** Text from a web page or a word processor has characters that only look like TOML's. */
+function nameInvisible(rest: string): string {
+  const code = /^(?:[^\t\r -~]|\r(?=.))/su.exec(rest)?.[0].codePointAt(0)
+  return code === undefined ? '' : ` (at U+${code.toString(16).toUpperCase().padStart(4, '0')})`
 }
 
 function readHub(table: Table, chains: readonly ChainEntry[]): HubEntry {
@@ -106,6 +116,7 @@ function readHub(table: Table, chains: readonly ChainEntry[]): HubEntry {
       substrate.optional('rpc_ws', values.hubUrl) ??
       grandpa.optional('rpc', values.hubUrl),
     port: table.optional('port', values.port) ?? defaultHubPort,
+    publicUrl: table.optional('public_url', values.hubUrl),
     version: table.optional('ismp_version', ismpVersion) ?? 1,
     // Beside a URL it is an account on someone else's hub, in any format.
     admin:

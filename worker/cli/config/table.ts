@@ -54,6 +54,12 @@ export class Table {
     const parsed = v.safeParse(schema, input, { abortPipeEarly: true })
     if (unset.length > 0) this.fault(key, `expected the environment variable ${unset[0]} to be set`)
     else if (parsed.success) return parsed.output
+    else if (
+      typeof input === 'string' &&
+      /^([\d.]+|true|false)$/.test(input) &&
+      [1, true].some((one) => v.is(schema, one))
+    )
+      this.fault(key, `expected ${expected}, without quotes`)
     else this.fault(key, `expected ${expected}`)
     return undefined
   }

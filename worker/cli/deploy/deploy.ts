@@ -193,9 +193,11 @@ function writeChains(file: string, { config, chains }: PlanContext): Promise<voi
     const shown = chain.publicUrl?.href ?? (url ? publicUrl(url) : '')
     return { key: chain.key, chain: defineOutsideChain(chain, network, () => []), url: shown }
   })
-  const { url, port } = config.hub
+  const { hub } = config
+  const hubUrl =
+    hub.publicUrl?.href ?? (hub.url ? publicUrl(hub.url) : `http://127.0.0.1:${hub.port}/hub`)
   return writeDefinitions(file, {
     chains: definitions,
-    hubUrl: url ? publicUrl(url) : `http://127.0.0.1:${port}/hub`,
+    hubUrl,
   })
 }

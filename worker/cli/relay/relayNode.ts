@@ -1,6 +1,5 @@
-import { createIsmpHubClient, type HubCall } from '../../../sdk/ismp/hubClient.ts'
 import { Clock } from '../../chain/clock.ts'
-import { type IsmpService, startIsmp } from '../../network/ismp/service.ts'
+import type { IsmpService } from '../../network/ismp/service.ts'
 import type { ProtocolContext, ProtocolService } from '../../network/protocol.ts'
 import { startYar } from '../../network/yar/service.ts'
 import { ChainEndpoint } from '../../relayer/chainEndpoint.ts'
@@ -10,7 +9,7 @@ import { type Store, substore } from '../../store/store.ts'
 import { loadFastKeccak } from '../../utils/keccak.ts'
 import { Signal } from '../../utils/signal.ts'
 import type { Config } from '../config/config.ts'
-import { Connection, type Request, transportOf } from '../outside/connection.ts'
+import { transportOf } from '../outside/connection.ts'
 import { defineOutsideChain } from '../outside/definition.ts'
 import { createKeyring } from '../outside/keyring.ts'
 import {
@@ -23,6 +22,7 @@ import {
   toNetworkConfig,
 } from '../outside/outsideChain.ts'
 import { connectChain } from './chainConnection.ts'
+import { connectHub, hubCallOf, startOutsideIsmp } from './hub.ts'
 
 /** Both protocols' relayers on outside chains, and the hub unless it runs elsewhere. */
 export type RelayNode = {
@@ -76,7 +76,7 @@ export async function openRelayNode(
     notifyChanged: () => changed.emit(),
   })
   const hosts = members.filter(({ chain }) => chain.contracts.ismpHost)
-  const ismp = hosts.length > 0 ? await startIsmp(contextOf('ismp', hosts)) : undefined
+  const ismp = hosts.length > 0 ? await startOutsideIsmp(contextOf('ismp', hosts)) : undefined
   const yar = config.yarSigner && (await startYar(contextOf('yar', members)))
 
   const services: (ProtocolService | undefined)[] = [yar, ismp]
@@ -117,19 +117,6 @@ async function withFirstBlock(
   const firstBlock = finalHeight(head, chain.finalityDepth)
   await writeRecord(store, key, firstBlock)
   return { ...chain, firstBlock }
-}
-
-function hubCallOf(request: Request): HubCall {
-  return createIsmpHubClient({ transport: transportOf(request) }).hub
-}
-
-function connectHub(url: URL, patience: Patience): Connection {
-  const check = (request: Request): Promise<unknown> =>
-    request({ method: 'ismp_queryChain' }).catch((error: { code?: number }) => {
-      if (error.code === undefined) throw error
-      throw new Error(`${url.host} is not a Crossyard hub. Correct hyperbridge.rpc_ws.`)
-    })
-  return new Connection({ ...patience, name: 'The hub', urls: [url], check })
 }
 
 /** When a user skips time on a dev node, the hub goes along, or nothing would time out. */

@@ -69,8 +69,10 @@ async function announce(
 async function readNetworkOptions(file: string): Promise<NetworkOptions> {
   const text = decodeText(await readBytes(file))
   try {
-    // JSON has no bigint, so a balance is a string.
-    const options = JSON.parse(text, (key, value) => (key === 'balance' ? BigInt(value) : value))
+    // JSON has no bigint, so an amount is a string of digits.
+    const options = JSON.parse(text, (key, value) =>
+      typeof value === 'string' && /^\d+$/.test(value) && key !== 'name' ? BigInt(value) : value,
+    )
     resolveNetworkOptions(options)
     return options
   } catch (cause) {

@@ -42,7 +42,7 @@ const periodsSchema = v.object({
   challengePeriods: v.optional(v.array(v.object({ stateMachine, challengePeriod: uint64 })), []),
 })
 
-type NewConsensusClient = v.InferOutput<typeof newClientSchema>
+export type NewConsensusClient = v.InferOutput<typeof newClientSchema>
 
 /** Starts a client from a trusted state. It may take the place of one that is frozen or expired. */
 export async function createConsensusClient(
