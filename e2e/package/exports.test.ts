@@ -1,4 +1,4 @@
-// After an intended change of the API: npm run build && npx vitest run -u e2e/package
+// After an intended change of the API: npm run build && npx vitest run e2e/package --update
 import { execFile } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
