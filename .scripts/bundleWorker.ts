@@ -1,13 +1,38 @@
 // Bundles the worker into dist/worker/devnet/workerSource.js, with notices for the code that it holds.
 import { mkdirSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { rolldown } from 'rolldown'
+import { type Plugin, rolldown } from 'rolldown'
 import { licenseNotices } from './licenseNotices.ts'
 import { projectRoot } from './paths.ts'
+
+function leftOut(...classes: string[]): string {
+  return classes
+    .map((name) => `export function ${name}() { throw new Error('${name} is not bundled.') }`)
+    .join('\n')
+}
+
+/** The source that the bundle has in place of each of these imports. */
+const substitutes = new Map([
+  // ethereumjs falls back on these when it is given no state, and our chains always give it.
+  ['@ethereumjs/mpt', leftOut('MerklePatriciaTrie')],
+  ['@ethereumjs/statemanager', leftOut('MerkleStateManager', 'SimpleStateManager')],
+  // viem and ox would each bring a copy of their own, slower than ours.
+  [
+    '@noble/hashes/sha3',
+    `export { keccak256 as keccak_256 } from ${JSON.stringify(join(projectRoot, 'worker/utils/keccak.ts'))}`,
+  ],
+])
+
+const substitute: Plugin = {
+  name: 'substitute',
+  resolveId: (id) => (substitutes.has(id) ? id : null),
+  load: (id) => substitutes.get(id),
+}
 
 const bundle = await rolldown({
   input: join(projectRoot, 'worker/devnet/worker.ts'),
   platform: 'browser',
+  plugins: [substitute],
   checks: { pluginTimings: false },
 })
 const { output } = await bundle.generate({ format: 'iife', minify: true, comments: false })

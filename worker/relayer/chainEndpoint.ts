@@ -1,15 +1,15 @@
 import {
   type Address,
   type Chain,
-  createPublicClient,
-  createTestClient,
+  createClient,
   type Log,
-  type PublicClient,
   type TestClient,
   type Transport,
 } from 'viem'
+import { getAutomine, mine } from 'viem/actions'
 import { readLogs } from '../../sdk/actions/readLogs.ts'
 import { getChainSettings } from '../../sdk/clients/chain.ts'
+import { createEndpointClient, type EndpointClient } from './endpointClient.ts'
 
 export type ChainEndpointOptions = {
   chain: Chain
@@ -22,23 +22,26 @@ export type ChainEndpointOptions = {
 
 export type BlockRange = { fromBlock: bigint; toBlock: bigint }
 
+type Miner = TestClient<'anvil', Transport, Chain, undefined, false>
+
 export type Heights = { head: bigint; final: bigint }
 
 /** A relayer's only way to a chain: standard JSON-RPC, so any node serves. */
 export class ChainEndpoint {
   readonly chain: Chain
-  readonly client: PublicClient<Transport, Chain>
+  readonly client: EndpointClient
   readonly #finalityDepth: bigint
   readonly #queryBatchSize: bigint
-  readonly #miner: TestClient | undefined
+  readonly #miner: Miner | undefined
 
   constructor({ chain, transport, mineWhenIdle, queryBatchSize = 10_000n }: ChainEndpointOptions) {
     this.chain = chain
-    // No CCIP-read: a contract must not make a relayer fetch URLs.
-    this.client = createPublicClient({ chain, transport, cacheTime: 0, ccipRead: false })
+    this.client = createEndpointClient(chain, transport)
     this.#finalityDepth = BigInt(getChainSettings(chain).finalityDepth)
     this.#queryBatchSize = queryBatchSize
-    this.#miner = mineWhenIdle ? createTestClient({ chain, transport, mode: 'anvil' }) : undefined
+    this.#miner = mineWhenIdle
+      ? createClient({ chain, transport }).extend(() => ({ mode: 'anvil' as const }))
+      : undefined
   }
 
   async heights(): Promise<Heights> {
@@ -54,8 +57,8 @@ export class ChainEndpoint {
 
   /** Mines only while the node is in automine: a user who stopped mining wants it stopped. */
   async mine(blocks: bigint): Promise<boolean> {
-    if (blocks <= 0n || !this.#miner || !(await this.#miner.getAutomine())) return false
-    await this.#miner.mine({ blocks: Number(blocks) })
+    if (blocks <= 0n || !this.#miner || !(await getAutomine(this.#miner))) return false
+    await mine(this.#miner, { blocks: Number(blocks) })
     return true
   }
 
