@@ -55,8 +55,8 @@ export function useAbiInference(wallet: WalletClient) {
 
   const withdraw = useAction(withdrawYar)
   withdraw.mutate({ amount: 1n })
-  // @ts-expect-error The amount is missing.
-  withdraw.mutate({})
+  // @ts-expect-error The amount is a bigint.
+  withdraw.mutate({ amount: 1 })
   // @ts-expect-error The target is missing.
   useSendYarTx().mutate({ targetChain: beta })
 }
