@@ -17,13 +17,13 @@ import { Pacer } from '../pacer.ts'
 import { toLibraryAddress, toLibraryBlock } from './convert.ts'
 import type { Environment, Execution, Result, RunOptions, SystemCall } from './execution.ts'
 import { StateAdapter } from './stateAdapter.ts'
+import { Stepper } from './stepper.ts'
 import { resultOf, Tracer } from './tracer.ts'
 
 /** "console.log" in ASCII: where Hardhat's and Foundry's Solidity libraries send their lines. */
 const consoleAddress = toLibraryAddress('0x000000000000000000636f6e736f6c652e6c6f67')
 
 const systemCallGas = 30_000_000n
-const jumpsBetweenLooksAtTheTime = 256
 
 /** Shows the code its own `block`, which may differ from the one that the fees were checked on. */
 class BlockBoundEvm extends EVM {
@@ -58,17 +58,12 @@ export class Machine {
       putBlock: async () => {},
       shallowCopy: () => blockchain,
     }
-    // Every loop passes a JUMPDEST, so a long run can pause there or at an inner call.
-    let jumps = 0
-    const jumpdest = {
-      opcode: 0x5b,
-      opcodeName: 'JUMPDEST',
-      baseFee: Number(common.param('jumpdestGas')),
-      logicFunction: () =>
-        ++jumps % jumpsBetweenLooksAtTheTime === 0 ? this.#evm.pacer.pauseIfDue() : undefined,
-    }
+    const { customOpcodes } = new Stepper(common, {
+      isTraced: () => this.#evm.events.listenerCount('step') > 0,
+      pauseIfDue: () => this.#evm.pacer.pauseIfDue(),
+    })
     const parts = { common, blockchain, stateManager: this.#adapter }
-    this.#evm = new BlockBoundEvm({ ...parts, bn254: new NobleBN254(), customOpcodes: [jumpdest] })
+    this.#evm = new BlockBoundEvm({ ...parts, bn254: new NobleBN254(), customOpcodes })
     this.#vm = new VM({ ...parts, evm: this.#evm })
     // The shared `Common` never changes its hardfork, and must not keep this machine alive.
     common.events.removeAllListeners()
