@@ -46,7 +46,7 @@ export function deployCommand(): Command {
     .option('--holder <address>', 'also give fee tokens to this account (repeatable)', addresses)
     .option(
       '--finality-depth <blocks>',
-      '(default: 2 on loopback, otherwise 12)',
+      'blocks on top of a final one (default: 2 on loopback, otherwise 12)',
       wholeNumber(1_000_000),
     )
     .option(
@@ -54,7 +54,11 @@ export function deployCommand(): Command {
       'let the relayers mine the empty blocks that they await on dev nodes',
     )
     .option('--relay-timeouts', 'let the relayers submit ISMP timeouts')
-    .option('--ismp-version <number>', '(default: 1)', wholeNumber(99))
+    .option(
+      '--ismp-version <number>',
+      'the version of the ISMP contracts (default: 1)',
+      wholeNumber(99),
+    )
     .option('--hub-port <number>', 'where `relay` will serve the hub (default: 9944)', portNumber)
     .addOption(devKeysOption())
     .addHelpText('after', notes)

@@ -59,6 +59,13 @@ test.each([
   expect(node.requests).toHaveLength(1)
 })
 
+test("the hub's refusal of a message that timed out is an answer", async () => {
+  const { url } = await startNode(failure(-32000, 'the request has timed out'))
+  await expect(post(url, { method: 'ismp_handleUnsigned' }, optionsOf())).rejects.toMatchObject({
+    code: -32000,
+  })
+})
+
 test('a node that never answers is given up on', async () => {
   const { url } = await startNode(() => {})
   await expect(post(url, blockNumber, optionsOf(0.05))).rejects.toThrow(

@@ -57,7 +57,9 @@ export async function post(url: URL, request: RpcRequest, options: PostOptions):
     throw new NodeFault(`${node} answered with both a result and an error, so neither is used.`)
   // Some nodes nest a revert's data.
   const revertData = [data, Object(data).data].find((one) => isHex(one))
-  throw faultInError(node, code, text) ?? new RpcError(code, text, { data: revertData })
+  // The hub's refusals speak of time-outs too, and mean a message's.
+  const fault = request.method.startsWith('eth_') ? faultInError(node, code, text) : undefined
+  throw fault ?? new RpcError(code, text, { data: revertData })
 }
 
 async function exchange(
