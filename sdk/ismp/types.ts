@@ -1,4 +1,4 @@
-import type { Address, Hex } from 'viem'
+import type { Address, Hash, Hex } from 'viem'
 import type { MessageBase } from '../messages/protocol.ts'
 
 // These have the shape of the Solidity structs, so they can be passed to contracts as they are.
@@ -57,3 +57,13 @@ export type IsmpMessage<kind extends SentPacket['kind'] = SentPacket['kind']> =
       /** What the host held for the relayer at dispatch, in the fee token. */
       fee: bigint
     }
+
+/** A POST that a module of the hub, or of another chain of its runtime, has dispatched. */
+type RuntimeMessage = PostPacket & {
+  id: Hash
+  sourceChainId?: undefined
+  targetChainId: number | undefined
+}
+
+/** What a relayer carries. */
+export type RelayedMessage = IsmpMessage | RuntimeMessage

@@ -66,10 +66,11 @@ export class ChainEndpoint {
   async getLogs(
     address: Address,
     { fromBlock, toBlock }: BlockRange,
+    batchSize = this.#queryBatchSize,
   ): Promise<Log<bigint, number, false>[]> {
     const pages: Log<bigint, number, false>[][] = []
-    for (let start = fromBlock; start <= toBlock; start += this.#queryBatchSize) {
-      const last = start + this.#queryBatchSize - 1n
+    for (let start = fromBlock; start <= toBlock; start += batchSize) {
+      const last = start + batchSize - 1n
       const end = last < toBlock ? last : toBlock
       const range = { fromBlock: start, toBlock: end }
       pages.push(

@@ -8,12 +8,12 @@ import { HandlerRefusedError } from '../errors.ts'
 import { hostOf } from '../host.ts'
 import { receiverOf, senderOf } from '../packet.ts'
 import type { HandlerCall, IsmpWaitReason } from '../status.ts'
-import type { IsmpMessage } from '../types.ts'
+import type { RelayedMessage } from '../types.ts'
 import { versionOf } from '../version.ts'
 import type { CallbackStep, HostStep } from './step.ts'
 import type { NetworkView } from './view.ts'
 
-export type CallbackTask = { message: IsmpMessage; step: CallbackStep }
+export type CallbackTask = { message: RelayedMessage; step: CallbackStep }
 
 /** EIP-7825's limit for one transaction. */
 export const maxGas = 2n ** 24n

@@ -3,7 +3,7 @@ import { type ChainClient, getChainClient } from '../../clients/clients.ts'
 import { hostOf } from '../host.ts'
 import type { HubMessage, StateProof } from '../hubSchema.ts'
 import { toStateMachineId } from '../stateMachine.ts'
-import type { IsmpMessage } from '../types.ts'
+import type { RelayedMessage } from '../types.ts'
 import { versionOf } from '../version.ts'
 import type { HubStep } from './step.ts'
 import type { NetworkView } from './view.ts'
@@ -44,7 +44,7 @@ async function proveKeys(
 export async function buildHubMessage(
   view: NetworkView,
   step: HubStep,
-  packets: readonly IsmpMessage[],
+  packets: readonly RelayedMessage[],
   relayer: Address,
 ): Promise<HubMessage | undefined> {
   const { hub, clients } = view

@@ -2,7 +2,7 @@ import { type ChainClient, findChainClient, getChainClient } from '../../clients
 import { isSlotSet } from '../host.ts'
 import type { FollowedStateMachine, HubMessageRecord } from '../hubSchema.ts'
 import { deadlineOf, findEvmFault, hasTimedOut, routeOf } from '../packet.ts'
-import type { IsmpMessage, LeafPacket } from '../types.ts'
+import type { LeafPacket, RelayedMessage } from '../types.ts'
 import { versionOf } from '../version.ts'
 import { exactHeightOnHub, heightOnHost, heightOnHub } from './heights.ts'
 import { type Plan, type Step, wait } from './step.ts'
@@ -12,7 +12,7 @@ import type { NetworkView } from './view.ts'
 type Side = { client: ChainClient; followed: FollowedStateMachine }
 
 /** The chain on which a message is delivered. A GET comes back to its source. */
-export function receivingChainId(message: IsmpMessage): number | undefined {
+export function receivingChainId(message: RelayedMessage): number | undefined {
   return message.kind === 'getRequest' ? message.sourceChainId : message.targetChainId
 }
 
@@ -22,15 +22,16 @@ export function receivingChainId(message: IsmpMessage): number | undefined {
  */
 export async function planMessage(
   view: NetworkView,
-  message: IsmpMessage,
+  message: RelayedMessage,
   sentAt: bigint,
 ): Promise<Plan> {
-  const source = getChainClient(view.clients, message.sourceChainId)
-  const version = versionOf(source.chain)
-  if (!(await isSlotSet(source, version.sentSlot(message))))
-    return { step: { type: 'cleared', chainId: source.chain.id }, isTimeout: false }
+  if (message.sourceChainId !== undefined) {
+    const source = getChainClient(view.clients, message.sourceChainId)
+    if (!(await isSlotSet(source, versionOf(source.chain).sentSlot(message))))
+      return { step: { type: 'cleared', chainId: source.chain.id }, isTimeout: false }
+  }
   const receiver = findChainClient(view.clients, receivingChainId(message) ?? -1)
-  if (receiver && (await isSlotSet(receiver, version.receiptSlot(message))))
+  if (receiver && (await isSlotSet(receiver, versionOf(receiver.chain).receiptSlot(message))))
     return { step: { type: 'delivered', chainId: receiver.chain.id }, isTimeout: false }
 
   // The time comes first: a hub that had no record at a time past the deadline never will.
@@ -60,7 +61,7 @@ async function findSide(
   return followed && { client: getChainClient(view.clients, chainId ?? -1), followed }
 }
 
-function undeliverable(message: IsmpMessage, why: string): Step {
+function undeliverable(message: RelayedMessage, why: string): Step {
   const way = deadlineOf(message) === 0n ? 'It has no timeout' : 'It can only time out'
   return wait({
     reason: 'undeliverable',
@@ -70,7 +71,7 @@ function undeliverable(message: IsmpMessage, why: string): Step {
 
 async function planSubmission(
   view: NetworkView,
-  message: IsmpMessage,
+  message: RelayedMessage,
   sentAt: bigint,
 ): Promise<Step> {
   const route = routeOf(message)
@@ -90,7 +91,7 @@ async function planSubmission(
   const steps = needs.filter((need) => typeof need !== 'bigint')
   const submit = {
     type: 'submit',
-    chainId: message.sourceChainId,
+    chainId: source.client.chain.id,
     height: needs[0] as bigint,
   } as const
   return steps.find(({ type }) => type !== 'wait') ?? steps[0] ?? submit
@@ -98,7 +99,7 @@ async function planSubmission(
 
 async function planDelivery(
   view: NetworkView,
-  message: IsmpMessage,
+  message: RelayedMessage,
   record: HubMessageRecord,
 ): Promise<Step> {
   const chainId = receivingChainId(message)
@@ -111,7 +112,7 @@ async function planDelivery(
 
 async function planTimeout(
   view: NetworkView,
-  message: IsmpMessage,
+  message: RelayedMessage,
   record: HubMessageRecord | undefined,
 ): Promise<Step> {
   const minTimestamp = deadlineOf(message)
@@ -123,6 +124,8 @@ async function planTimeout(
     return { type: 'timeOutOnHub', chainId: target.client.chain.id, height }
   }
   const chainId = message.sourceChainId
+  // When the hub withdraws a message of its own, it has told the sender too.
+  if (chainId === undefined) return { type: 'cleared', chainId }
   const target = { minTimestamp, minHeight: record?.timedOut?.blockNumber }
   const height = await heightOnHost(view, getChainClient(view.clients, chainId), target)
   return typeof height === 'bigint' ? { type: 'timeOut', chainId, height } : height

@@ -24,7 +24,11 @@ export type CallbackStep = { chainId: number; height: bigint } & (
 export type HostStep = CallbackStep | { type: 'updateHost'; chainId: number; target: BlockTarget }
 
 /** `delivered` and `cleared` end a message: by a receipt, or by its source no longer holding it. */
-export type End = { type: 'delivered' | 'cleared'; chainId: number }
+export type End = {
+  type: 'delivered' | 'cleared'
+  /** `undefined` on a chain of the runtime, where an end is final at once. */
+  chainId: number | undefined
+}
 
 export type Step = HubStep | HostStep | Wait | End
 

@@ -26,6 +26,7 @@ export async function startIsmp(context: ProtocolContext): Promise<IsmpService> 
     store: substore(store, `relayer/${name}`),
     endpoints,
     hub: node.hub,
+    runtimes: [{ name: 'The hub', call: node.hub }],
     relayTimeouts: config.ismp.relayTimeouts,
   })
   const fishermen = remoteHub

@@ -1,25 +1,23 @@
 import type { Hash } from 'viem'
-import { getChainSettings } from '../../../sdk/clients/chain.ts'
-import { hostOf, isSlotSet } from '../../../sdk/ismp/host.ts'
-import { messagesInLogs } from '../../../sdk/ismp/messages.ts'
+import { isSlotSet } from '../../../sdk/ismp/host.ts'
 import { deadlineOf } from '../../../sdk/ismp/packet.ts'
 import { planMessage } from '../../../sdk/ismp/relay/plan.ts'
 import { type End, type HostStep, type HubStep, isEnd } from '../../../sdk/ismp/relay/step.ts'
 import { NetworkView } from '../../../sdk/ismp/relay/view.ts'
 import type { IsmpWaitReason } from '../../../sdk/ismp/status.ts'
-import type { IsmpMessage } from '../../../sdk/ismp/types.ts'
+import type { RelayedMessage } from '../../../sdk/ismp/types.ts'
 import { versionOf } from '../../../sdk/ismp/version.ts'
 import { encodeRecord, scanRecords } from '../../store/records.ts'
 import type { ChainEndpoint } from '../chainEndpoint.ts'
 import { Cursor } from './cursor.ts'
 import type { RelayerOptions } from './settings.ts'
+import { hostSource, type MessageSource, runtimeSource, type Sent } from './sources.ts'
 import type { Stalls } from './stalls.ts'
 
-type Entry = { message: IsmpMessage; sentAt: bigint }
-type Source = { endpoint: ChainEndpoint; cursor: Cursor }
+type Reader = { source: MessageSource; cursor: Cursor }
 
 /** A message, and what can be done for it now. */
-export type Task = { message: IsmpMessage; step: HubStep | HostStep }
+export type Task = { message: RelayedMessage; step: HubStep | HostStep }
 
 export type Round = { view: NetworkView; tasks: Task[]; hasMined: boolean }
 
@@ -33,32 +31,30 @@ export class Worklist {
   /** The time at which a message can next move, if only time holds it. */
   wakeAt: bigint | undefined
   readonly #options: RelayerOptions
-  readonly #sources: readonly Source[]
-  readonly #entries: Map<Hash, Entry>
+  readonly #readers: readonly Reader[]
+  readonly #entries: Map<Hash, Sent>
   /** Ends that are not final yet, and the head under which each was last seen. */
   readonly #ends = new Map<Hash, { chainId: number; head: Hash }>()
 
-  private constructor(options: RelayerOptions, sources: Source[], entries: Entry[]) {
+  private constructor(options: RelayerOptions, readers: Reader[], entries: Sent[]) {
     this.#options = options
-    this.#sources = sources
+    this.#readers = readers
     this.#entries = new Map(entries.map((entry) => [entry.message.id, entry]))
   }
 
   static async open(options: RelayerOptions): Promise<Worklist> {
-    const sources = await Promise.all(
-      options.endpoints.map(async (endpoint) => {
-        const { chain } = endpoint
-        return {
-          endpoint,
-          cursor: await Cursor.open(options.store, chain.id, getChainSettings(chain).firstBlock),
-        }
-      }),
+    const sources = [...options.endpoints.map(hostSource), ...options.runtimes.map(runtimeSource)]
+    const readers = await Promise.all(
+      sources.map(async (source) => ({
+        source,
+        cursor: await Cursor.open(options.store, source.id, source.firstBlock),
+      })),
     )
-    const entries = await scanRecords<Entry>(options.store, 'message/')
+    const entries = await scanRecords<Sent>(options.store, 'message/')
     entries.sort((a, b) =>
       Number(a.sentAt - b.sentAt || a.message.request.nonce - b.message.request.nonce),
     )
-    return new Worklist(options, sources, entries)
+    return new Worklist(options, readers, entries)
   }
 
   /** Takes in new messages, drops those that have ended, and plans the rest. */
@@ -69,9 +65,8 @@ export class Worklist {
       hub,
     )
     const round: Round = { view, tasks: [], hasMined: false }
-    for (const source of this.#sources)
-      if (await stalls.guard(source.endpoint.chain.name, () => this.#scan(source)))
-        round.hasMined = true
+    for (const reader of this.#readers)
+      if (await stalls.guard(reader.source.name, () => this.#scan(reader))) round.hasMined = true
 
     this.wakeAt = undefined
     const finished: Hash[] = []
@@ -89,32 +84,22 @@ export class Worklist {
   }
 
   /** Resolves `true` if it mined blocks to make a new message final. */
-  async #scan({ endpoint, cursor }: Source): Promise<boolean> {
-    const { head, final } = await endpoint.heights()
-    const logs = await endpoint.getLogs(hostOf(endpoint.client).address, {
-      fromBlock: cursor.next,
-      toBlock: head,
-    })
-    const seen = logs.flatMap((log) =>
-      messagesInLogs(endpoint.client, [log]).map((message) => ({
-        message,
-        sentAt: log.blockNumber,
-      })),
-    )
-    const found = seen.filter(({ sentAt }) => sentAt <= final)
+  async #scan({ source, cursor }: Reader): Promise<boolean> {
+    const { sent, final } = await source.read(cursor.next)
+    const found = sent.filter(({ sentAt }) => sentAt <= final)
     await cursor.pass(
       final,
       new Map(found.map((entry) => [entryKey(entry.message.id), encodeRecord(entry)])),
     )
     for (const entry of found) this.#entries.set(entry.message.id, entry)
 
-    const newest = seen.at(-1)
-    return !!newest && newest.sentAt > final && endpoint.finalize(newest.sentAt)
+    const newest = sent.at(-1)
+    return !!newest && newest.sentAt > final && source.finalize(newest.sentAt)
   }
 
   /** Resolves `true` if this relayer has no more to do for the message, ever. */
   async #review(
-    { message, sentAt }: Entry,
+    { message, sentAt }: Sent,
     { view, tasks }: Round,
     stalls: Stalls,
   ): Promise<boolean> {
@@ -137,9 +122,10 @@ export class Worklist {
   /** Until its end is final a message stays listed, so that it is relayed again after a reorg. */
   async #isFinal(
     view: NetworkView,
-    message: IsmpMessage,
+    message: RelayedMessage,
     { type, chainId }: End,
   ): Promise<boolean> {
+    if (chainId === undefined) return true
     const endpoint = this.#endpoint(chainId)
     const version = versionOf(endpoint.chain)
     const slot = type === 'delivered' ? version.receiptSlot(message) : version.sentSlot(message)
