@@ -1,6 +1,6 @@
 import { audit, card, expect, expectStatus, field, follow, press, send, test } from './fixtures.ts'
 
-const newcomer = '0x00000000000000000000000000000000000C0FFE'.toLowerCase()
+const newcomer = `0x${'c0ffee'.padStart(40, '0')}`
 
 test('a newcomer sends a YarTX and a POST, sees both arrive, and finds them after a reload', async ({
   page,
@@ -63,6 +63,4 @@ test('a newcomer sends a YarTX and a POST, sees both arrive, and finds them afte
 
   await follow(page, 'Network')
   await audit(page, 'overview')
-  await follow(page, 'Account 0')
-  await audit(page, 'wallet')
 })

@@ -1,4 +1,4 @@
-import { SunMoon } from 'lucide-react'
+import { Contrast } from 'lucide-react'
 import { type ReactNode, useEffect } from 'react'
 import * as v from 'valibot'
 import { createSavedStore, useStore } from '../lib/store.ts'
@@ -16,5 +16,5 @@ export function ThemeButton(): ReactNode {
     const other = matchMedia('(prefers-color-scheme: dark)').matches ? 'light' : 'dark'
     themeStore.set(theme === other ? 'system' : other)
   }
-  return <Button icon={SunMoon} aria-label="Switch theme" title="Switch theme" onClick={toggle} />
+  return <Button icon={Contrast} aria-label="Switch theme" title="Switch theme" onClick={toggle} />
 }

@@ -55,9 +55,11 @@ function assertOneReading(number: string, isPointSafe: boolean): void {
 function splitAtDecimalMark(number: string): [integer: string, fraction: string] {
   const at = number.search(/[.,][^.,]*$/)
   if (at < 0 || number.indexOf(number.charAt(at)) < at) return [number, '']
-  const fraction = number.slice(at + 1)
-  if (!/^(\d{3}[ _])*\d*$/.test(fraction)) throw misplacedSeparator()
-  return [number.slice(0, at), fraction.replace(/\D/g, '')]
+  const [integer, fraction] = [number.slice(0, at), number.slice(at + 1)]
+  // After any other start, `1,000 000` could as well be a million.
+  const allowed = /^0?$/.test(integer) ? /^(\d{3}[ _])*\d*$/ : /^\d*$/
+  if (!allowed.test(fraction)) throw misplacedSeparator()
+  return [integer, fraction.replace(/\D/g, '')]
 }
 
 function ungroup(integer: string): string {

@@ -5,8 +5,6 @@ import {
   decodeAbiParameters,
   decodeEventLog,
   type Hex,
-  size,
-  slice,
   toEventSelector,
   toFunctionSelector,
 } from 'viem'
@@ -39,7 +37,7 @@ export function createDecoder(abi: Abi): Decoder {
   return {
     call: (data) =>
       firstThatFits(functions, data.slice(0, 10), (item) => {
-        const values = size(data) > 4 ? decodeAbiParameters(item.inputs, slice(data, 4)) : []
+        const values = decodeAbiParameters(item.inputs, `0x${data.slice(10)}`)
         return { item, name: item.name, args: byName(item.inputs, values) }
       }),
     log: ({ topics, data }) =>

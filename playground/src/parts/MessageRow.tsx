@@ -49,3 +49,15 @@ export function MessageRow({ message }: { message: Message | ListedMessage }): R
     </Link>
   )
 }
+
+export function MessageList({ messages }: { messages: readonly Message[] }): ReactNode {
+  return (
+    <ul>
+      {messages.map((message) => (
+        <li key={message.id}>
+          <MessageRow message={message} />
+        </li>
+      ))}
+    </ul>
+  )
+}

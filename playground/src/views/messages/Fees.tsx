@@ -1,9 +1,9 @@
-import type { IsmpMessageStatus, MessageStatus, YarMessageStatus } from 'crossyard'
+import type { IsmpMessage, IsmpMessageStatus, MessageStatus, YarMessageStatus } from 'crossyard'
 import type { ReactNode } from 'react'
-import { parseAbi } from 'viem'
+import { erc20Abi, isAddressEqual, parseAbi, parseEventLogs } from 'viem'
 import { devnet, feeToken, yar } from '../../network/devnet.ts'
 import { useRead } from '../../network/hooks.ts'
-import { placeOf } from '../../network/places.ts'
+import { chainOf } from '../../network/places.ts'
 import { Amount } from '../../parts/Amount.tsx'
 import { Facts } from '../../ui/layout.tsx'
 
@@ -27,25 +27,34 @@ const commitmentsAbi = parseAbi([
   'function responseCommitments(bytes32) view returns (uint256 fee, address sender)',
 ])
 
-function IsmpFees({ message, outcome }: IsmpMessageStatus): ReactNode {
-  const { chain } = placeOf(message.sourceChainId)
-  const { data: held } = useRead('heldFee', message.id, async () => {
-    if (!chain) return 0n
-    const [fee] = await devnet.client(chain.id).readContract({
-      ...chain.contracts.ismpHost,
-      abi: commitmentsAbi,
-      functionName: message.kind === 'postResponse' ? 'responseCommitments' : 'requestCommitments',
-      args: [message.id],
-    })
-    return fee
+/** What the sending transaction gave the host, and what the host now holds for the relayer. */
+async function readFees(message: IsmpMessage): Promise<{ paid: bigint; held: bigint }> {
+  const { id, contracts } = chainOf(message.sourceChainId)
+  const client = devnet.client(id)
+  const { logs } = await client.getTransactionReceipt({ hash: message.transactionHash })
+  const args = { to: contracts.ismpHost.address }
+  const paid = parseEventLogs({ abi: erc20Abi, eventName: 'Transfer', args, logs })
+    .filter(({ address }) => isAddressEqual(address, contracts.feeToken.address))
+    .reduce((sum, transfer) => sum + transfer.args.value, 0n)
+  const [held] = await client.readContract({
+    ...contracts.ismpHost,
+    abi: commitmentsAbi,
+    functionName: message.kind === 'postResponse' ? 'responseCommitments' : 'requestCommitments',
+    args: [message.id],
   })
-  const added = (held ?? 0n) - message.fee
+  return { paid, held }
+}
+
+function IsmpFees({ message, outcome }: IsmpMessageStatus): ReactNode {
+  const { data } = useRead('ismpFees', message.id, () => readFees(message))
+  const added = (data?.held ?? 0n) - message.fee
   return (
     <Facts
       of={{
+        'Paid to the host': data && <Amount value={data.paid} unit={feeToken} />,
         'For the relayer': <Amount value={message.fee} unit={feeToken} />,
         'Added since': added > 0n && <Amount value={added} unit={feeToken} />,
-        Refund: outcome === 'timedOut' && 'Paid back to the payer',
+        Refund: outcome === 'timedOut' && "The relayer's fee went back to the payer",
       }}
     />
   )

@@ -5,12 +5,13 @@ import { parseEther } from 'viem'
 import { Link } from 'wouter'
 import { alpha, beta, devnet } from '../../network/devnet.ts'
 import { useWithWallet } from '../../network/hooks.ts'
-import { MessageRow } from '../../parts/MessageRow.tsx'
+import { MessageList } from '../../parts/MessageRow.tsx'
 import { NetworkMap, recentLimit } from '../../parts/map/NetworkMap.tsx'
 import { Loaded } from '../../ui/Loaded.tsx'
 import { Card, Empty, Page } from '../../ui/layout.tsx'
 import { Outcome, TaskButton, useTask } from '../../ui/task.tsx'
 import { coinDraft } from '../send/drafts/yar.ts'
+import { NextSteps } from './NextSteps.tsx'
 
 const firstMessage = coinDraft({
   from: alpha,
@@ -42,6 +43,7 @@ export function OverviewPage(): ReactNode {
           <Latest />
         </Card>
       </div>
+      <NextSteps />
     </Page>
   )
 }
@@ -56,13 +58,7 @@ function Latest(): ReactNode {
             <Link href="/scenarios">run a scenario</Link>.
           </Empty>
         ) : (
-          <ul>
-            {messages.map((message) => (
-              <li key={message.id}>
-                <MessageRow message={message} />
-              </li>
-            ))}
-          </ul>
+          <MessageList messages={messages} />
         )
       }
     </Loaded>

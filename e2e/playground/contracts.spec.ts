@@ -1,0 +1,102 @@
+import type { Page } from '@playwright/test'
+import { compileText } from '../support/solidity.ts'
+import { audit, card, expect, expectStatus, field, follow, press, test } from './fixtures.ts'
+
+async function deployTemplate(page: Page, template: string, name: string) {
+  await field(page, 'Template').selectOption(template)
+  await press(page, 'Compile')
+  await expect(page.getByText(`Compiled ${name}.`)).toBeVisible()
+  await deploy(page, name)
+}
+
+async function deploy(page: Page, name: string) {
+  await press(page, 'Deploy')
+  await expect(card(page, 'Deploy')).toContainText(
+    new RegExp(`${name} is at 0x\\w+ on Alpha and Beta`),
+  )
+}
+
+async function expectRead(page: Page, chain: string, signature: string, value: string) {
+  const call = card(page, 'Call')
+  await field(call, 'Chain').selectOption(chain)
+  await field(call, 'Function').selectOption(signature)
+  await press(call, 'Read')
+  await expect(call.getByRole('status').first()).toHaveText(value)
+}
+
+test('templates and artifacts compile, deploy to two chains and talk', async ({ page }) => {
+  const compilerRequests = []
+  page.on(
+    'request',
+    (request) => request.url().includes('/solc/') && compilerRequests.push(request),
+  )
+  const call = card(page, 'Call')
+  await page.goto('#/contracts')
+
+  await test.step('an error is shown in its line', async () => {
+    await field(page, 'Solidity source').fill('// Größe\ncontract A {\n  uint x = missing;\n}')
+    expect(compilerRequests).toEqual([])
+    await press(page, 'Compile')
+    await expect(page.getByRole('alert')).toHaveText('Line 3: Undeclared identifier.')
+    await expect(page.locator('.cm-lintRange-error')).toHaveText('missing')
+    await audit(page, 'contracts-error')
+    await press(page, 'Restore')
+  })
+
+  await test.step('the YAR template', async () => {
+    await deployTemplate(page, 'YAR app', 'Counter')
+    await field(call, 'Function').selectOption('addOn(uint256,uint256)')
+    await field(call, 'amount uint256').fill('7')
+    await press(call, 'Send the transaction')
+    await expect(call).toContainText('Call to addDelivered')
+    await audit(page, 'contracts')
+    await expectRead(page, 'Beta', 'count()', '7')
+  })
+
+  await test.step('the ISMP template', async () => {
+    await deployTemplate(page, 'ISMP app', 'Mailbox')
+    await field(call, 'Function').selectOption('send(uint256,string,uint64,uint256)')
+    await field(call, 'text string').fill('Ahoy')
+    await press(call, 'Send the transaction')
+    await expect(call.getByRole('alert')).toContainText('ERC20InsufficientAllowance')
+    await press(call, 'Let it spend mine')
+    await expect(call).toContainText('may now spend')
+    await press(call, 'Send the transaction')
+    // Its twin cannot pay for the answer yet.
+    await expect(call).toContainText('POST “Ahoy”Stuck')
+    await field(call, 'Chain').selectOption('Beta')
+    await press(call, 'Give it 100')
+    await expect(call).toContainText('has 100 DAI more')
+    await follow(page, 'Messages')
+    await follow(page, /Response “Got it: Ahoy”/)
+    await expectStatus(page, 'Delivered')
+    await follow(page, 'Contracts')
+  })
+
+  await test.step('an artifact, whose YarTX needs an allowance', async () => {
+    const { Sender } = compileText(`pragma solidity ^0.8.24;
+      import {YarApp} from "crossyard/contracts/yar/YarApp.sol";
+      contract Sender is YarApp {
+        constructor(address yarRequest_, address yarResponse_) YarApp(yarRequest_, yarResponse_) {}
+        function poke(uint256 chainId) external { _sendToPeer(chainId, ""); }
+        receive() external payable {}
+      }`)
+    const dataTransfer = await page.evaluateHandle(
+      (json) => {
+        const transfer = new DataTransfer()
+        transfer.items.add(new File([json], 'Sender.json'))
+        return transfer
+      },
+      JSON.stringify({ abi: Sender.abi, bytecode: { object: Sender.bytecode } }),
+    )
+    await field(page, 'Solidity source').dispatchEvent('drop', { dataTransfer })
+    await expect(page.getByText('Loaded Sender from Sender.json.')).toBeVisible()
+    await deploy(page, 'Sender')
+    await field(call, 'Function').selectOption('poke(uint256)')
+    await press(call, 'Send the transaction')
+    await follow(call, /Stuck/)
+    await page.getByText(/is short by/).waitFor()
+    await press(page, 'Approve the app')
+    await expectStatus(page, 'Delivered')
+  })
+})

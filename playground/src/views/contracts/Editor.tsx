@@ -1,0 +1,65 @@
+import { HighlightStyle, syntaxHighlighting } from '@codemirror/language'
+import { lintGutter, setDiagnostics } from '@codemirror/lint'
+import { tags } from '@lezer/highlight'
+import { solidity } from '@replit/codemirror-lang-solidity'
+import { basicSetup, EditorView } from 'codemirror'
+import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from 'react'
+import type { Problem } from '../../lib/solidity.ts'
+
+const colours = HighlightStyle.define([
+  { tag: [tags.keyword, tags.modifier], color: 'var(--beta)' },
+  { tag: [tags.typeName, tags.standard(tags.name)], color: 'var(--alpha)' },
+  { tag: [tags.string, tags.regexp], color: 'var(--ismp)' },
+  { tag: [tags.number, tags.bool, tags.atom], color: 'var(--yar)' },
+  { tag: [tags.comment, tags.meta], color: 'var(--muted)', fontStyle: 'italic' },
+])
+
+const theme = EditorView.theme({
+  '&': { fontSize: 'var(--small)', height: '100%' },
+  '&.cm-focused': { outline: 'none' },
+  '.cm-scroller': { fontFamily: 'var(--mono)', lineHeight: '1.6' },
+  '.cm-gutters': { background: 'var(--sunken)', border: 'none', color: 'var(--muted)' },
+  '.cm-cursor': { borderColor: 'var(--text)' },
+  '.cm-activeLine, .cm-activeLineGutter': { background: 'transparent' },
+  '.cm-selectionBackground': { background: 'var(--line-strong) !important' },
+  '.cm-tooltip, .cm-panels': { background: 'var(--surface)', color: 'var(--text)' },
+})
+
+type EditorProps = { source: string; problems: Problem[]; onChange: (source: string) => void }
+
+export function Editor({ source, problems, onChange }: EditorProps): ReactNode {
+  const parent = useRef<HTMLDivElement>(null)
+  const [view, setView] = useState<EditorView>()
+  const report = useEffectEvent((text: string) => text !== source && onChange(text))
+
+  useEffect(() => {
+    const created = new EditorView({
+      parent: parent.current ?? undefined,
+      extensions: [
+        [basicSetup, solidity, lintGutter(), syntaxHighlighting(colours), theme],
+        EditorView.contentAttributes.of({ 'aria-label': 'Solidity source', tabindex: '0' }),
+        EditorView.updateListener.of(({ docChanged, state }) => {
+          if (docChanged) report(state.doc.toString())
+        }),
+      ],
+    })
+    setView(created)
+    return () => created.destroy()
+  }, [])
+
+  useEffect(() => {
+    if (view && view.state.doc.toString() !== source)
+      view.dispatch({ changes: { from: 0, to: view.state.doc.length, insert: source } })
+  }, [view, source])
+
+  useEffect(() => {
+    const diagnostics = problems.map(({ start, end, ...rest }) => ({
+      ...rest,
+      from: start,
+      to: end,
+    }))
+    view?.dispatch(setDiagnostics(view.state, diagnostics))
+  }, [view, problems])
+
+  return <div ref={parent} className="editor" />
+}

@@ -1,0 +1,56 @@
+import type { DevnetChain } from 'crossyard/devnet'
+import { GitFork, Pickaxe } from 'lucide-react'
+import { type ReactNode, useState } from 'react'
+import { Link } from 'wouter'
+import { plural } from '../../lib/format.ts'
+import { parseInteger } from '../../lib/inputs.ts'
+import { alpha, devnet, testClient } from '../../network/devnet.ts'
+import { useRead } from '../../network/hooks.ts'
+import { placeOf } from '../../network/places.ts'
+import { reorg } from '../../network/powers.ts'
+import { ChainSelect } from '../../parts/ChainSelect.tsx'
+import { TextInput, useField } from '../../ui/fields.tsx'
+import { Card } from '../../ui/layout.tsx'
+import { Outcome, TaskButton, useTask } from '../../ui/task.tsx'
+
+export function BlocksCard(): ReactNode {
+  const [chain, setChain] = useState<DevnetChain>(alpha)
+  const field = useField('1', (text) => Number(parseInteger(text, 1n, 1000n)))
+  const task = useTask()
+  const blocks = field.value
+  const { data: tip } = useRead('tip', chain, async () => {
+    const numberOf = async (blockTag: 'latest' | 'finalized'): Promise<bigint> =>
+      (await devnet.client(chain.id).getBlock({ blockTag })).number
+    return `${chain.name} is at block ${await numberOf('latest')}, and final up to ${await numberOf('finalized')}.`
+  })
+
+  async function mine(blocks: number): Promise<string> {
+    await testClient(chain).mine({ blocks })
+    return `Mined ${plural(blocks, 'block')} on ${chain.name}.`
+  }
+  async function replace(blocks: number): Promise<ReactNode> {
+    await reorg(chain, blocks)
+    return (
+      <>
+        Replaced {plural(blocks, 'block')} on {chain.name}.{' '}
+        <Link href={`/explorer/${placeOf(chain.id).key}`}>See the fork.</Link>
+      </>
+    )
+  }
+  return (
+    <Card title="Blocks" lead={tip ?? '…'}>
+      <div className="inline-form">
+        <ChainSelect value={chain} onChange={setChain} />
+        <TextInput label="How many" field={field} inputMode="numeric" />
+        <TaskButton task={task} job={!!blocks && (() => mine(blocks))} icon={Pickaxe}>
+          Mine
+        </TaskButton>
+        <TaskButton task={task} job={!!blocks && (() => replace(blocks))} icon={GitFork}>
+          Reorg
+        </TaskButton>
+      </div>
+      <small>A reorg puts empty blocks in place of the newest. It cannot undo a final one.</small>
+      <Outcome task={task} />
+    </Card>
+  )
+}

@@ -1,0 +1,82 @@
+import type { ReactNode } from 'react'
+import { formatGwei, isHash, type Transaction } from 'viem'
+import { Link } from 'wouter'
+import { formatInteger, formatTime } from '../../lib/format.ts'
+import { parseInteger } from '../../lib/inputs.ts'
+import { devnet } from '../../network/devnet.ts'
+import { useDirectory } from '../../network/directory.ts'
+import { useRead } from '../../network/hooks.ts'
+import type { EvmPlace } from '../../network/places.ts'
+import { AddressLink, TransactionLink } from '../../parts/links.tsx'
+import { HexValue } from '../../ui/Code.tsx'
+import { Card, Facts, Table } from '../../ui/layout.tsx'
+import { Notice } from '../../ui/Notice.tsx'
+import { DetailPage } from './DetailPage.tsx'
+import { orNull } from './orNull.ts'
+
+export function BlockPage({ place, id }: { place: EvmPlace; id: string }): ReactNode {
+  const query = useRead('block', [place.key, id], async () => {
+    const client = devnet.client(place.chain.id)
+    const which = isHash(id) ? { blockHash: id } : { blockNumber: parseInteger(id) }
+    const block = await orNull(client.getBlock({ ...which, includeTransactions: true }))
+    const rival = block && (await orNull(client.getBlock({ blockNumber: block.number })))
+    return block && { ...block, isCanonical: rival?.hash === block.hash }
+  })
+  return (
+    <DetailPage noun="Block" place={place} query={query}>
+      {(block) => (
+        <>
+          {!block.isCanonical && (
+            <Notice tone="warn">This block is on a side branch, so nothing in it counts.</Notice>
+          )}
+          <Card title="Header">
+            <Facts
+              of={{
+                Number: formatInteger(block.number),
+                Time: formatTime(block.timestamp),
+                Hash: <HexValue value={block.hash} />,
+                Parent: block.number > 0n && (
+                  <Link href={`/explorer/${place.key}/block/${block.parentHash}`}>
+                    #{formatInteger(block.number - 1n)}
+                  </Link>
+                ),
+                'State root': <HexValue value={block.stateRoot} />,
+                'Gas used': `${formatInteger(block.gasUsed)} of ${formatInteger(block.gasLimit)}`,
+                'Base fee': `${formatGwei(block.baseFeePerGas ?? 0n)} gwei`,
+              }}
+            />
+          </Card>
+          <Card title="Transactions">
+            <Transactions place={place} list={block.transactions} />
+          </Card>
+        </>
+      )}
+    </DetailPage>
+  )
+}
+
+function Transactions({ place, list }: { place: EvmPlace; list: Transaction[] }): ReactNode {
+  const { decode } = useDirectory()
+  if (list.length === 0)
+    return <p className="muted">None. Empty blocks are mined to make the ones before them final.</p>
+  return (
+    <Table label="Transaction list" columns={['Hash', 'From', 'To', 'Function']}>
+      {list.map(({ hash, from, to, input }) => (
+        <tr key={hash}>
+          <td>
+            <TransactionLink place={place} hash={hash} />
+          </td>
+          <td>
+            <AddressLink place={place} address={from} />
+          </td>
+          <td>{to ? <AddressLink place={place} address={to} /> : 'New contract'}</td>
+          <td>
+            <code>
+              {decode.call(input)?.name ?? (input === '0x' ? 'none' : input.slice(0, 10))}
+            </code>
+          </td>
+        </tr>
+      ))}
+    </Table>
+  )
+}

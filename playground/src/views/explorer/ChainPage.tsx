@@ -1,0 +1,82 @@
+import { ChevronLeft, ChevronRight } from 'lucide-react'
+import { type ReactNode, useState } from 'react'
+import { devnet } from '../../network/devnet.ts'
+import { useDirectory } from '../../network/directory.ts'
+import { useRead } from '../../network/hooks.ts'
+import { type EvmPlace, heightOf, isEvm, type Place, places } from '../../network/places.ts'
+import { AddressLink, PlaceTag } from '../../parts/links.tsx'
+import { Button } from '../../ui/Button.tsx'
+import { Loaded } from '../../ui/Loaded.tsx'
+import { Card, Page } from '../../ui/layout.tsx'
+import { Tab, Tabs } from '../../ui/Tabs.tsx'
+import { EvmBlocks } from './EvmBlocks.tsx'
+import { HubBlocks } from './HubBlocks.tsx'
+
+const pageSize = 12n
+
+export function ChainPage({ place }: { place: Place }): ReactNode {
+  const head = useRead('height', place.key, () => heightOf(place))
+  return (
+    <Page title="Explorer">
+      <Tabs label="Chains">
+        {places.map((other) => (
+          <Tab key={other.key} href={`/explorer/${other.key}`} isCurrent={other === place}>
+            <PlaceTag place={other} />
+          </Tab>
+        ))}
+      </Tabs>
+      <Loaded query={head}>{(height) => <Blocks place={place} head={height} />}</Loaded>
+      {isEvm(place) && <Contracts place={place} />}
+    </Page>
+  )
+}
+
+function Blocks({ place, head }: { place: Place; head: bigint }): ReactNode {
+  const [chosenTop, setTop] = useState<bigint>()
+  const top = chosenTop !== undefined && chosenTop < head ? chosenTop : head
+  const length = Number(top < pageSize ? top + 1n : pageSize)
+  const heights = Array.from({ length }, (_, back) => top - BigInt(back))
+  const actions = (
+    <>
+      <Button icon={ChevronLeft} disabled={top < pageSize} onClick={() => setTop(top - pageSize)}>
+        Older
+      </Button>
+      <Button
+        icon={ChevronRight}
+        disabled={top === head}
+        onClick={() => setTop(top + pageSize < head ? top + pageSize : undefined)}
+      >
+        Newer
+      </Button>
+    </>
+  )
+  return (
+    <Card title="Blocks" actions={actions}>
+      {isEvm(place) ? (
+        <EvmBlocks place={place} heights={heights} />
+      ) : (
+        <HubBlocks place={place} heights={heights} />
+      )}
+    </Card>
+  )
+}
+
+function Contracts({ place }: { place: EvmPlace }): ReactNode {
+  const addresses = useDirectory().contracts.map(({ address }) => address)
+  const present = useRead('contractsOn', [place.key, addresses], async () => {
+    const client = devnet.client(place.chain.id)
+    const codes = await Promise.all(addresses.map((address) => client.getCode({ address })))
+    return addresses.filter((_, index) => codes[index])
+  })
+  return (
+    <Card title="Contracts">
+      <ul className="contract-links">
+        {present.data?.map((address) => (
+          <li key={address}>
+            <AddressLink place={place} address={address} />
+          </li>
+        ))}
+      </ul>
+    </Card>
+  )
+}

@@ -1,0 +1,48 @@
+import type { ReactNode } from 'react'
+import { Route, Switch } from 'wouter'
+import { isEvm, places } from '../../network/places.ts'
+import { NotFound } from '../../parts/NotFound.tsx'
+import { AccountPage } from './AccountPage.tsx'
+import { BlockPage } from './BlockPage.tsx'
+import { ChainPage } from './ChainPage.tsx'
+import { HubBlockPage } from './HubBlocks.tsx'
+import { TransactionPage } from './TransactionPage.tsx'
+import './explorer.css'
+
+export function ExplorerRoutes({ placeKey = 'alpha' }: { placeKey?: string }): ReactNode {
+  const place = places.find(({ key }) => key === placeKey)
+  if (!place) return <NotFound />
+  return (
+    <Switch key={placeKey}>
+      <Route path="/explorer/:place?">
+        <ChainPage place={place} />
+      </Route>
+      <Route path="/explorer/:place/block/:id">
+        {({ id }) =>
+          isEvm(place) ? (
+            <BlockPage place={place} id={id} />
+          ) : (
+            <HubBlockPage place={place} id={id} />
+          )
+        }
+      </Route>
+      {isEvm(place) && (
+        <>
+          <Route path="/explorer/:place/tx/:hash">
+            {({ hash }) => <TransactionPage key={hash} place={place} hash={hash} />}
+          </Route>
+          <Route<{
+            address: string
+            height?: string
+            slot?: string
+          }> path="/explorer/:place/address/:address/:height?/:slot?">
+            {({ address, height, slot }) => (
+              <AccountPage key={address} {...{ place, address, height, slot }} />
+            )}
+          </Route>
+        </>
+      )}
+      <Route component={NotFound} />
+    </Switch>
+  )
+}

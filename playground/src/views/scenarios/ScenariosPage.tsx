@@ -1,0 +1,45 @@
+import type { ReactNode } from 'react'
+import { useStore } from '../../lib/store.ts'
+import { NetworkMap } from '../../parts/map/NetworkMap.tsx'
+import { Page } from '../../ui/layout.tsx'
+import { RunCard } from './RunCard.tsx'
+import { currentRun, play } from './run.ts'
+import { fishermansVeto, timeoutAndRefund } from './scripts/ismp.ts'
+import { droppedMessage, firstMessage, rejectedCall } from './scripts/yar.ts'
+import './scenarios.css'
+
+const scenarios = [firstMessage, timeoutAndRefund, rejectedCall, droppedMessage, fishermansVeto]
+
+export function ScenariosPage(): ReactNode {
+  const run = useStore(currentRun)
+  const isBusy = !!run && !run.isOver
+  return (
+    <Page
+      title="Scenarios"
+      lead="One click runs each on your network. Its numbers are read from the chains."
+    >
+      <div className="tiles">
+        {scenarios.map((scenario) => (
+          <button
+            key={scenario.id}
+            type="button"
+            className="tile"
+            aria-pressed={run?.scenario === scenario}
+            aria-disabled={isBusy}
+            onClick={() => !isBusy && play(scenario)}
+          >
+            <scenario.icon aria-hidden />
+            <strong>{scenario.title}</strong>
+            <small>{scenario.summary}</small>
+          </button>
+        ))}
+      </div>
+      {run && (
+        <div className="columns">
+          <RunCard key={run.scenario.id} run={run} />
+          <NetworkMap />
+        </div>
+      )}
+    </Page>
+  )
+}
