@@ -1,12 +1,14 @@
-import { erc20Abi, parseEther, publicActions, stringToHex, testActions } from 'viem'
+import { erc20Abi, parseUnits, publicActions, stringToHex, testActions } from 'viem'
 import { afterAll, beforeAll, beforeEach } from 'vitest'
 import {
   getMessageStatus,
   getMessages,
   ismpHostAbi,
+  ismpHostV2Abi,
   storageSlotKey,
   toStateMachineId,
 } from '../../sdk/index.ts'
+import { versionOf } from '../../sdk/ismp/version.ts'
 import { createDevnet } from '../../worker/devnet/node.ts'
 import { walletOf } from '../support/devnet.ts'
 import { compileFile } from '../support/solidity.ts'
@@ -15,13 +17,19 @@ const moods = ['fine', 'reverts', 'costly', 'answers', 'treacherous']
 
 export const wireId = (chain) => stringToHex(toStateMachineId(chain.id))
 
+const probeFor = (chain) => (versionOf(chain).number === 1 ? 'Probe' : 'v2/Probe')
+const artifactOf = (contract) =>
+  compileFile(`e2e/contracts/ismp/${contract}.sol`)[contract.split('/').at(-1)]
+
 /** One chain of a devnet: a client that can do everything, and a probe app. */
-export function sideOf(devnet, chain, address, contract = 'Probe') {
+export function sideOf(devnet, chain, address, contract = probeFor(chain)) {
   const client = walletOf(devnet, chain)
     .extend(publicActions)
     .extend(testActions({ mode: 'anvil' }))
-  const probe = { address, abi: compileFile(`e2e/contracts/ismp/${contract}.sol`)[contract].abi }
-  const host = { address: chain.contracts.ismpHost.address, abi: ismpHostAbi }
+  const probe = { address, abi: artifactOf(contract).abi }
+  const { number, feeDecimals } = versionOf(chain)
+  const abi = number === 1 ? ismpHostAbi : ismpHostV2Abi
+  const host = { address: chain.contracts.ismpHost.address, abi }
   const token = { address: chain.contracts.feeToken.address, abi: erc20Abi }
   const write = (functionName, ...args) => client.writeContract({ ...probe, functionName, args })
   const send = async (functionName, struct) => {
@@ -35,6 +43,7 @@ export function sideOf(devnet, chain, address, contract = 'Probe') {
     probe,
     host,
     token,
+    dollars: (amount) => parseUnits(`${amount}`, feeDecimals),
     post: (target, fields = {}) =>
       send('post', { dest: wireId(target), to: target.probe.address, body: '0x01', ...fields }),
     get: async (target, fields = {}) =>
@@ -59,17 +68,17 @@ export function sideOf(devnet, chain, address, contract = 'Probe') {
   }
 }
 
-export async function deployProbe(devnet, chain, contract = 'Probe') {
-  const { abi, bytecode } = compileFile(`e2e/contracts/ismp/${contract}.sol`)[contract]
+export async function deployProbe(devnet, chain, contract = probeFor(chain)) {
+  const { abi, bytecode } = artifactOf(contract)
   const client = walletOf(devnet, chain).extend(publicActions)
-  const args = contract === 'Probe' ? [chain.contracts.ismpHost.address] : []
+  const args = contract === 'LegacyProbe' ? [] : [chain.contracts.ismpHost.address]
   const hash = await client.deployContract({ abi, bytecode, args })
   const { contractAddress } = await client.getTransactionReceipt({ hash })
   const side = sideOf(devnet, chain, contractAddress, contract)
   await client.writeContract({
     ...side.token,
     functionName: 'transfer',
-    args: [contractAddress, parseEther('1000')],
+    args: [contractAddress, side.dollars(1000)],
   })
   return side
 }

@@ -8,17 +8,19 @@ import { findHub } from './hubClient.ts'
 import { routeOf } from './packet.ts'
 import { receivingChainId } from './relay/plan.ts'
 import type { IsmpMessage } from './types.ts'
+import { learnVersion } from './version.ts'
 
 /** Throws unless the message is in flight. Resolves with the block that sent it. */
 export async function assertUnfinished(clients: Clients, message: IsmpMessage): Promise<bigint> {
   const source = getChainClient(clients, message.sourceChainId)
+  const chainId = receivingChainId(message)
+  const receiver = findChainClient(clients, chainId ?? -1)
+  await Promise.all([source, receiver].map(learnVersion))
   const dispatch = await findDispatch(source, message)
   if (!dispatch) throw new MessageDroppedError(message.id)
   if ((await findEnding(source, message, 'TIMED_OUT')).length > 0)
     throw new IsmpMessageFinishedError(message.id, 'timedOut')
 
-  const chainId = receivingChainId(message)
-  const receiver = findChainClient(clients, chainId ?? -1)
   if (receiver && (await findEnding(receiver, message, 'DESTINATION')).length > 0)
     throw new IsmpMessageFinishedError(message.id, 'delivered')
   if (!receiver && chainId !== undefined) {

@@ -11,6 +11,13 @@ export class UnknownDestinationError extends CrossyardError {
   }
 }
 
+/** Something of one version of ISMP was asked of the other. */
+export class IsmpVersionError extends CrossyardError {
+  constructor(problem: string, advice: string) {
+    super('IsmpVersionError', problem, { advice })
+  }
+}
+
 /** The message has been delivered or timed out, so there is nothing to fund, deliver or claim. */
 export class IsmpMessageFinishedError extends CrossyardError {
   constructor(id: Hash, outcome: 'delivered' | 'timedOut') {

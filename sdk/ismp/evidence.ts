@@ -45,6 +45,7 @@ export async function findResponse(
   { id, request }: IsmpMessage<'postRequest'>,
   deliveredAt: bigint,
 ): Promise<IsmpMessage<'postResponse'> | undefined> {
+  if (versionOf(target.chain).number !== 1) return undefined
   const logs = await getHostEvents(target, {
     fromBlock: deliveredAt,
     eventName: 'PostResponseEvent',

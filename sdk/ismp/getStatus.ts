@@ -22,7 +22,7 @@ import { leafOf, planMessage, receivingChainId } from './relay/plan.ts'
 import { NetworkView } from './relay/view.ts'
 import type { IsmpMessageStatus, IsmpWaitReason } from './status.ts'
 import type { IsmpMessage } from './types.ts'
-import { versionOf } from './version.ts'
+import { learnVersion, versionOf } from './version.ts'
 
 /** What holds a message now, if it has not ended. */
 type Progress = { isTimeout: boolean; waitingFor?: IsmpWaitReason | undefined }
@@ -49,6 +49,7 @@ export async function getIsmpStatus(
 ): Promise<IsmpMessageStatus> {
   const source = getChainClient(clients, message.sourceChainId)
   const receiver = findChainClient(clients, receivingChainId(message) ?? -1)
+  await Promise.all([source, receiver].map(learnVersion))
   const view = findHub(clients) && new NetworkView(clients)
   const status: IsmpMessageStatus = {
     protocol: 'ismp',

@@ -1,4 +1,10 @@
-export { feeTokenAbi, ismpHandlerAbi, ismpHostAbi } from '../contracts/generated/ismp.ts'
+export {
+  feeTokenAbi,
+  ismpHandlerAbi,
+  ismpHandlerV2Abi,
+  ismpHostAbi,
+  ismpHostV2Abi,
+} from '../contracts/generated/ismp.ts'
 export { type ClaimIsmpTimeoutParameters, claimIsmpTimeout } from './actions/claimIsmpTimeout.ts'
 export {
   type DeliverIsmpMessageParameters,

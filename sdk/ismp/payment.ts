@@ -10,7 +10,7 @@ import { ChainNotConfiguredError } from '../errors/network.ts'
 import { hostOf } from './host.ts'
 import { messagesInLogs } from './messages.ts'
 import type { IsmpMessage } from './types.ts'
-import { type Dispatch, versionOf } from './version.ts'
+import { confirmVersion, type Dispatch, versionOf } from './version.ts'
 
 export type PaymentParameter = {
   /** Default `feeToken`, which is approved as needed. With `native` the host swaps coin for it. */
@@ -38,8 +38,11 @@ async function toNative(client: Client, amount: bigint): Promise<bigint | undefi
   )[0]
 }
 
-function chargeFor(client: Client, dispatch: Dispatch): Promise<bigint> {
-  return versionOf(client.chain).quote(client, hostOf(client).address, dispatch)
+async function chargeFor(client: Client, dispatch: Dispatch): Promise<bigint> {
+  const version = await confirmVersion(client)
+  const fault = dispatch.kind === 'getRequest' && version.findFault(dispatch)
+  if (fault) throw new InvalidArgumentError('keys', fault)
+  return version.quote(client, hostOf(client).address, dispatch)
 }
 
 export async function quote(client: Client, dispatch: Dispatch): Promise<IsmpQuote> {
@@ -74,12 +77,13 @@ export async function send<kind extends Dispatch['kind']>(
   payment: PaymentParameter,
 ): Promise<IsmpMessage<kind>> {
   const wallet = await assertWalletChain(client)
+  const charge = await chargeFor(wallet, dispatch)
   const call = {
     abi: versionOf(wallet.chain).dispatchAbi(dispatch.kind),
     functionName: 'dispatch',
     args: [dispatch],
   }
-  const { logs } = await payHost(wallet, call, await chargeFor(wallet, dispatch), payment)
+  const { logs } = await payHost(wallet, call, charge, payment)
   const [message] = messagesInLogs(wallet, logs)
   if (!message) throw new ChainNotConfiguredError(wallet.chain, 'contracts.ismpHost')
   return message as IsmpMessage<kind>

@@ -1,2 +1,2 @@
-/** A chain's ISMP settings. A chain without them speaks version 1. */
-export type IsmpChainSettings = { version?: 1 | undefined }
+/** A chain's ISMP settings. Without `version`, the SDK asks the chain's host. */
+export type IsmpChainSettings = { version?: 1 | 2 | undefined }

@@ -33,6 +33,8 @@ export type IsmpWaitReason =
   /** `call` is there once the timeout needs nothing else. */
   | (WaitReason<'timeoutClaim'> & { call?: HandlerCall | undefined })
   | (WaitReason<'noReceiver'> & { address: Address })
+  /** The contract at `address` was written for `version`, which the network does not speak. */
+  | (WaitReason<'wrongVersion'> & { address: Address; version: 1 | 2 })
   | (WaitReason<'callbackReverts'> & { address: Address; revert: Revert })
 
 export type IsmpMessageStatus = MessageStatusBase<IsmpMessage, IsmpStatusName, IsmpWaitReason> & {

@@ -1,8 +1,21 @@
-import type { Abi, Address, Chain, Client, Hash, Hex, Log } from 'viem'
-import { findChainSettings } from '../clients/chain.ts'
+import {
+  type Abi,
+  type Address,
+  type Chain,
+  type Client,
+  type Hash,
+  type Hex,
+  type Log,
+  toFunctionSelector,
+} from 'viem'
+import { call } from 'viem/actions'
+import { findRevertData } from '../actions/decodeRevert.ts'
+import { findChainSettings, findContractAddress } from '../clients/chain.ts'
+import { IsmpVersionError } from './errors.ts'
 import type { MmrProof } from './hubSchema.ts'
-import type { IsmpPacket, LeafPacket, PostRequest, SentPacket } from './types.ts'
+import type { GetRequest, IsmpPacket, LeafPacket, PostRequest, SentPacket } from './types.ts'
 import { version1 } from './version1.ts'
+import { version2 } from './version2.ts'
 
 /** What an app hands to `dispatch`. `timeout` is in seconds from now. */
 export type Dispatch = { timeout: bigint; fee: bigint; payer: Address } & (
@@ -18,7 +31,16 @@ type Callback = { data: Hex; slots: { slot: Hex; value: Hex }[] }
 
 /** Everything in which versions of ISMP differ, for the SDK, the relayers and the hub alike. */
 export type IsmpVersion = {
+  number: 1 | 2
+  /** Of the fee token that Crossyard deploys. */
+  feeDecimals: number
+  handlerAbi: Abi
+  /** The callbacks, and the errors that apps commonly revert with. */
+  appAbi: Abi
+
   commitment(packet: IsmpPacket): Hash
+  /** Why this version's hub refuses a request, if it does. */
+  findFault(request: PostRequest | Pick<GetRequest, 'keys'>): string | undefined
   /** The packet that a host's log announces, if it does. */
   decodeDispatch(log: Log): { packet: SentPacket; fee: bigint } | undefined
   /** The host's errors, and the one `dispatch` function that takes this kind. */
@@ -39,11 +61,50 @@ export type IsmpVersion = {
   encodeDelivery(host: Address, at: HubHeight, packets: readonly LeafPacket[], proof: MmrProof): Hex
   encodeTimeout(host: Address, at: HubHeight, packets: readonly SentPacket[], proof: Hex[]): Hex
   deliveryCallback(packet: LeafPacket, relayer: Address): Callback
-  timeoutCallback(packet: SentPacket): Callback
+  timeoutCallback(packet: SentPacket, relayer: Address): Callback
 }
 
-export const ismpVersions = { 1: version1 } as const satisfies Record<number, IsmpVersion>
+export const ismpVersions = { 1: version1, 2: version2 } as const satisfies Record<
+  number,
+  IsmpVersion
+>
 
+/** What each chain's host has said that it speaks. */
+const answers = new WeakMap<Chain, 1 | 2>()
+
+/** The version in a chain's definition, or else the one that `learnVersion` found. */
 export function versionOf(chain: Chain | undefined): IsmpVersion {
-  return ismpVersions[findChainSettings(chain)?.ismp?.version ?? 1]
+  return ismpVersions[findChainSettings(chain)?.ismp?.version ?? (chain && answers.get(chain)) ?? 1]
+}
+
+/** `undefined` if there is no host. Only that of version 2 has `currentEpoch`. */
+async function askHost(client: Client): Promise<1 | 2 | undefined> {
+  const { chain } = client
+  const to = findContractAddress(chain, 'ismpHost')
+  if (!chain || !to) return undefined
+  if (answers.has(chain)) return answers.get(chain)
+  try {
+    const { data } = await call(client, { to, data: toFunctionSelector('currentEpoch()') })
+    if (data) answers.set(chain, 2)
+  } catch (error) {
+    if (!findRevertData(error)) throw error
+    answers.set(chain, 1)
+  }
+  return answers.get(chain)
+}
+
+/** Asks the host, once, if the chain's definition names no version. Each way into the SDK calls it. */
+export async function learnVersion(client: Client | undefined): Promise<void> {
+  if (client && !findChainSettings(client.chain)?.ismp?.version) await askHost(client)
+}
+
+/** The chain's version, checked against its host: under the wrong one a message gets a false id. */
+export async function confirmVersion(client: Client): Promise<IsmpVersion> {
+  const answer = await askHost(client)
+  const version = versionOf(client.chain)
+  if (!answer || answer === version.number) return version
+  throw new IsmpVersionError(
+    `The host on ${client.chain?.name} speaks ISMP version ${answer}, not ${version.number}.`,
+    `Set \`ismp.version\` to ${answer} in the chain's definition, or leave it out.`,
+  )
 }

@@ -171,6 +171,12 @@ function messageMethods(runtime: IsmpRuntime): RpcMethods {
     height,
     proof: await proveState(runtime.state(await getBlock(runtime, height)), keys),
   }))
+  const mmrProof = method({ height: uint64, keys: leafKeys }, async ({ height, keys }) =>
+    proveMessages(
+      runtime.state(await getBlock(runtime, height)),
+      'Requests' in keys ? keys.Requests : keys.Responses,
+    ),
+  )
   return {
     ismp_queryMessage: method({ commitment: hash }, ({ commitment }) =>
       findMessage(runtime.state(), commitment),
@@ -184,12 +190,9 @@ function messageMethods(runtime: IsmpRuntime): RpcMethods {
     // There is one trie, so these two are the same.
     ismp_queryStateProof: stateProof,
     ismp_queryChildTrieProof: stateProof,
-    ismp_queryMmrProof: method({ height: uint64, keys: leafKeys }, async ({ height, keys }) =>
-      proveMessages(
-        runtime.state(await getBlock(runtime, height)),
-        'Requests' in keys ? keys.Requests : keys.Responses,
-      ),
-    ),
+    // Version 2 renamed it.
+    ismp_queryMmrProof: mmrProof,
+    mmr_queryProof: mmrProof,
   }
 }
 

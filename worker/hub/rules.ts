@@ -10,4 +10,5 @@ export type RuntimeRules = {
 
 export const runtimeRules = {
   1: { version: ismpVersions[1], vetoesNeeded: 2 },
+  2: { version: ismpVersions[2], vetoesNeeded: 1 },
 } as const satisfies Record<keyof typeof ismpVersions, RuntimeRules>

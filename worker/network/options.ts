@@ -9,7 +9,7 @@ import {
   yarChainKey,
 } from './contractNames.ts'
 import { InvalidOptionsError } from './errors.ts'
-import { ismpOptionsSchema } from './ismp/options.ts'
+import { findIsmpFaults, ismpOptionsSchema } from './ismp/options.ts'
 import {
   addressSchema,
   amountSchema,
@@ -95,7 +95,7 @@ export function resolveNetworkOptions(options: NetworkOptions): NetworkConfig {
 
   const given = parsed.output.chains
   const withYar = { ...given, [yarChainKey]: given[yarChainKey] ?? v.parse(chainSchema, {}) }
-  const faults: string[] = []
+  const faults = findIsmpFaults(parsed.output.ismp)
   const chains = Object.entries(withYar).flatMap(
     ([key, chain]) =>
       resolveChain(key, chain, (fault) => faults.push(`chains.${key}.${fault}`)) ?? [],

@@ -9,34 +9,11 @@ import {
 } from "@hyperbridge/core/contracts/interfaces/IApp.sol";
 import {DispatchGet, DispatchPost, DispatchPostResponse} from "@hyperbridge/core/contracts/interfaces/IDispatcher.sol";
 import {GetRequest, Message, PostRequest, PostResponse} from "@hyperbridge/core/contracts/libraries/Message.sol";
+import {Moody} from "./Moody.sol";
 
-/// Sends every kind of message from its own fee tokens, counts every callback, and misbehaves on request.
-contract Probe is HyperApp {
-    enum Mood {
-        Fine,
-        Reverts,
-        Costly,
-        Answers,
-        /// Passes in a simulation from the host, and fails in a transaction.
-        Treacherous
-    }
-
-    address private immutable _host;
-
-    Mood public mood;
-    mapping(bytes32 commitment => uint256) public deliveries;
-    mapping(bytes32 commitment => uint256) public timeouts;
-    mapping(uint256 => uint256) private _ballast;
-
-    event Called(string callback, bytes32 commitment);
-
-    constructor(address host_) {
-        _host = host_;
-    }
-
-    function setMood(Mood mood_) external {
-        mood = mood_;
-    }
+/// Sends every kind of message from its own fee tokens.
+contract Probe is HyperApp, Moody {
+    constructor(address host_) Moody(host_) {}
 
     function post(DispatchPost memory request) external {
         dispatchWithFeeToken(request, address(this));
@@ -77,15 +54,5 @@ contract Probe is HyperApp {
 
     function host() public view override returns (address) {
         return _host;
-    }
-
-    function _note(mapping(bytes32 => uint256) storage counts, string memory callback, bytes32 commitment) private {
-        require(mood != Mood.Reverts, "not now");
-        // The origin is what tells a simulation from a transaction.
-        // solhint-disable-next-line avoid-tx-origin
-        require(mood != Mood.Treacherous || tx.origin == _host, "only in dreams");
-        for (uint256 i = 0; mood == Mood.Costly && i < 150; ++i) _ballast[uint256(commitment) ^ i] = 1;
-        ++counts[commitment];
-        emit Called(callback, commitment);
     }
 }

@@ -1,12 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.24;
 
-import {
-    IConsensus,
-    IntermediateState,
-    StateCommitment,
-    StateMachineHeight
-} from "@hyperbridge/core/contracts/interfaces/IConsensus.sol";
+import {StateCommitment, StateMachineHeight} from "@hyperbridge/core/contracts/interfaces/IConsensus.sol";
 import {FrozenStatus} from "@hyperbridge/core/contracts/libraries/Message.sol";
 import {EthereumTrie} from "@polytope-labs/solidity-merkle-trees/src/EthereumTrie.sol";
 import {MerkleMountainRange} from "@polytope-labs/solidity-merkle-trees/src/MerkleMountainRange.sol";
@@ -46,12 +41,12 @@ abstract contract HandlerCore {
         host.deleteStateMachineCommitment(height, msg.sender);
     }
 
-    function _updateConsensus(HostCore host, bytes calldata proof) internal {
+    /// The host's consensus client and its trusted state, if it may take an update.
+    function _liveConsensus(HostCore host) internal view returns (address, bytes memory) {
         (FrozenStatus status, bool isExpired, address client, bytes memory trusted) = host.consensusView();
         _requireNotFrozen(status);
         if (isExpired) revert ConsensusClientExpired();
-        (bytes memory state, IntermediateState[] memory states) = IConsensus(client).verifyConsensus(trusted, proof);
-        host.storeConsensusUpdate(state, states);
+        return (client, trusted);
     }
 
     /// The hub's commitment at `height`, after the two checks with which every message call starts.

@@ -2,7 +2,6 @@
 pragma solidity ^0.8.24;
 
 import {
-    IConsensus,
     IntermediateState,
     StateCommitment,
     StateMachineHeight
@@ -167,13 +166,11 @@ abstract contract HostCore {
         return StateMachine.evm(block.chainid);
     }
 
-    /// The interface ids of handlers and apps differ between versions.
-    function _configure(HostSettings memory settings, bytes4 handlerInterface, bytes4 appInterface) internal {
-        if (!ERC165Checker.supportsInterface(settings.hostManager, appInterface)) revert InvalidHostManager();
-        if (!ERC165Checker.supportsInterface(settings.handler, handlerInterface)) revert InvalidHandler();
-        if (!ERC165Checker.supportsInterface(settings.consensusClient, type(IConsensus).interfaceId)) {
-            revert InvalidConsensusClient();
-        }
+    /// The interface ids differ between versions.
+    function _configure(HostSettings memory settings, bytes4 handlerId, bytes4 appId, bytes4 consensusId) internal {
+        if (!ERC165Checker.supportsInterface(settings.hostManager, appId)) revert InvalidHostManager();
+        if (!ERC165Checker.supportsInterface(settings.handler, handlerId)) revert InvalidHandler();
+        if (!ERC165Checker.supportsInterface(settings.consensusClient, consensusId)) revert InvalidConsensusClient();
         if (settings.hyperbridge.length < 4) revert InvalidHyperbridgeId();
         if (settings.stateMachines.length == 0) revert InvalidStateMachinesLength();
         if (settings.unStakingPeriod < 1 days) revert InvalidUnstakingPeriod();

@@ -11,6 +11,7 @@ abstract contract HostPayments is HostCore {
     using SafeERC20 for IERC20;
 
     error CannotChangeFeeToken();
+    error WithdrawalFailed();
 
     /// The router returns the change from a swap, which the host keeps.
     receive() external payable {}
@@ -27,9 +28,7 @@ abstract contract HostPayments is HostCore {
     function _collect(uint256 amount) internal {
         if (msg.value > 0) {
             ISwapRouter router = ISwapRouter(_settings.uniswapV2);
-            address[] memory path = new address[](2);
-            (path[0], path[1]) = (router.WETH(), _settings.feeToken);
-            router.swapETHForExactTokens{value: msg.value}(amount, path, address(this), block.timestamp);
+            router.swapETHForExactTokens{value: msg.value}(amount, _swapPath(), address(this), block.timestamp);
         } else if (amount > 0) {
             IERC20(_settings.feeToken).safeTransferFrom(msg.sender, address(this), amount);
         }
@@ -42,6 +41,16 @@ abstract contract HostPayments is HostCore {
 
     function _pay(address to, uint256 amount) internal {
         if (amount > 0) IERC20(_settings.feeToken).safeTransfer(to, amount);
+    }
+
+    function _payCoin(address to, uint256 amount) internal {
+        (bool sent,) = to.call{value: amount}("");
+        if (!sent) revert WithdrawalFailed();
+    }
+
+    function _swapPath() internal view returns (address[] memory path) {
+        path = new address[](2);
+        (path[0], path[1]) = (ISwapRouter(_settings.uniswapV2).WETH(), _settings.feeToken);
     }
 
     /// Fees that the host holds are owed in the old token.

@@ -2,6 +2,7 @@
 pragma solidity ^0.8.24;
 
 import {IConsensus, IntermediateState, StateCommitment} from "@hyperbridge/core/contracts/interfaces/IConsensus.sol";
+import {IConsensusV2} from "@hyperbridge/core-v2/contracts/interfaces/IConsensusV2.sol";
 import {ECDSA} from "@openzeppelin/contracts/utils/cryptography/ECDSA.sol";
 import {ERC165} from "@openzeppelin/contracts/utils/introspection/ERC165.sol";
 import {IFraudVerifier} from "./IFraudVerifier.sol";
@@ -54,22 +55,10 @@ contract ValidatorSetClient is IConsensus, IFraudVerifier, ERC165 {
     function verifyConsensus(bytes calldata trustedState, bytes calldata proof)
         external
         view
-        returns (bytes memory, IntermediateState[] memory states)
+        returns (bytes memory state, IntermediateState[] memory states)
     {
-        TrustedState memory state = abi.decode(trustedState, (TrustedState));
-        (Handover[] memory handovers, SignedHeader memory signed) = abi.decode(proof, (Handover[], SignedHeader));
-        if (keccak256(proof) != keccak256(abi.encode(handovers, signed))) revert NonCanonicalProof();
-        for (uint256 i = 0; i < handovers.length; ++i) _handOver(state, handovers[i]);
-
-        Header memory header = _verifyHeader(state, signed);
-        if (header.height <= state.latestHeight) revert StaleHeight();
-        state.latestHeight = header.height;
-
-        states = new IntermediateState[](1);
-        states[0] = IntermediateState(
-            hubId, header.height, StateCommitment(header.timestamp, header.overlayRoot, header.stateRoot)
-        );
-        return (abi.encode(state), states);
+        (state, states,) = verify(trustedState, proof);
+        if (states.length == 0) revert StaleHeight();
     }
 
     function verifyFraudProof(bytes calldata trustedState, bytes calldata first, bytes calldata second) external pure {
@@ -79,8 +68,31 @@ contract ValidatorSetClient is IConsensus, IFraudVerifier, ERC165 {
         if (a.height != b.height || keccak256(abi.encode(a)) == keccak256(abi.encode(b))) revert HeadersDoNotConflict();
     }
 
+    /// Version 2's entry, in which a stale proof changes nothing. It also gives the next set's id.
+    function verify(bytes calldata trustedState, bytes calldata proof)
+        public
+        view
+        returns (bytes memory, IntermediateState[] memory states, uint256 nextSetId)
+    {
+        TrustedState memory state = abi.decode(trustedState, (TrustedState));
+        (Handover[] memory handovers, SignedHeader memory signed) = abi.decode(proof, (Handover[], SignedHeader));
+        if (keccak256(proof) != keccak256(abi.encode(handovers, signed))) revert NonCanonicalProof();
+        for (uint256 i = 0; i < handovers.length; ++i) _handOver(state, handovers[i]);
+
+        Header memory header = _verifyHeader(state, signed);
+        if (header.height <= state.latestHeight) return (trustedState, states, 0);
+        state.latestHeight = header.height;
+
+        states = new IntermediateState[](1);
+        states[0] = IntermediateState(
+            hubId, header.height, StateCommitment(header.timestamp, header.overlayRoot, header.stateRoot)
+        );
+        return (abi.encode(state), states, state.setId + 1);
+    }
+
     function supportsInterface(bytes4 id) public view override returns (bool) {
-        return id == type(IConsensus).interfaceId || super.supportsInterface(id);
+        bool isClient = id == type(IConsensus).interfaceId || id == type(IConsensusV2).interfaceId;
+        return isClient || super.supportsInterface(id);
     }
 
     function _decodeSigned(bytes calldata encoded) private pure returns (SignedHeader memory signed) {

@@ -10,6 +10,7 @@ import { receiverOf, senderOf } from '../packet.ts'
 import type { HandlerCall, IsmpWaitReason } from '../status.ts'
 import type { RelayedMessage } from '../types.ts'
 import { versionOf } from '../version.ts'
+import { findWrongVersion } from '../wrongVersion.ts'
 import type { CallbackStep, HostStep } from './step.ts'
 import type { NetworkView } from './view.ts'
 
@@ -91,7 +92,7 @@ export async function simulateCallback(
   }
   const { data, slots } = isDelivery
     ? version.deliveryCallback(step.leaf, relayer)
-    : version.timeoutCallback(message)
+    : version.timeoutCallback(message, relayer)
   const stateOverride = [{ address: host, stateDiff: slots }]
   try {
     return await estimateGas(client, {
@@ -106,7 +107,9 @@ export async function simulateCallback(
     const halt =
       error instanceof BaseError && /gas|opcode|jump|stack/i.test(error.details) && error.details
     if (!revertData && !halt) throw error
-    const errors = [...iIsmpAppAbi, ...ismpHostAbi]
+    const wrongVersion = revertData === '0x' && (await findWrongVersion(client, address))
+    if (wrongVersion) return wrongVersion
+    const errors = [...version.appAbi, ...iIsmpAppAbi, ...ismpHostAbi]
     const revert = revertData
       ? decodeRevert(revertData, errors)
       : { data: '0x' as const, description: `${halt}` }
@@ -131,7 +134,7 @@ export async function estimateHandlerGas(
     const revertData = findRevertData(cause)
     if (!revertData) throw cause
     throw new HandlerRefusedError(
-      decodeRevert(revertData, [...ismpHandlerAbi, ...ismpHostAbi]),
+      decodeRevert(revertData, [...versionOf(client.chain).handlerAbi, ...ismpHostAbi]),
       cause,
     )
   }

@@ -81,7 +81,7 @@ async function planSubmission(
     const stranger = JSON.stringify((source ? route.dest : route.source).slice(0, 40))
     return undeliverable(message, `the hub does not serve ${stranger}`)
   }
-  const fault = findEvmFault(message)
+  const fault = findEvmFault(message) ?? versionOf(source.client.chain).findFault(message.request)
   if (fault) return undeliverable(message, fault)
 
   // For a GET, both chains' challenge periods run side by side.

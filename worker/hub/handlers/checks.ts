@@ -11,7 +11,7 @@ import {
   getStateMachine,
   getUnfrozenConsensus,
 } from '../consensus/registry.ts'
-import { RefusedError } from '../errors.ts'
+import { RefusedError, refuseOnError } from '../errors.ts'
 import type { State } from '../state.ts'
 
 type OpenedProof = { client: StateMachineClient; proven: ProvenState; timestamp: bigint }
@@ -61,8 +61,8 @@ export async function requireFresh(state: State, packets: readonly SentPacket[])
   const { version } = state.config.rules
   const receipts = new Set<string>()
   for (const packet of packets) {
-    const id = version.commitment(packet)
-    const fault = findFault(requestOf(packet))
+    const id = await refuseOnError('MalformedMessage', () => version.commitment(packet))
+    const fault = findFault(requestOf(packet)) ?? version.findFault(packet.request)
     if (fault) throw new RefusedError('MalformedMessage', `${id} is refused because ${fault}`)
     const key = version.hubReceiptKey(packet)
     if (receipts.has(key) || (await state.get(key)))

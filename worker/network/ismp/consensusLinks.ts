@@ -1,10 +1,12 @@
 import { encodeFunctionData, type Hex, type LocalAccount } from 'viem'
 import { sendTransaction } from 'viem/actions'
+import { ismpHostAbi, ismpHostV2Abi } from '../../../sdk/contracts/generated/ismp.ts'
 import { hostOf } from '../../../sdk/ismp/host.ts'
 import type { HubCall } from '../../../sdk/ismp/hubClient.ts'
 import type { FollowedStateMachine } from '../../../sdk/ismp/hubSchema.ts'
 import { consensusCall } from '../../../sdk/ismp/relay/hostSteps.ts'
 import { toStateMachineId } from '../../../sdk/ismp/stateMachine.ts'
+import { versionOf } from '../../../sdk/ismp/version.ts'
 import { evmClientId, hubStateMachine } from '../../hub/hub.ts'
 import { submitSigned } from '../../hub/signedCalls.ts'
 import type { ChainEndpoint } from '../../relayer/chainEndpoint.ts'
@@ -55,18 +57,17 @@ export function hostLink(seat: AdminSeat): AdminLink {
       return sendAsAdmin(seat, data, to)
     },
     async setPeriods(periods) {
+      const abi = versionOf(client.chain).number === 1 ? ismpHostAbi : ismpHostV2Abi
       const params = await client.readContract({
         ...host,
+        abi,
         functionName: 'hostParams',
         blockTag: 'pending',
       })
       const { challengePeriod = params.challengePeriod, unbondingPeriod = params.unStakingPeriod } =
         periods
       const args = [{ ...params, challengePeriod, unStakingPeriod: unbondingPeriod }] as const
-      return sendAsAdmin(
-        seat,
-        encodeFunctionData({ abi: host.abi, functionName: 'updateHostParams', args }),
-      )
+      return sendAsAdmin(seat, encodeFunctionData({ abi, functionName: 'updateHostParams', args }))
     },
     async restart(trustedState) {
       await sendAsAdmin(seat, encodeConsensusStart(trustedState))

@@ -15,13 +15,18 @@ import {
   fixedPriceRouterBytecode,
   hostManagerAbi,
   hostManagerBytecode,
+  hostManagerV2Bytecode,
   ismpHandlerAbi,
   ismpHandlerBytecode,
+  ismpHandlerV2Bytecode,
   ismpHostAbi,
   ismpHostBytecode,
+  ismpHostV2Abi,
+  ismpHostV2Bytecode,
   validatorSetClientAbi,
   validatorSetClientBytecode,
 } from '../../../sdk/contracts/generated/ismp.ts'
+import { ismpVersions } from '../../../sdk/ismp/version.ts'
 import { hubNumber, hubStateMachine } from '../../hub/hub.ts'
 import type { NetworkChain, NetworkConfig } from '../options.ts'
 import type { Deployment, DeploymentContext } from '../protocol.ts'
@@ -32,8 +37,16 @@ import {
   messageRelayerRole,
 } from './roles.ts'
 
-const decimals = 18
-const devBalance = parseUnits('1000000000', decimals)
+/** The token is the kind of dollar that each version's mainnet hosts take. */
+const editions = {
+  1: { token: ['Devnet Dai', 'DAI'], handler: ismpHandlerBytecode, manager: hostManagerBytecode },
+  2: {
+    token: ['Devnet USD Coin', 'USDC'],
+    handler: ismpHandlerV2Bytecode,
+    manager: hostManagerV2Bytecode,
+  },
+}
+const devDollars = '1000000000'
 /** More than all the coin of the dev accounts can buy. */
 const routerStock = 2n ** 160n
 
@@ -59,6 +72,7 @@ function contract(
   return { name, initCode: encodeDeployData({ abi, bytecode, args }) }
 }
 
+/** Version 2's ABI takes only the fields that it has. */
 function hostParams({ contracts }: NetworkChain, { ismp }: NetworkConfig, admin: Address): object {
   return {
     defaultTimeout: BigInt(ismp.minimumTimeout),
@@ -79,7 +93,7 @@ function hostParams({ contracts }: NetworkChain, { ismp }: NetworkConfig, admin:
 }
 
 /** A coin's price in the fee token's smallest units. It is never zero, by which the router divides. */
-function tokensPerCoin(dollars: number): bigint {
+function tokensPerCoin(dollars: number, decimals: number): bigint {
   const text = dollars.toLocaleString('en-US', {
     useGrouping: false,
     maximumFractionDigits: decimals,
@@ -96,28 +110,33 @@ export function ismpDeployment(
   const addressOf = (role: string): Address => keys(role, chain.id).address
   const fisherman = addressOf(hostFishermanRole)
   const trustedState = initialConsensusState(hubStateMachine, keys)
+  const { version } = config.ismp
+  const { token, handler, manager } = editions[version]
+  const decimals = ismpVersions[version].feeDecimals
+  const params = hostParams(chain, config, addressOf('admin'))
+  const initialize = (): Hex =>
+    encodeFunctionData({ abi: ismpHostV2Abi as Abi, functionName: 'initialize', args: [params] })
   return {
     contracts: [
       contract('feeToken', feeTokenAbi, feeTokenBytecode, [
-        'Devnet Dai',
-        'DAI',
+        ...token,
         decimals,
         holders,
-        devBalance,
+        parseUnits(devDollars, decimals),
       ]),
       contract('swapRouter', fixedPriceRouterAbi, fixedPriceRouterBytecode, [
         feeToken,
-        tokensPerCoin(chain.coinPrice),
+        tokensPerCoin(chain.coinPrice, decimals),
       ]),
       contract('ismpConsensusClient', validatorSetClientAbi, validatorSetClientBytecode, [
         hubNumber,
       ]),
-      contract('ismpHandler', ismpHandlerAbi, ismpHandlerBytecode, [fisherman]),
-      contract('ismpHostManager', hostManagerAbi, hostManagerBytecode, [ismpHost]),
+      contract('ismpHandler', ismpHandlerAbi, handler, [fisherman]),
+      contract('ismpHostManager', hostManagerAbi, manager, [ismpHost]),
       // Last, because it checks the three before it.
-      contract('ismpHost', ismpHostAbi, ismpHostBytecode, [
-        hostParams(chain, config, addressOf('admin')),
-      ]),
+      version === 1
+        ? contract('ismpHost', ismpHostAbi, ismpHostBytecode, [params])
+        : contract('ismpHost', ismpHostV2Abi, ismpHostV2Bytecode, [addressOf('admin')]),
     ],
     calls: [
       {
@@ -128,6 +147,7 @@ export function ismpDeployment(
           args: [swapRouter, routerStock],
         }),
       },
+      ...(version === 1 ? [] : [{ to: ismpHost, data: initialize() }]),
       { to: ismpHost, data: encodeConsensusStart(trustedState) },
     ],
     operators: [messageRelayerRole, consensusRelayerRole, hostFishermanRole].map(addressOf),

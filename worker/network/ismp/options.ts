@@ -11,12 +11,12 @@ export const unbondingPeriodSchema = v.pipe(
 
 export const ismpOptionsSchema = v.optional(
   v.strictObject({
-    version: v.optional(v.literal(1), 1),
+    version: v.optional(v.picklist([1, 2]), 1),
     /** Whether the devnet's relayer also submits timeouts. */
     relayTimeouts: v.optional(v.boolean(), false),
-    /** The protocol fee, in the fee token's smallest units. */
+    /** Version 1's protocol fee, in the fee token's smallest units. */
     perByteFee: v.optional(amountSchema, 3n * 10n ** 15n),
-    /** Seconds to which hosts raise a shorter timeout. */
+    /** Seconds to which version 1 hosts raise a shorter timeout. */
     minimumTimeout: v.optional(countSchema, 0),
     /** Seconds for which a new commitment cannot be used, on the hub and on each host. */
     challengePeriod: v.optional(countSchema, 0),
@@ -25,6 +25,19 @@ export const ismpOptionsSchema = v.optional(
   }),
   {},
 )
+
+const versionOfOption = { perByteFee: 1, minimumTimeout: 1 }
+
+/** Options that the chosen version would ignore. */
+export function findIsmpFaults(ismp: NetworkConfig['ismp']): string[] {
+  const defaults = v.parse(ismpOptionsSchema, {})
+  return Object.entries(versionOfOption)
+    .filter(
+      ([name, version]) =>
+        version !== ismp.version && ismp[name as never] !== defaults[name as never],
+    )
+    .map(([name, version]) => `ismp.${name}: only for ismp.version ${version}`)
+}
 
 /** On every chain. */
 export const ismpContractNames = [

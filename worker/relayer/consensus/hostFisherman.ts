@@ -1,4 +1,5 @@
 import {
+  type Abi,
   decodeFunctionData,
   encodeFunctionData,
   type Hash,
@@ -10,7 +11,9 @@ import {
 import { getChainSettings, getContractAddress } from '../../../sdk/clients/chain.ts'
 import { ismpHandlerAbi } from '../../../sdk/contracts/generated/ismp.ts'
 import { hostOf } from '../../../sdk/ismp/host.ts'
+import { versionOf } from '../../../sdk/ismp/version.ts'
 import { decodeFinalityProof, encodeSignedHeader } from '../../hub/consensus/votes.ts'
+import { decodeHeader } from '../../hub/header.ts'
 import type { ChainEndpoint } from '../chainEndpoint.ts'
 import { Cursor } from '../ismp/cursor.ts'
 import { HandlerSender } from '../ismp/handlerSender.ts'
@@ -124,7 +127,7 @@ export class HostFisherman implements Relayer {
       trustedState,
       update.height,
     )
-    const lie = truth && (await findSignedHeader(endpoint, hash))
+    const lie = truth && (await findSignedHeader(endpoint, hash, update.height))
     if (!truth || !lie) return true
     const fraud = encodeFunctionData({
       abi,
@@ -140,11 +143,20 @@ export class HostFisherman implements Relayer {
 async function findSignedHeader(
   { client, chain }: ChainEndpoint,
   hash: Hash,
+  height: bigint,
 ): Promise<Hex | undefined> {
   const { to, input } = await client.getTransaction({ hash })
   if (!isAddressEqual(to ?? zeroAddress, getContractAddress(chain, 'ismpHandler'))) return undefined
-  const { functionName, args } = decodeFunctionData({ abi: ismpHandlerAbi, data: input })
-  return functionName === 'handleConsensus'
-    ? encodeSignedHeader(decodeFinalityProof(args[1]).signed)
-    : undefined
+  const proof = findConsensusProofs(input, versionOf(chain).handlerAbi)
+    .map((encoded) => decodeFinalityProof(encoded).signed)
+    .find(({ header }) => decodeHeader(header).height === height)
+  return proof && encodeSignedHeader(proof)
+}
+
+/** Version 2 may wrap updates in `batchCall`. */
+function findConsensusProofs(data: Hex, abi: Abi): Hex[] {
+  const { functionName, args = [] } = decodeFunctionData({ abi, data })
+  if (functionName === 'handleConsensus') return [args[1] as Hex]
+  if (functionName !== 'batchCall') return []
+  return (args[0] as Hex[]).flatMap((call) => findConsensusProofs(call, abi))
 }

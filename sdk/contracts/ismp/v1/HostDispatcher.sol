@@ -4,74 +4,30 @@ pragma solidity ^0.8.24;
 import {DispatchGet, DispatchPost, DispatchPostResponse} from "@hyperbridge/core/contracts/interfaces/IDispatcher.sol";
 import {FeeMetadata} from "@hyperbridge/core/contracts/interfaces/IHost.sol";
 import {GetRequest, Message, PostRequest, PostResponse} from "@hyperbridge/core/contracts/libraries/Message.sol";
+import {IERC20} from "@openzeppelin/contracts/token/ERC20/IERC20.sol";
 import {Bytes} from "@openzeppelin/contracts/utils/Bytes.sol";
 import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
 import {SafeCast} from "@openzeppelin/contracts/utils/math/SafeCast.sol";
+import {ISwapRouter} from "../ISwapRouter.sol";
+import {ModuleId} from "../ModuleId.sol";
 import {HostGovernance} from "./HostGovernance.sol";
+import {IIsmpDispatcherV1} from "./IIsmpDispatcherV1.sol";
 import {PackedFields} from "./PackedFields.sol";
 
 /// The outgoing half of a version 1 host: what apps call.
-abstract contract HostDispatcher is HostGovernance {
+abstract contract HostDispatcher is HostGovernance, IIsmpDispatcherV1 {
     uint256 private constant MINIMUM_BYTES = 32;
 
     uint256 public nonce;
 
-    event PostRequestEvent(
-        string source,
-        string dest,
-        address indexed from,
-        bytes to,
-        uint256 nonce,
-        uint256 timeoutTimestamp,
-        bytes body,
-        uint256 fee
-    );
-    event GetRequestEvent(
-        string source,
-        string dest,
-        address indexed from,
-        bytes[] keys,
-        uint256 height,
-        uint256 nonce,
-        uint256 timeoutTimestamp,
-        bytes context,
-        uint256 fee
-    );
-    event PostResponseEvent(
-        string source,
-        string dest,
-        address indexed from,
-        bytes to,
-        uint256 nonce,
-        uint256 timeoutTimestamp,
-        bytes body,
-        bytes response,
-        uint256 responseTimeoutTimestamp,
-        uint256 fee
-    );
-    event RequestFunded(bytes32 indexed commitment, uint256 newFee);
     event PostResponseFunded(bytes32 indexed commitment, uint256 newFee);
 
-    error UnknownRequest();
-    error UnknownResponse();
-    error UnauthorizedResponse();
-    error DuplicateResponse();
-
     function dispatch(DispatchPost memory post) external payable notFrozen returns (bytes32 commitment) {
-        _collect(_bodyFee(post.dest, post.body) + post.fee);
-        PostRequest memory request = PostRequest({
-            source: host(),
-            dest: post.dest,
-            nonce: uint64(nonce++),
-            from: abi.encodePacked(msg.sender),
-            to: post.to,
-            timeoutTimestamp: _deadline(post.timeout),
-            body: post.body
-        });
+        _collectForPost(post);
+        PostRequest memory request = _announce(post, nonce++, _deadline(post.timeout));
         commitment = Message.hash(request);
         _requestCommitments[commitment] = FeeMetadata(post.fee, post.payer);
         messageDigests[commitment] = keccak256(abi.encode(request));
-        _announce(request, post.fee);
     }
 
     function dispatch(DispatchGet memory get) external payable notFrozen returns (bytes32 commitment) {
@@ -102,7 +58,7 @@ abstract contract HostDispatcher is HostGovernance {
         }
         // Or a stranger named in the body could cut the request so that `to` is its own address.
         PackedFields.requireWellFormed(request);
-        if (PackedFields.toAddress(request.to) != msg.sender) revert UnauthorizedResponse();
+        if (ModuleId.toAddress(request.to) != msg.sender) revert UnauthorizedResponse();
         if (responded[requestCommitment]) revert DuplicateResponse();
         responded[requestCommitment] = true;
 
@@ -115,9 +71,7 @@ abstract contract HostDispatcher is HostGovernance {
     }
 
     function fundRequest(bytes32 commitment, uint256 amount) external payable {
-        FeeMetadata storage metadata = _requestCommitments[commitment];
-        if (metadata.sender == address(0)) revert UnknownRequest();
-        emit RequestFunded(commitment, _fund(metadata, amount));
+        _fundRequest(_requestCommitments[commitment], commitment, amount);
     }
 
     function fundResponse(bytes32 commitment, uint256 amount) external payable {
@@ -126,10 +80,15 @@ abstract contract HostDispatcher is HostGovernance {
         emit PostResponseFunded(commitment, _fund(metadata, amount));
     }
 
-    function _announce(PostRequest memory r, uint256 fee) private {
-        emit PostRequestEvent(
-            string(r.source), string(r.dest), msg.sender, r.to, r.nonce, r.timeoutTimestamp, r.body, fee
-        );
+    /// A version 2 contract makes the same call, but offers exactly the relayer's fee.
+    function _collectForPost(DispatchPost memory post) private {
+        uint256 charge = _bodyFee(post.dest, post.body) + post.fee;
+        if (msg.sender.code.length > 0 && _offersExactly(post.fee) && !_offersExactly(charge)) {
+            // A reason in words reads the same through any app's ABI.
+            // solhint-disable-next-line reason-string
+            revert("An ISMP version 1 host also charges per byte. For a version 2 contract, set ismp.version to 2.");
+        }
+        _collect(charge);
     }
 
     function _announce(GetRequest memory r, uint256 fee) private {
@@ -151,6 +110,11 @@ abstract contract HostDispatcher is HostGovernance {
             r.timeoutTimestamp,
             fee
         );
+    }
+
+    function _offersExactly(uint256 amount) private view returns (bool) {
+        if (msg.value == 0) return IERC20(_settings.feeToken).allowance(msg.sender, address(this)) == amount;
+        return amount > 0 && ISwapRouter(_settings.uniswapV2).getAmountsIn(amount, _swapPath())[0] == msg.value;
     }
 
     function _bodyFee(bytes memory dest, bytes memory body) private view returns (uint256) {

@@ -2,11 +2,11 @@
 pragma solidity ^0.8.24;
 
 import {IApp} from "@hyperbridge/core/contracts/interfaces/IApp.sol";
-import {StateCommitment, StateMachineHeight} from "@hyperbridge/core/contracts/interfaces/IConsensus.sol";
+import {IConsensus, StateCommitment, StateMachineHeight} from "@hyperbridge/core/contracts/interfaces/IConsensus.sol";
 import {IHandler} from "@hyperbridge/core/contracts/interfaces/IHandler.sol";
 import {BitMaps} from "@openzeppelin/contracts/utils/structs/BitMaps.sol";
 import {HostSettings} from "../HostCore.sol";
-import {HostPayments} from "../HostPayments.sol";
+import {HostMessages} from "../HostMessages.sol";
 import {HostLedger} from "./HostLedger.sol";
 
 struct PerByteFee {
@@ -38,7 +38,7 @@ struct WithdrawParams {
 }
 
 /// A version 1 host's parameters, protocol fees and revenue.
-abstract contract HostGovernance is HostLedger, HostPayments {
+abstract contract HostGovernance is HostLedger, HostMessages {
     /// The hash of each outgoing message's ABI encoding, which unlike its commitment fixes where each
     /// field ends. The hub reads this slot too.
     mapping(bytes32 commitment => bytes32) public messageDigests;
@@ -53,8 +53,6 @@ abstract contract HostGovernance is HostLedger, HostPayments {
     event HostWithdrawal(uint256 amount, address beneficiary, bool native);
     event StateCommitmentRead(address indexed caller, uint256 fee);
 
-    error WithdrawalFailed();
-
     function updateHostParams(HostParams memory params) external adminOr(_settings.hostManager) {
         emit HostParamsUpdated(hostParams(), params);
         _setParams(params);
@@ -62,12 +60,8 @@ abstract contract HostGovernance is HostLedger, HostPayments {
 
     function withdraw(WithdrawParams calldata params) external {
         _requireCaller(_settings.hostManager);
-        if (params.native) {
-            (bool sent,) = params.beneficiary.call{value: params.amount}("");
-            if (!sent) revert WithdrawalFailed();
-        } else {
-            _pay(params.beneficiary, params.amount);
-        }
+        if (params.native) _payCoin(params.beneficiary, params.amount);
+        else _pay(params.beneficiary, params.amount);
         emit HostWithdrawal(params.amount, params.beneficiary, params.native);
     }
 
@@ -112,7 +106,9 @@ abstract contract HostGovernance is HostLedger, HostPayments {
 
     function _setParams(HostParams memory params) internal {
         _requireNoFeesStranded(params.feeToken);
-        _configure(_commonSettings(params), type(IHandler).interfaceId, type(IApp).interfaceId);
+        _configure(
+            _commonSettings(params), type(IHandler).interfaceId, type(IApp).interfaceId, type(IConsensus).interfaceId
+        );
         _minimumTimeout = params.defaultTimeout;
         _defaultPerByteFee = params.defaultPerByteFee;
         stateCommitmentFee = params.stateCommitmentFee;

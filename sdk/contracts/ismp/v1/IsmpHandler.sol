@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.24;
 
-import {StateCommitment} from "@hyperbridge/core/contracts/interfaces/IConsensus.sol";
+import {IConsensus, IntermediateState, StateCommitment} from "@hyperbridge/core/contracts/interfaces/IConsensus.sol";
 import {IHandler} from "@hyperbridge/core/contracts/interfaces/IHandler.sol";
 import {FeeMetadata, IHost} from "@hyperbridge/core/contracts/interfaces/IHost.sol";
 import {
@@ -36,7 +36,9 @@ contract IsmpHandler is IHandler, HandlerCore, ERC165 {
     constructor(address fisherman_) HandlerCore(fisherman_) {}
 
     function handleConsensus(IHost host, bytes calldata proof) external {
-        _updateConsensus(_ours(host), proof);
+        (address client, bytes memory trusted) = _liveConsensus(_ours(host));
+        (bytes memory state, IntermediateState[] memory states) = IConsensus(client).verifyConsensus(trusted, proof);
+        _ours(host).storeConsensusUpdate(state, states);
     }
 
     function handlePostRequests(IHost host, PostRequestMessage calldata message) external {

@@ -17,9 +17,9 @@ import {
 } from "@hyperbridge/core/contracts/libraries/Message.sol";
 import {LowLevelCall} from "@openzeppelin/contracts/utils/LowLevelCall.sol";
 import {BitMaps} from "@openzeppelin/contracts/utils/structs/BitMaps.sol";
+import {ModuleId} from "../ModuleId.sol";
 import {HostDispatcher} from "./HostDispatcher.sol";
 import {HostParams} from "./HostGovernance.sol";
-import {PackedFields} from "./PackedFields.sol";
 
 /// The version 1 ISMP host. This half runs the callbacks for what the handler has proven.
 /// Each records its message first, against re-entry. If the callback reverts, the record is undone and
@@ -27,18 +27,20 @@ import {PackedFields} from "./PackedFields.sol";
 contract IsmpHost is HostDispatcher {
     using BitMaps for BitMaps.BitMap;
     using LowLevelCall for address;
-    using PackedFields for bytes;
+    using ModuleId for bytes;
 
-    event PostRequestHandled(bytes32 indexed commitment, address relayer);
     event PostResponseHandled(bytes32 indexed commitment, address relayer);
-    event GetRequestHandled(bytes32 indexed commitment, address relayer);
-    event PostRequestTimeoutHandled(bytes32 indexed commitment, string dest);
     event PostResponseTimeoutHandled(bytes32 indexed commitment, string dest);
-    event GetRequestTimeoutHandled(bytes32 indexed commitment, string dest);
 
     constructor(HostParams memory params) {
         _setParams(params);
         consensusUpdateTime = block.timestamp;
+    }
+
+    fallback() external payable {
+        // A reason in words reads the same through any app's ABI.
+        // solhint-disable-next-line reason-string
+        revert("Not a function of an ISMP version 1 host. For a version 2 contract, set ismp.version to 2.");
     }
 
     function dispatchIncoming(PostRequest memory request, address relayer) external onlyHandler {
@@ -112,18 +114,5 @@ contract IsmpHost is HostDispatcher {
     /// Whether a request with this nonce has been delivered from `source`.
     function nonceAccepted(bytes calldata source, uint64 requestNonce) external view returns (bool) {
         return _acceptedNonces[source].get(requestNonce);
-    }
-
-    function _timeOut(
-        mapping(bytes32 => FeeMetadata) storage commitments,
-        bytes32 commitment,
-        FeeMetadata memory metadata,
-        address app,
-        bytes memory callback
-    ) private returns (bool handled) {
-        delete commitments[commitment];
-        handled = app.callNoReturn(callback);
-        if (handled) _pay(metadata.sender, metadata.fee);
-        else commitments[commitment] = metadata;
     }
 }

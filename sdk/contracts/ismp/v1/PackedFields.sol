@@ -3,19 +3,19 @@ pragma solidity ^0.8.24;
 
 import {GetResponse, PostRequest} from "@hyperbridge/core/contracts/libraries/Message.sol";
 import {Bytes} from "@openzeppelin/contracts/utils/Bytes.sol";
+import {ModuleId} from "../ModuleId.sol";
 
 /// Version 1 hashes fields without their lengths, so one commitment fits many ways to cut the same
 /// bytes. These checks leave only the cut that the sender made.
 library PackedFields {
-    error InvalidAddressLength();
     error MalformedMessage();
 
     /// For a request whose `dest` is known to be this chain.
     function requireWellFormed(PostRequest memory request) internal pure {
         // A nonce that opens with a zero byte cannot hold the last digit of a longer `dest`.
         if (request.nonce >> 56 != 0 || !_isStateMachineId(request.source)) revert MalformedMessage();
-        toAddress(request.to);
-        if (bytes4(request.source) == "EVM-") toAddress(request.from);
+        ModuleId.toAddress(request.to);
+        if (bytes4(request.source) == "EVM-") ModuleId.toAddress(request.from);
     }
 
     /// There is one value for each key of the request, in any order.
@@ -30,11 +30,6 @@ library PackedFields {
             }
         }
         if (difference != 0) revert MalformedMessage();
-    }
-
-    function toAddress(bytes memory moduleId) internal pure returns (address) {
-        if (moduleId.length != 20) revert InvalidAddressLength();
-        return address(bytes20(moduleId));
     }
 
     function _isStateMachineId(bytes memory id) private pure returns (bool) {

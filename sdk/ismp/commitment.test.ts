@@ -12,11 +12,16 @@ function toStruct(input) {
   })
 }
 
-describe.each(['postRequest', 'getRequest', 'postResponse', 'getResponse'])('%s', (kind) => {
-  test.each(vectors.v1[kind])('$name', ({ input, commitment }) => {
+const kinds = ['postRequest', 'getRequest', 'getResponse']
+
+describe.each([
+  ...[...kinds, 'postResponse'].map((kind) => [1, kind]),
+  ...kinds.map((kind) => [2, kind]),
+])('version %i: %s', (version, kind) => {
+  test.each(vectors[`v${version}`][kind])('$name', ({ input, commitment }) => {
     const struct = toStruct(input)
     const packet = kind.endsWith('Request') ? { kind, request: struct } : { kind, ...struct }
-    expect(getIsmpCommitment(packet)).toBe(commitment)
+    expect(getIsmpCommitment(packet, { version })).toBe(commitment)
   })
 })
 
