@@ -42,6 +42,8 @@ test('a reorg moves receipts and logs, and a dropped transaction is mined again'
     { canonical: true, transactions: [rival] },
     { canonical: false, transactions: [dropped] },
   ])
+  const [, side] = await ours.rpc('crossyard_getBlocksAtHeight', 1, true)
+  expect(side.transactions).toMatchObject([{ hash: dropped, blockHash }])
 
   await ours.client.setAutomine(true)
   const changes = await ours.client.getFilterChanges({ filter })

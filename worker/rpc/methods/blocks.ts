@@ -89,11 +89,13 @@ export function blockMethods({ chain }: RpcContext): RpcMethods {
     debug_getRawBlock: method({ block: blockId }, async ({ block }) =>
       toHex(encodeBlock(await requireBlock(chain, block))),
     ),
-    crossyard_getBlocksAtHeight: method({ block: blockNumber }, async (args) =>
-      (await history.allAt(heightOf(chain, args.block))).map(({ block, isCanonical }) => ({
-        ...formatBlock(block, false),
-        canonical: isCanonical,
-      })),
+    crossyard_getBlocksAtHeight: method(
+      { block: blockNumber, full: v.optional(flag, false) },
+      async (args) =>
+        (await history.allAt(heightOf(chain, args.block))).map(({ block, isCanonical }) => ({
+          ...formatBlock(block, args.full),
+          canonical: isCanonical,
+        })),
     ),
     crossyard_importBlock: method({ block: data }, ({ block }) =>
       chain.importBlock(toBytes(block)),
