@@ -1,6 +1,7 @@
 // npm run conformance -- FOLDER
 import { existsSync } from 'node:fs'
 import { resolve } from 'node:path'
+import { loadFastRecovery } from '../../worker/utils/fastRecovery.ts'
 import { loadFastKeccak } from '../../worker/utils/keccak.ts'
 import { runFixtures, summarize } from './runner.ts'
 
@@ -15,7 +16,7 @@ if (folder === undefined || extra.length > 0) {
   console.error(`There is no folder ${path}.`)
   process.exitCode = 2
 } else {
-  await loadFastKeccak()
+  await Promise.all([loadFastKeccak(), loadFastRecovery()])
   const tally = await runFixtures(path, console.log)
   if (tally.passed + tally.failed === 0) console.error(`No case under ${path} could be run.`)
   console.log(summarize(tally).join('\n'))

@@ -5,7 +5,10 @@ import type { Platform } from './devnet.ts'
 
 const openInProcess: OpenBackend = async ({ persist, ...request }, onEvent) => {
   // Loaded on demand: a server that only renders a dApp never needs the EVM.
-  const { openLocalBackend } = await import('./localBackend.ts')
+  const [{ openLocalBackend }] = await Promise.all([
+    import('./localBackend.ts'),
+    import('../utils/fastRecovery.ts').then(({ loadFastRecovery }) => loadFastRecovery()),
+  ])
   const database = persist ? await openDiskStore(persist) : createMemoryStore()
   return openLocalBackend(database, request, onEvent)
 }

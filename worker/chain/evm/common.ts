@@ -2,14 +2,27 @@ import { paramsBlock } from '@ethereumjs/block'
 import { Common, Mainnet, type ParamsDict } from '@ethereumjs/common'
 import { paramsEVM } from '@ethereumjs/evm'
 import { paramsTx } from '@ethereumjs/tx'
+import { calculateSigRecovery, concatBytes, setLengthLeft } from '@ethereumjs/util'
 import { paramsVM } from '@ethereumjs/vm'
 import { keccak256 } from '../../utils/keccak.ts'
+import { recoverPublicKey } from '../../utils/recover.ts'
 import type { Hardfork } from '../config.ts'
 import { kzg } from './kzg.ts'
 
 function remember<key, value>(memo: Map<key, value>, key: key, value: value): value {
   memo.set(key, value)
   return value
+}
+
+function ecrecover(
+  hash: Uint8Array,
+  v: bigint,
+  r: Uint8Array,
+  s: Uint8Array,
+  chainId?: bigint,
+): Uint8Array {
+  const signature = concatBytes(setLengthLeft(r, 32), setLengthLeft(s, 32))
+  return recoverPublicKey(hash, signature, Number(calculateSigRecovery(v, chainId)))
 }
 
 /**
@@ -26,7 +39,7 @@ export class FixedCommon extends Common {
     super({
       chain: { ...Mainnet, name: 'crossyard', chainId, hardforks },
       hardfork,
-      customCrypto: { keccak256, kzg },
+      customCrypto: { keccak256, ecrecover, kzg },
     })
     for (const params of [paramsTx, paramsBlock, paramsEVM, paramsVM]) super.updateParams(params)
   }

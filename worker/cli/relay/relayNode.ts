@@ -6,6 +6,7 @@ import { ChainEndpoint } from '../../relayer/chainEndpoint.ts'
 import { Scheduler } from '../../relayer/scheduler.ts'
 import { readRecord, writeRecord } from '../../store/records.ts'
 import { type Store, substore } from '../../store/store.ts'
+import { loadFastRecovery } from '../../utils/fastRecovery.ts'
 import { loadFastKeccak } from '../../utils/keccak.ts'
 import { Signal } from '../../utils/signal.ts'
 import type { Config } from '../config/config.ts'
@@ -43,7 +44,7 @@ export async function openRelayNode(
   store: Store,
   signal: AbortSignal,
 ): Promise<RelayNode> {
-  await loadFastKeccak()
+  await Promise.all([loadFastKeccak(), loadFastRecovery()])
   const patience = { timeout: config.relayer.requestTimeout, signal }
   const completed = await completeChains(config, patience)
   const chains = await Promise.all(completed.map((chain) => withFirstBlock(chain, store, patience)))

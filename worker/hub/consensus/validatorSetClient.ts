@@ -1,4 +1,5 @@
-import { type Hash, type Hex, recoverAddress } from 'viem'
+import type { Hash, Hex } from 'viem'
+import { recoverSigner } from '../../utils/recover.ts'
 import type { ConsensusClient, FinalBlock, StateMachineClient } from './client.ts'
 import {
   decodeFinalityProof,
@@ -21,9 +22,8 @@ async function verifyVote(
     throw new Error(`${signatures.length} of ${validators.length} validators are too few`)
   let next = 0
   for (const signature of signatures) {
-    // viem also takes 0 and 1, which the Solidity client does not.
     if (!/1[bc]$/.test(signature)) throw new Error('a signature does not end in 27 or 28')
-    const signer = await recoverAddress({ hash, signature })
+    const signer = recoverSigner(hash, signature)
     next = validators.indexOf(signer, next) + 1
     if (next === 0) throw new Error(`${signer} is not a validator, or signs out of order`)
   }
