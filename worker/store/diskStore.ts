@@ -1,5 +1,6 @@
 import { readdir } from 'node:fs/promises'
 import { SerialQueue } from '../utils/serialQueue.ts'
+import { withCache } from './cachedStore.ts'
 import {
   DamagedStorageError,
   StorageFailedError,
@@ -22,7 +23,7 @@ export async function openDiskStore(folder: string): Promise<Database> {
   await guard(db.open())
 
   const writes = new SerialQueue()
-  return {
+  return withCache({
     get: async (key) => {
       const value = await guard(db.get(key))
       return value && plain(value)
@@ -42,7 +43,7 @@ export async function openDiskStore(folder: string): Promise<Database> {
       return writes.run(() => guard(db.batch(operations)))
     },
     close: () => writes.run(() => db.close()),
-  }
+  })
 }
 
 /** Removes the store's own files, and the folder if that empties it. */

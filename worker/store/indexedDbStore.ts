@@ -1,4 +1,5 @@
 import { type DBSchema, deleteDB, type IDBPDatabase, openDB } from 'idb'
+import { withCache } from './cachedStore.ts'
 import {
   DamagedStorageError,
   NewerFormatError,
@@ -20,7 +21,7 @@ export async function openIndexedDbStore(name: string): Promise<Database> {
     db.close()
     throw new DamagedStorageError(`the IndexedDB database "${name}" holds something else`)
   }
-  return {
+  return withCache({
     get: (key) => guard(() => db.get('entries', key)),
     getMany: (keys) =>
       guard(() => {
@@ -30,7 +31,7 @@ export async function openIndexedDbStore(name: string): Promise<Database> {
     scan: (prefix) => guard(() => scan(db, prefix)),
     write: (batch) => guard(() => write(db, batch)),
     close: async () => db.close(),
-  }
+  })
 }
 
 export function deleteIndexedDbStore(name: string): Promise<void> {

@@ -2,6 +2,7 @@ import { Block, createBlockHeader } from '@ethereumjs/block'
 import type { Common } from '@ethereumjs/common'
 import { createTx, createTxFromRLP, type TypedTransaction, type TypedTxData } from '@ethereumjs/tx'
 import { Address as LibraryAddress } from '@ethereumjs/util'
+import { LRUCache } from 'lru-cache'
 import type { Address } from 'viem'
 import type { Header } from '../blocks/header.ts'
 import { hashOf, toBigInt, toBytes, toHex, toUnpaddedBytes } from '../bytes.ts'
@@ -12,13 +13,22 @@ export function toLibraryAddress(address: Address): LibraryAddress {
   return new LibraryAddress(toBytes(address))
 }
 
+// Calls come in runs on one block, and building its header costs as much as a small call.
+const recentBlocks = new LRUCache<string, Block>({ max: 32 })
+
 /** The fields that execution and the fee rules read. */
 export function toLibraryBlock(header: Header, common: Common): Block {
   const { number, timestamp, gasLimit, gasUsed, baseFeePerGas, blobGasUsed, excessBlobGas } = header
   const fields = { number, timestamp, gasLimit, gasUsed, baseFeePerGas, blobGasUsed, excessBlobGas }
+  const id = [...Object.values(fields), header.miner, header.mixHash].join()
+  const known = recentBlocks.get(id)
+  if (known?.header.common === common) return known
+
   const options = { common, skipConsensusFormatValidation: true }
   const bytes = { coinbase: toBytes(header.miner), mixHash: toBytes(header.mixHash) }
-  return new Block(createBlockHeader({ ...fields, ...bytes }, options))
+  const block = new Block(createBlockHeader({ ...fields, ...bytes }, options))
+  recentBlocks.set(id, block)
+  return block
 }
 
 /** An unsigned transaction that runs as `call.from`, and may have more gas than a real one. */

@@ -7,6 +7,8 @@ import { decodeTransaction, toLibraryBlock, toLibraryTransaction } from './conve
 import type { Environment, Execution, Result, RunOptions, SystemCall } from './execution.ts'
 import { Machine } from './machine.ts'
 
+type Fees = Pick<Header, 'baseFeePerGas' | 'excessBlobGas'>
+
 const idleMachines = 4
 
 /** A hardfork's rules and its EVM. Nothing outside this folder knows that they are ethereumjs's. */
@@ -14,6 +16,7 @@ export class Engine {
   readonly #common: FixedCommon
   readonly #idle: Machine[] = []
   readonly #converted = new WeakMap<Call, TypedTransaction>()
+  readonly #fees = new WeakMap<Header, Fees>()
 
   constructor({ id, hardfork }: Pick<ChainConfig, 'id' | 'hardfork'>) {
     this.#common = new FixedCommon(id, hardfork)
@@ -36,12 +39,16 @@ export class Engine {
     return this.#common.getBlobGasSchedule().maxBlobGasPerBlock
   }
 
-  feesAfter(parent: Header): Pick<Header, 'baseFeePerGas' | 'excessBlobGas'> {
+  feesAfter(parent: Header): Fees {
+    const known = this.#fees.get(parent)
+    if (known) return known
     const { header } = toLibraryBlock(parent, this.#common)
-    return {
+    const fees = {
       baseFeePerGas: header.calcNextBaseFee(),
       excessBlobGas: header.calcNextExcessBlobGas(this.#common),
     }
+    this.#fees.set(parent, fees)
+    return fees
   }
 
   blobBaseFee(header: Header): bigint {

@@ -42,6 +42,7 @@ function readConstant(code: Uint8Array, start: number, size: number): bigint {
 }
 
 function charge({ interpreter }: RunState, gas: bigint): void {
+  // biome-ignore lint/correctness/useHookAtTopLevel: it is not a React hook.
   interpreter.useGas(gas)
 }
 

@@ -15,8 +15,6 @@ export class State {
   #accounts = new Map<Address, Account | undefined>()
   #slots = new Map<Address, Map<Hex, bigint>>()
   #code = new Map<Hash, Uint8Array>()
-  #storedAccounts = new Map<Address, Account | undefined>()
-  #storedSlots = new Map<string, bigint>()
   readonly #undoLog: (() => void)[] = []
   readonly #checkpoints: number[] = []
 
@@ -31,17 +29,13 @@ export class State {
     fork.#accounts = new Map(this.#accounts)
     fork.#slots = new Map([...this.#slots].map(([address, slots]) => [address, new Map(slots)]))
     fork.#code = new Map(this.#code)
-    fork.#storedAccounts = this.#storedAccounts
-    fork.#storedSlots = this.#storedSlots
     return fork
   }
 
   /** `undefined` if the account does not exist. */
   async findAccount(address: Address): Promise<Account | undefined> {
     if (this.#accounts.has(address)) return this.#accounts.get(address)
-    if (!this.#storedAccounts.has(address))
-      this.#storedAccounts.set(address, await this.#store.account(this.#root, address))
-    return this.#storedAccounts.get(address)
+    return this.#store.account(this.#root, address)
   }
 
   async account(address: Address): Promise<Account> {
@@ -57,10 +51,7 @@ export class State {
     const written = this.#slots.get(address)?.get(slot)
     if (written !== undefined) return written
     const { storageRoot } = await this.account(address)
-    const value =
-      this.#storedSlots.get(storageRoot + slot) ?? (await this.#store.slot(storageRoot, slot))
-    this.#storedSlots.set(storageRoot + slot, value)
-    return value
+    return this.#store.slot(storageRoot, slot)
   }
 
   async update(address: Address, fields: Partial<Account>): Promise<void> {

@@ -26,6 +26,7 @@ export type WholeAccount = {
 }
 
 const cachedCodeBytes = 4 * 1024 * 1024
+const cachedValues = 2048
 
 function trieKey(key: Hex): Uint8Array {
   return keccak256(toBytes(key))
@@ -43,6 +44,9 @@ export class StateStore {
     maxSize: cachedCodeBytes,
     sizeCalculation: (code) => code.length + 100,
   })
+  // By root and key. What a root holds never changes, so these never go stale.
+  readonly #accounts = new LRUCache<string, Account | 'absent'>({ max: cachedValues })
+  readonly #slots = new LRUCache<string, bigint>({ max: cachedValues })
 
   constructor(store: Store) {
     this.#store = store
@@ -50,13 +54,25 @@ export class StateStore {
   }
 
   async account(stateRoot: Hash, address: Address): Promise<Account | undefined> {
-    const bytes = await this.#trie(stateRoot).get(trieKey(address))
-    return bytes && decodeAccount(bytes)
+    const id = stateRoot + address
+    let account = this.#accounts.get(id)
+    if (!account) {
+      const bytes = await this.#trie(stateRoot).get(trieKey(address))
+      account = bytes ? decodeAccount(bytes) : 'absent'
+      this.#accounts.set(id, account)
+    }
+    return account === 'absent' ? undefined : account
   }
 
   async slot(storageRoot: Hash, slot: Hex): Promise<bigint> {
     if (storageRoot === emptyAccount.storageRoot) return 0n
-    return decodeSlot(await this.#trie(storageRoot).get(trieKey(slot)))
+    const id = storageRoot + slot
+    let value = this.#slots.get(id)
+    if (value === undefined) {
+      value = decodeSlot(await this.#trie(storageRoot).get(trieKey(slot)))
+      this.#slots.set(id, value)
+    }
+    return value
   }
 
   async code(codeHash: Hash): Promise<Uint8Array> {
