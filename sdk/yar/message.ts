@@ -18,6 +18,8 @@ export type YarMessage = MessageBase<'yar'> & {
 export function parseYarMessages({ chain }: ChainClient, allLogs: Log[]): YarMessage[] {
   const request = findContractAddress(chain, 'yarRequest')
   const logs = allLogs.filter(({ address }) => request && isAddressEqual(address, request))
+  // viem hashes the whole ABI before it looks at the logs.
+  if (logs.length === 0) return []
   const approvals = parseEventLogs({ abi: yarRequestAbi, eventName: 'SendApproved', logs })
   const approvedIds = new Set<Hash>(approvals.map(({ args }) => args.id))
   const sends = parseEventLogs({ abi: yarRequestAbi, eventName: 'Send', logs })

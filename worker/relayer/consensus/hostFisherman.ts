@@ -78,11 +78,9 @@ export class HostFisherman implements Relayer {
     const { address, abi } = hostOf(endpoint.client)
     const logs = await endpoint.getLogs(address, { fromBlock: cursor.next, toBlock: head })
     const checked = new Set<string>()
-    for (const { args, transactionHash } of parseEventLogs({
-      abi,
-      eventName: 'StateMachineUpdated',
-      logs,
-    })) {
+    const updates =
+      logs.length > 0 ? parseEventLogs({ abi, eventName: 'StateMachineUpdated', logs }) : []
+    for (const { args, transactionHash } of updates) {
       const key = `${transactionHash}/${args.height}`
       const update = { stateMachineId: BigInt(args.stateMachineId.slice(-4)), height: args.height }
       if (watch.checked.has(key) || !(await this.#isFalse(endpoint, update))) checked.add(key)

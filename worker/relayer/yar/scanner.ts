@@ -10,8 +10,10 @@ import type { Task, TaskList } from './tasks.ts'
 
 type MinedLog = Log<bigint, number, false>
 
-/** The most blocks that one step reads, and the most that a restart reads again. */
+/** The most blocks that one step reads. */
 const stride = 10_000n
+/** The most blocks that a restart or a revert reads again. */
+const unsavedBlocks = 256n
 
 /** Turns the final logs of one chain's YarRequest into tasks, once each. */
 export class Scanner {
@@ -51,7 +53,7 @@ export class Scanner {
 
   async #advance(next: bigint, put: Task[]): Promise<void> {
     if (next <= this.#next) return
-    if (put.length > 0 || next - this.#stored > stride) {
+    if (put.length > 0 || next - this.#stored > unsavedBlocks) {
       await this.#tasks.update({ put }, new Map([[cursorKey(this.endpoint), encodeRecord(next)]]))
       this.#stored = next
     }
@@ -59,6 +61,7 @@ export class Scanner {
   }
 
   #toTasks(logs: MinedLog[]): Task[] {
+    if (logs.length === 0) return []
     const { client, chain } = this.endpoint
     const messages = parseYarMessages(client, logs)
     return parseEventLogs({ abi: requestContract(client).abi, logs }).flatMap((log): Task[] => {
