@@ -5,7 +5,8 @@ import { CrossyardError } from '../../sdk/errors/base.ts'
 export function describeError(error: unknown): string {
   if (error instanceof CrossyardError)
     return [error.shortMessage, ...(error.metaMessages ?? [])].join('\n')
-  if (error instanceof BaseError) return [error.shortMessage, error.details].join(' ').trim()
+  if (error instanceof BaseError)
+    return [...new Set([error.shortMessage, error.details])].join(' ').trim()
   return error instanceof Error ? error.message : String(error)
 }
 

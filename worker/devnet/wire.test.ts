@@ -1,4 +1,5 @@
-import { expect, test } from 'vitest'
+import { custom } from 'viem'
+import { expect, test, vi } from 'vitest'
 import { RpcError } from '../rpc/errors.ts'
 import { StorageError, StorageFullError } from '../store/errors.ts'
 import * as publicErrors from './publicErrors.ts'
@@ -21,6 +22,19 @@ test('an error keeps its code, data and cause', async () => {
     data: '0x1234',
     cause: { name: 'TypeError', message: 'inner' },
   })
+})
+
+test('a revert is not retried by a viem transport that retries', async () => {
+  const revert = new RpcError(3, 'execution reverted', { data: '0x1234' })
+  for (const error of [revert, await posted(revert)]) {
+    const request = vi.fn().mockRejectedValue(error)
+    const failure = await custom({ request })({})
+      .request({ method: 'eth_call' })
+      .catch((thrown) => thrown)
+    expect(failure).toMatchObject({ code: 3, data: '0x1234', message: 'execution reverted' })
+    expect(failure).toBeInstanceOf(RpcError)
+    expect(request).toHaveBeenCalledOnce()
+  }
 })
 
 test('a public error keeps its class', async () => {

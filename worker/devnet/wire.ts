@@ -1,5 +1,6 @@
 import { CrossyardError } from '../../sdk/errors/base.ts'
 import { InvalidArgumentError } from '../../sdk/errors/input.ts'
+import { RpcError } from '../rpc/errors.ts'
 import * as publicErrors from './publicErrors.ts'
 
 /** Structured cloning keeps only an error's message. viem needs `code` and `data` too. */
@@ -14,7 +15,7 @@ const carriedFields = [
 const deepestCause = 5
 
 const classes = new Map<unknown, { prototype: Error }>(
-  Object.entries({ ...publicErrors, InvalidArgumentError }),
+  Object.entries({ ...publicErrors, InvalidArgumentError, RpcError }),
 )
 
 /** Turns a rejection into data that can be posted. */

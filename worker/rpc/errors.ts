@@ -1,4 +1,4 @@
-import type { Hex } from 'viem'
+import { BaseError, type Hex } from 'viem'
 
 export const rpcErrorCodes = {
   reverted: 3,
@@ -12,14 +12,20 @@ export const rpcErrorCodes = {
   internal: -32603,
 } as const
 
-/** A refusal that the caller receives as a JSON-RPC error. */
-export class RpcError extends Error {
+/**
+ * A refusal that the caller receives as a JSON-RPC error. It is a `BaseError` because viem takes any
+ * other error with a code that it does not know, such as a revert's, for a fault, and retries it.
+ */
+export class RpcError extends BaseError {
   override name = 'RpcError'
   readonly code: number
   readonly data: Hex | undefined
 
   constructor(code: number, message: string, options: { data?: Hex; cause?: unknown } = {}) {
-    super(message, 'cause' in options ? { cause: options.cause } : {})
+    super(message, options.cause instanceof Error ? { cause: options.cause } : {})
+    // Without the version and other lines that viem adds.
+    this.message = message
+    this.details = message
     this.code = code
     this.data = options.data
   }
