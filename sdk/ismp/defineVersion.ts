@@ -23,6 +23,7 @@ type Specifics = Pick<
   IsmpVersion,
   | 'number'
   | 'feeDecimals'
+  | 'getFeePaidBy'
   | 'commitment'
   | 'quote'
   | 'sentWords'
@@ -38,6 +39,8 @@ type Specifics = Pick<
   clearedSlots(packet: SentPacket): Hex[]
   /** The hub's map in which it files a packet's receipt. */
   hubReceiptMap(packet: SentPacket): 'RequestReceipts' | 'ResponseReceipts'
+  /** The last field of `WithdrawParams`, as it asks for the fee token. */
+  withdrawalAsset(token: Address): Hex
   /** The events and `dispatch` functions. */
   dispatcherAbi: Abi
 }
@@ -52,6 +55,9 @@ type Announcement = Record<'nonce' | 'timeoutTimestamp' | 'height' | 'fee', bigi
   }
 
 type Tuple = { type: string; name?: string; components: readonly Tuple[] }
+
+/** The first byte of an order to a host manager. */
+const withdrawAction = '0x00'
 
 /** For each kind: the handler's function, and the app's callback. */
 const deliveries = {
@@ -126,6 +132,7 @@ export function defineVersion(specifics: Specifics): IsmpVersion {
     ...specifics,
     sentSlot,
     receiptSlot,
+    feeSlot: (packet) => mappingSlot(specifics.commitmentsSlot(packet), commitment(packet)),
     decodeDispatch: (log) => decodeDispatch(dispatcherAbi, log),
 
     dispatchAbi(kind) {
@@ -141,6 +148,11 @@ export function defineVersion(specifics: Specifics): IsmpVersion {
 
     hubReceiptKey: (packet) =>
       concat([stringToHex(specifics.hubReceiptMap(packet)), commitment(requestOf(packet))]),
+
+    encodeWithdrawal({ beneficiary, amount, token }) {
+      const params = [beneficiary, amount, specifics.withdrawalAsset(token)].map(toWord)
+      return concat([withdrawAction, ...params]).toLowerCase() as Hex
+    },
 
     encodeDelivery(host, height, packets, { leaves, multiproof, leafCount }) {
       const items = leaves.flatMap((leaf) => {

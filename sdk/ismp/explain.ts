@@ -1,6 +1,7 @@
 import { getChainClient } from '../clients/clients.ts'
 import { hostOf } from './host.ts'
 import { buildCallbackCall, simulateCallback } from './relay/hostSteps.ts'
+import { findUnprofitable } from './relay/price.ts'
 import { isCallbackStep, isEnd, type Plan } from './relay/step.ts'
 import type { NetworkView } from './relay/view.ts'
 import type { IsmpWaitReason } from './status.ts'
@@ -15,6 +16,11 @@ export const timeoutClaim = {
 export const zeroPayer = {
   reason: 'undeliverable',
   description: 'The payer is the zero address, so the message can be neither proven nor timed out.',
+} as const
+
+const hubDelivery = {
+  reason: 'hubDelivery',
+  description: 'Waiting for a relayer to prove it to the hub.',
 } as const
 
 /** What a message waits for, given its next step. `undefined` if it has ended. */
@@ -35,6 +41,8 @@ export async function explainPlan(
     if (typeof result !== 'bigint') return result
     const call = await buildCallbackCall(view, [{ message, step }])
     if (isTimeout) return { ...timeoutClaim, call }
+    const unprofitable = await findUnprofitable(view, message, step, result)
+    if (unprofitable) return { ...unprofitable, call }
     return {
       reason: 'delivery',
       description: `Waiting for a relayer to deliver it on ${name}.`,
@@ -43,7 +51,7 @@ export async function explainPlan(
   }
   if (isTimeout) return timeoutClaim
   if (step.type === 'submit')
-    return { reason: 'hubDelivery', description: 'Waiting for a relayer to prove it to the hub.' }
+    return (await findUnprofitable(view, message, step, 0n)) ?? hubDelivery
 
   const height = 'target' in step ? step.target.minHeight : step.height
   const [on, description] =

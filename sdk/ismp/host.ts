@@ -39,9 +39,14 @@ export function getHostEvents<name extends ContractEventName<Host['abi']>>(
   )
 }
 
-export async function isSlotSet(client: Client, slot: Hex, blockNumber?: bigint): Promise<boolean> {
+/** A word of the host's storage. */
+export async function readSlot(client: Client, slot: Hex, blockNumber?: bigint): Promise<bigint> {
   const word = await getStorageAt(client, { address: hostOf(client).address, slot, blockNumber })
-  return hexToBigInt(word ?? '0x') !== 0n
+  return hexToBigInt(word ?? '0x')
+}
+
+export async function isSlotSet(client: Client, slot: Hex, blockNumber?: bigint): Promise<boolean> {
+  return (await readSlot(client, slot, blockNumber)) !== 0n
 }
 
 type HostUpdate = { height: bigint; blockNumber: bigint; transactionHash: Hex }

@@ -74,6 +74,24 @@ export type HubMessage =
     }
   | { type: 'timeout'; packets: readonly PostPacket[]; proof: StateProof }
 
+/** Proofs of the fees of messages with one source, and of their receipts on one chain. */
+export type FeeClaim = {
+  commitments: readonly Hash[]
+  sourceProof: StateProof
+  receiptProof: StateProof
+}
+
+/** A relayer's fees from one source chain, in that chain's fee token. */
+export type FeeAccount = {
+  stateMachine: string
+  balance: bigint
+  /** All that it has asked for so far. */
+  withdrawn: bigint
+  /** The time of its last withdrawal, or else of its first fee. */
+  since: bigint
+  lastWithdrawal?: { commitment: Hash; amount: bigint } | undefined
+}
+
 export type HubEvent = { type: string } & Record<string, unknown>
 
 /** The hub's JSON-RPC methods. Integers travel as decimal strings, and `null` is read as `undefined`. */
@@ -108,6 +126,14 @@ export type HubMethods = {
   ismp_handleUnsigned(messages: readonly HubMessage[]): HubEvidence
   /** `payload` is the JSON of `{ stateMachine, nonce, call, args }`, signed as a personal message. */
   ismp_submitSigned(payload: string, signature: Hex): HubEvidence
+
+  /** Free for anyone. Refused if it would credit nothing. */
+  relayer_accumulateFees(claim: FeeClaim): HubEvidence
+  relayer_queryFees(relayer: Address): FeeAccount[]
+  /** How much of a message's fee has been credited. */
+  relayer_queryClaimed(commitment: Hash): bigint
+  /** The lowest margin, in percent, of the relayers beside this node that serve a sender and a chain. */
+  relayer_queryMargin(sender: Hex, chainId: number): number | undefined
 
   /** A proof, for a client in `trustedState`, of a final block that meets the target, if there is one. */
   consensus_proveFinality(trustedState: Hex, target: BlockTarget): Hex | undefined

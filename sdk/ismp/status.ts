@@ -22,8 +22,20 @@ export type HandlerCall = { chainId: number; to: Address; data: Hex }
 /** One side's view of the other: the hub's of chain `chainId`, or that chain's host's of the hub. */
 export type ConsensusLink = { chainId: number; on: 'hub' | 'host' }
 
+/** Amounts are in the source chain's fee token. */
+export type UnprofitableWait = WaitReason<'unprofitable'> & {
+  fee: bigint
+  /** Of delivering it alone, at today's gas price. */
+  cost: bigint
+  /** The lowest that a relayer asks, in percent. */
+  margin: number
+  /** What to give `fundIsmpMessage`. */
+  shortfall: bigint
+}
+
 export type IsmpWaitReason =
   | FinalityWait
+  | (UnprofitableWait & { call?: HandlerCall | undefined })
   | (WaitReason<'consensusUpdate' | 'frozen' | 'clientExpired'> & ConsensusLink)
   | (WaitReason<'challengePeriod'> & ConsensusLink & { until: bigint })
   /** A GET names a block that its target has not made yet. */

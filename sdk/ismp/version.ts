@@ -54,6 +54,12 @@ export type IsmpVersion = {
   sentWords(packet: SentPacket): { slot: Hex; value: Hex }[]
   /** The receiving host's slot that names the relayer once the packet is delivered. */
   receiptSlot(packet: IsmpPacket): Hex
+  /** The source host's slot that holds the relayer's fee. */
+  feeSlot(packet: SentPacket): Hex
+  /** The hub credits a GET's fee to whoever proves its values. A host pays whoever delivers them. */
+  getFeePaidBy: 'hub' | 'host'
+  /** The body of the hub's order to a host manager, to pay out fees. */
+  encodeWithdrawal(withdrawal: { beneficiary: Address; amount: bigint; token: Address }): Hex
   /** The key of a packet's receipt in the hub's trie. A timeout proves it absent. */
   hubReceiptKey(packet: SentPacket): Hex
 

@@ -72,6 +72,9 @@ async function quote(client: Client, address: Address, dispatch: Dispatch): Prom
 export const version1: IsmpVersion = /*#__PURE__*/ defineVersion({
   number: 1,
   feeDecimals: 18,
+  getFeePaidBy: 'hub',
+  // `native: false`.
+  withdrawalAsset: () => '0x00',
   dispatcherAbi: iIsmpDispatcherV1Abi,
   handlerAbi: ismpHandlerAbi,
   appAbi: iIsmpAppAbi,

@@ -22,6 +22,8 @@ function refuseResponses({ kind }: Pick<IsmpPacket, 'kind'>): void {
 export const version2: IsmpVersion = /*#__PURE__*/ defineVersion({
   number: 2,
   feeDecimals: 6,
+  getFeePaidBy: 'host',
+  withdrawalAsset: (token) => token,
   dispatcherAbi: iIsmpDispatcherV2Abi,
   handlerAbi: ismpHandlerV2Abi,
   appAbi: iIsmpAppV2Abi,

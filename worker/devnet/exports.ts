@@ -1,7 +1,11 @@
 // What `crossyard/devnet` exports on every platform.
+
+export type { IsmpRelayerOptions } from '../network/ismp/relayerOptions.ts'
 export type { ChainOptions } from '../network/options.ts'
+export type { RelayerReport } from '../network/relayerControls.ts'
 export type { FaucetOptions } from '../network/wallet/faucet.ts'
-export type { RelayerReport } from '../relayer/scheduler.ts'
+export type { RelayerSettings } from '../relayer/ismp/settings.ts'
+export type { Earnings, QueueItem } from '../relayer/relayer.ts'
 export * from './publicErrors.ts'
 export type { Devnet, DevnetChain, DevnetChains, DevnetOptions } from './types.ts'
 export * from './wallet/exports.ts'

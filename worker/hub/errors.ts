@@ -23,6 +23,8 @@ type Refusal =
   | 'WrongProofSource'
   | 'WrongProofHeight'
   | 'InvalidProof'
+  | 'NothingToClaim'
+  | 'NothingToWithdraw'
 
 /** A call broke one of the protocol's rules. The message opens with the rule's name. */
 export class RefusedError extends RpcError {

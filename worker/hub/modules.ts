@@ -12,7 +12,7 @@ export function respondedKey({ config }: State, packet: IsmpPacket): Hex {
   return stateKey('Responded', config.rules.version.commitment(requestOf(packet)))
 }
 
-function createDispatcher(state: State, from: Hex): Dispatcher {
+export function createDispatcher(state: State, from: Hex): Dispatcher {
   const deadline = (timeout: bigint): bigint => (timeout === 0n ? 0n : state.now + timeout)
   return {
     async dispatchPost({ dest, to, body, timeout }) {

@@ -146,6 +146,7 @@ async function finalize(stateMachine, words = []) {
 const sentWords = (packet) => [
   { slot: version1.sentSlot(packet), value: toWord(app) },
   ...version1.sentWords(packet),
+  ...(packet.kind === 'getRequest' ? [{ slot: version1.feeSlot(packet), value: '0x07' }] : []),
 ]
 const route = {
   source: stringToHex('EVM-1'),

@@ -61,7 +61,7 @@ const getPacket = v.object({
     context: bytes,
   }),
 })
-const proof = v.object({ ...stateMachineHeight.entries, nodes: v.array(bytes) })
+export const proof = v.object({ ...stateMachineHeight.entries, nodes: v.array(bytes) })
 
 export function batchOf<output>(
   item: v.GenericSchema<unknown, output>,

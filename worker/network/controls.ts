@@ -1,21 +1,11 @@
 import { type Hash, type Hex, numberToHex } from 'viem'
 import { InvalidArgumentError } from '../../sdk/errors/input.ts'
-import type { RelayerReport } from '../relayer/scheduler.ts'
 import { UnknownSnapshotError } from './errors.ts'
 import type { IsmpService } from './ismp/service.ts'
 import type { Network } from './network.ts'
 import type { NetworkConfig } from './options.ts'
+import { createRelayerControls, type RelayerControls } from './relayerControls.ts'
 import { createFaucet, type Faucet } from './wallet/faucet.ts'
-
-export type RelayerControls = {
-  /** Stops all relayers, once the step under way has ended. A reload keeps them paused. */
-  pause(): Promise<void>
-  resume(): Promise<void>
-  isPaused(): Promise<boolean>
-  /** Gives one step to the named relayer, or to each. Resolves `true` if that did something. */
-  step(name?: string): Promise<boolean>
-  list(): Promise<RelayerReport[]>
-}
 
 /** What a user can do to a whole network. Arguments and results are plain data. */
 export type NetworkControls = {
@@ -77,22 +67,5 @@ export function createControls(network: Network): Omit<NetworkControls, 'ismp'> 
     export: () => network.export(),
     import: (file) => network.import(file),
     reset: () => network.reset(),
-  }
-}
-
-function createRelayerControls(network: Network): RelayerControls {
-  return {
-    pause: () => network.use((runtime) => runtime.setPaused(true)),
-    resume: () => network.use((runtime) => runtime.setPaused(false)),
-    isPaused: () => network.use(({ isPaused }) => isPaused),
-    list: () => network.use(({ scheduler }) => scheduler.report()),
-    step: (name) =>
-      network.use((runtime) => {
-        const all = runtime.relayers()
-        const chosen = all.filter((relayer) => name === undefined || relayer.name === name)
-        if (chosen.length > 0) return runtime.scheduler.step(chosen)
-        const names = all.map((relayer) => relayer.name).join(', ')
-        throw new InvalidArgumentError('name', `expected one of ${names}`)
-      }),
   }
 }

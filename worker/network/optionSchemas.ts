@@ -16,3 +16,8 @@ export function hexSchema(pattern: RegExp, expectation: string): v.GenericSchema
 export const amountSchema = v.pipe(v.bigint(), v.minValue(0n), v.maxValue(maxUint256))
 export const countSchema = v.pipe(v.number(), v.safeInteger(), v.minValue(0))
 export const positiveSchema = v.pipe(v.number(), v.finite(), v.gtValue(0))
+
+export function describeIssue(issue: v.BaseIssue<unknown>): string {
+  const isUnknownKey = issue.type === 'strict_object' && issue.expected === 'never'
+  return `${v.getDotPath(issue) ?? 'options'}: ${isUnknownKey ? 'no such option' : issue.message}`
+}

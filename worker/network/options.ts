@@ -14,6 +14,7 @@ import {
   addressSchema,
   amountSchema,
   countSchema,
+  describeIssue,
   hexSchema,
   positiveSchema,
 } from './optionSchemas.ts'
@@ -106,11 +107,6 @@ export function resolveNetworkOptions(options: NetworkOptions): NetworkConfig {
   }
   if (faults.length > 0) throw new InvalidOptionsError(faults)
   return { ...parsed.output, chains }
-}
-
-function describeIssue(issue: v.BaseIssue<unknown>): string {
-  const isUnknownKey = issue.type === 'strict_object' && issue.expected === 'never'
-  return `${v.getDotPath(issue) ?? 'options'}: ${isUnknownKey ? 'no such option' : issue.message}`
 }
 
 function resolveChain(

@@ -36,6 +36,11 @@ export type ProtocolContext = {
   keys: Keyring
   /** An ISMP hub that runs elsewhere, with its validators. Then only the relayers run here. */
   remoteHub?: HubCall | undefined
+  /** What only a devnet knows and can do. */
+  devnet?: {
+    isPaused(relayer: string): boolean
+    giveCoin(chainId: number, address: Address): Promise<void>
+  }
   /** Tells relayers and trackers of a change that is not a block on an EVM chain. */
   notifyChanged(): void
 }

@@ -1,4 +1,4 @@
-import { custom, type Transport } from 'viem'
+import { type Address, custom, parseEther, type Transport, toHex } from 'viem'
 import { Chain } from '../chain/chain.ts'
 import { Clock } from '../chain/clock.ts'
 import { ChainEndpoint } from '../relayer/chainEndpoint.ts'
@@ -6,7 +6,6 @@ import type { Relayer } from '../relayer/relayer.ts'
 import { Scheduler } from '../relayer/scheduler.ts'
 import { createChainRpc } from '../rpc/chainRpc.ts'
 import type { RpcHandler } from '../rpc/handler.ts'
-import { readRecord, writeRecord } from '../store/records.ts'
 import { SnapshotStore } from '../store/snapshotStore.ts'
 import { type Store, substore } from '../store/store.ts'
 import { devAccounts, systemAccount } from './accounts.ts'
@@ -16,6 +15,7 @@ import { buildGenesis } from './genesis.ts'
 import { type IsmpService, startIsmp } from './ismp/service.ts'
 import type { Manifest } from './manifest.ts'
 import { type NetworkChain, type NetworkConfig, resolveNetworkOptions } from './options.ts'
+import { Pauses } from './pauses.ts'
 import type { ProtocolContext, ProtocolService } from './protocol.ts'
 import { startYar } from './yar/service.ts'
 
@@ -27,10 +27,11 @@ type Foundation = {
   /** Persistent, but outside snapshots. */
   settings: Store
   clock: Clock
+  pauses: Pauses
   emit: (event: NetworkEvent) => void
 }
 
-const pausedKey = 'relayers/paused'
+const relayerBalance = parseEther('1000000')
 
 /** The running parts of one stored network. It opens suspended. */
 export class Runtime {
@@ -39,10 +40,10 @@ export class Runtime {
   readonly clock: Clock
   readonly nodes: ReadonlyMap<number, Node>
   readonly scheduler: Scheduler
+  readonly pauses: Pauses
   readonly #foundation: Foundation
   readonly #endpoints: ChainEndpoint[]
   #protocols: Protocols | undefined
-  #isPaused = false
 
   private constructor(foundation: Foundation, nodes: readonly Node[]) {
     this.#foundation = foundation
@@ -50,7 +51,12 @@ export class Runtime {
     this.snapshots = foundation.snapshots
     this.clock = foundation.clock
     this.nodes = new Map(nodes.map((node) => [node.config.id, node]))
-    this.scheduler = new Scheduler({ relayers: () => this.relayers(), now: () => this.clock.now() })
+    this.pauses = foundation.pauses
+    this.scheduler = new Scheduler({
+      relayers: () => this.relayers(),
+      now: () => this.clock.now(),
+      isPaused: ({ name }) => this.pauses.has(name),
+    })
     this.#endpoints = nodes.map(({ config, rpc }) => {
       const clients = (): ChainEndpoint['client'][] => this.#endpoints.map(({ client }) => client)
       const chain = defineNetworkChain(config, this.config, clients)
@@ -63,10 +69,12 @@ export class Runtime {
 
   static async open(store: Store, manifest: Manifest, emit: Foundation['emit']): Promise<Runtime> {
     const snapshots = await SnapshotStore.open(store)
+    const settings = substore(store, 'settings')
     const foundation: Foundation = {
       config: resolveNetworkOptions(manifest.options),
       snapshots,
-      settings: substore(store, 'settings'),
+      settings,
+      pauses: await Pauses.open(settings),
       clock: await Clock.open(substore(snapshots, 'clock')),
       emit,
     }
@@ -75,7 +83,6 @@ export class Runtime {
       nodes.push(await openNode(config, foundation, manifest))
 
     const runtime = new Runtime(foundation, nodes)
-    runtime.#isPaused = (await readRecord<boolean>(foundation.settings, pausedKey)) ?? false
     await runtime.#startProtocols()
     return runtime
   }
@@ -85,19 +92,14 @@ export class Runtime {
     return this.#protocols
   }
 
-  get isPaused(): boolean {
-    return this.#isPaused
-  }
-
   relayers(): Relayer[] {
     return Object.values(this.protocols).flatMap((protocol) => protocol.relayers())
   }
 
-  async setPaused(isPaused: boolean): Promise<void> {
-    await writeRecord(this.#foundation.settings, pausedKey, isPaused)
-    this.#isPaused = isPaused
-    if (isPaused) await this.scheduler.stop()
-    else this.scheduler.start()
+  /** Resolves once the step under way has ended. */
+  async setPaused(isPaused: boolean, name?: string): Promise<void> {
+    await this.pauses.set(isPaused, name)
+    if (isPaused) await this.scheduler.between(async () => {})
     this.#notifyChanged()
   }
 
@@ -128,7 +130,7 @@ export class Runtime {
   /** Goes on from whatever the chains' stores now hold. */
   async resume(): Promise<void> {
     await Promise.all([...this.nodes.values()].map(({ chain }) => chain.reload()))
-    if (!this.#isPaused) this.scheduler.start()
+    this.scheduler.start()
     this.#notifyChanged()
   }
 
@@ -139,8 +141,18 @@ export class Runtime {
       clock: this.clock,
       endpoints: this.#endpoints,
       keys: systemAccount,
+      devnet: {
+        isPaused: (relayer) => this.pauses.has(relayer),
+        giveCoin: (chainId, address) => this.#giveCoin(chainId, address),
+      },
       notifyChanged: () => this.#notifyChanged(),
     }
+  }
+
+  /** An edit of the state, which works in every mining mode and takes none of the admin's nonces. */
+  async #giveCoin(chainId: number, address: Address): Promise<void> {
+    const params = [address, toHex(relayerBalance)]
+    await this.nodes.get(chainId)?.rpc({ method: 'anvil_setBalance', params })
   }
 
   #notifyChanged(): void {

@@ -26,10 +26,11 @@ test('settles once no relayer has work, and reports one that throws', async () =
   const scheduler = started([broken, healthy])
   await scheduler.settle()
   expect(healthy.jobs).toBe(0)
-  expect(scheduler.report()).toEqual([
-    { name: 'broken', stalls: ['Error: boom'] },
-    { name: 'counter', stalls: [] },
-  ])
+  expect([broken, healthy].map((one) => scheduler.stalls(one))).toEqual([['Error: boom'], []])
+
+  broken.step = async () => false
+  await scheduler.settle()
+  expect([scheduler.stalls(broken), scheduler.lastError(broken)]).toEqual([[], 'Error: boom'])
 })
 
 test('while stopped it does nothing but the steps that it is asked for', async () => {

@@ -121,15 +121,23 @@ export async function simulateCallback(
 /** Gas for a handler call whose callbacks need `callbackGas`. Throws if the handler would refuse it. */
 export async function estimateHandlerGas(
   client: ChainClient,
-  { to, data }: HandlerCall,
+  call: HandlerCall,
   account: Address,
   callbackGas: bigint,
 ): Promise<bigint> {
+  // Each call on the way down keeps back a 64th, and state may change before the block.
+  const total = (((await estimateHandlerCall(client, call, account)) + callbackGas) * 9n) / 8n
+  return total < maxGas ? total : maxGas
+}
+
+/** The node's own estimate. Throws if the handler would refuse the call. */
+export async function estimateHandlerCall(
+  client: ChainClient,
+  { to, data }: HandlerCall,
+  account: Address,
+): Promise<bigint> {
   try {
-    const gas = await estimateGas(client, { account, to, data, prepare: false })
-    // Each call on the way down keeps back a 64th, and state may change before the block.
-    const total = ((gas + callbackGas) * 9n) / 8n
-    return total < maxGas ? total : maxGas
+    return await estimateGas(client, { account, to, data, prepare: false })
   } catch (cause) {
     const revertData = findRevertData(cause)
     if (!revertData) throw cause

@@ -15,7 +15,7 @@ export function locateEvmKey(key: Hex, host: Address): { address: Address; slot?
 }
 
 /** Proves GET keys at a block, by `eth_getProof`. */
-async function proveKeys(
+export async function proveKeys(
   client: ChainClient,
   height: bigint,
   keys: readonly Hex[],
@@ -73,6 +73,7 @@ export async function buildHubMessage(
 
   const slots = packets.flatMap((packet) => [
     version.sentSlot(packet),
+    ...(packet.kind === 'getRequest' ? [version.feeSlot(packet)] : []),
     ...version.sentWords(packet).map(({ slot }) => slot),
   ])
   const proof = await proveKeys(client, height, slots)

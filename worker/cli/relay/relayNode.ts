@@ -97,9 +97,12 @@ export async function openRelayNode(
       const outages = connections.flatMap(({ outage }) => outage ?? [])
       // An outage stalls every relayer and message that touches its chain. Once is enough.
       const isNews = (stall: string): boolean => !outages.some((outage) => stall.includes(outage))
-      const others = scheduler
-        .report()
-        .flatMap(({ name, stalls }) => stalls.filter(isNews).map((stall) => `${name}: ${stall}`))
+      const others = relayers().flatMap((relayer) =>
+        scheduler
+          .stalls(relayer)
+          .filter(isNews)
+          .map((stall) => `${relayer.name}: ${stall}`),
+      )
       return [...outages, ...others]
     },
   }

@@ -33,4 +33,8 @@ export interface StateMachineClient {
   verifyNonDelivery(state: ProvenState, packets: readonly SentPacket[]): Promise<void>
   /** The value of each GET key, which is empty if the key is absent. */
   readState(state: ProvenState, keys: readonly Hex[]): Promise<Hex[]>
+  /** What the chain holds for a packet's relayer. Absent if its fees are not claimed on the hub. */
+  readFee?(state: ProvenState, packet: SentPacket): Promise<bigint>
+  /** Who delivered a packet to the chain, if anyone has. */
+  readRelayer?(state: ProvenState, packet: SentPacket): Promise<Address | undefined>
 }

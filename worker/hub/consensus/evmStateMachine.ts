@@ -46,6 +46,16 @@ export function createEvmStateMachine(version: IsmpVersion): StateMachineClient 
           throw new Error(`the destination has received ${version.commitment(packet)}`)
     },
 
+    async readFee(state, packet) {
+      const word = await createReader(state)(version.feeSlot(packet))
+      return word === '0x' ? 0n : BigInt(fromRlp(word) as Hex)
+    },
+
+    async readRelayer(state, packet) {
+      const word = await createReader(state)(version.receiptSlot(packet))
+      return word === '0x' ? undefined : pad(fromRlp(word) as Hex, { size: 20 })
+    },
+
     readState: (state, keys) => Promise.all(keys.map(createReader(state))),
   }
 }

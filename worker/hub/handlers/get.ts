@@ -1,5 +1,6 @@
 import { routeOf } from '../../../sdk/ismp/packet.ts'
 import { RefusedError, refuseOnError } from '../errors.ts'
+import { creditFee } from '../fees/accounts.ts'
 import { announce, putMessage, send } from '../ledger.ts'
 import type { State } from '../state.ts'
 import { openProof, requireFresh } from './checks.ts'
@@ -42,5 +43,11 @@ export async function handleGet(
     announce(state, packet, 'Handled', { relayer })
     const responseId = await send(state, { kind: 'getResponse', request, values })
     putMessage(state, { packet, received: state.evidence, responseId })
+
+    if (state.config.rules.version.getFeePaidBy !== 'hub') continue
+    const fee = await refuseOnError('InvalidProof', () =>
+      source.client.readFee?.(source.proven, packet),
+    )
+    await creditFee(state, packet, relayer, fee ?? 0n)
   }
 }

@@ -7,6 +7,8 @@ import {
   createConsensusClient,
   type NewConsensusClient,
 } from '../../hub/consensus/calls.ts'
+import { feeMethods } from '../../hub/fees/rpc.ts'
+import { withdrawalCalls } from '../../hub/fees/withdraw.ts'
 import { evmClientId, hubConfig, hubStateMachine } from '../../hub/hub.ts'
 import { createRuntimeRpc } from '../../hub/rpc.ts'
 import { IsmpRuntime } from '../../hub/runtime.ts'
@@ -18,7 +20,7 @@ import {
   runtimeHeaderSource,
 } from '../../relayer/consensus/headerSource.ts'
 import { Validators } from '../../relayer/consensus/validators.ts'
-import type { RpcHandler } from '../../rpc/handler.ts'
+import type { RpcHandler, RpcMethods } from '../../rpc/handler.ts'
 import { substore } from '../../store/store.ts'
 import type { NetworkChain } from '../options.ts'
 import type { ProtocolContext } from '../protocol.ts'
@@ -54,7 +56,7 @@ async function followChains(state: State, context: ProtocolContext): Promise<voi
     await createConsensusClient(state, newChainClient(chain, context))
 }
 
-export async function openHubNode(context: ProtocolContext): Promise<HubNode> {
+export async function openHubNode(context: ProtocolContext, more: RpcMethods): Promise<HubNode> {
   const { config, store, clock, endpoints, keys, notifyChanged } = context
   const now = (): bigint => clock.now()
   const runtime = await IsmpRuntime.open({
@@ -82,7 +84,17 @@ export async function openHubNode(context: ProtocolContext): Promise<HubNode> {
       validatorsOf(toStateMachineId(endpoint.chain.id), evmHeaderSource(endpoint, now)),
     ),
   ]
-  const rpc = createRuntimeRpc(runtime, consensusCalls, finalityMethods(validators))
+  const treasuries = new Map(
+    config.chains.map(({ id, contracts }) => [
+      toStateMachineId(id),
+      { hostManager: contracts.ismpHostManager, token: contracts.feeToken },
+    ]),
+  )
+  const rpc = createRuntimeRpc(
+    runtime,
+    { ...consensusCalls, ...withdrawalCalls(treasuries) },
+    { ...finalityMethods(validators), ...feeMethods(runtime), ...more },
+  )
   const { hub } = createIsmpHubClient({
     transport: custom({ request: (request) => rpc(request) }, { retryCount: 0 }),
   })

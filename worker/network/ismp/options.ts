@@ -2,6 +2,7 @@ import * as v from 'valibot'
 import type { IsmpChainSettings } from '../../../sdk/ismp/settings.ts'
 import { amountSchema, countSchema } from '../optionSchemas.ts'
 import type { NetworkChain, NetworkConfig } from '../options.ts'
+import { relayersSchema } from './relayerOptions.ts'
 
 /** Hosts take no less. */
 export const unbondingPeriodSchema = v.pipe(
@@ -12,8 +13,10 @@ export const unbondingPeriodSchema = v.pipe(
 export const ismpOptionsSchema = v.optional(
   v.strictObject({
     version: v.optional(v.picklist([1, 2]), 1),
-    /** Whether the devnet's relayer also submits timeouts. */
+    /** Whether the devnet's relayers also submit timeouts. */
     relayTimeouts: v.optional(v.boolean(), false),
+    /** The message relayers with which the network starts. */
+    relayers: relayersSchema,
     /** Version 1's protocol fee, in the fee token's smallest units. */
     perByteFee: v.optional(amountSchema, 3n * 10n ** 15n),
     /** Seconds to which version 1 hosts raise a shorter timeout. */

@@ -1,28 +1,34 @@
+import { bytes } from '../../hub/schemas.ts'
 import { ConsensusRelayer } from '../../relayer/consensus/consensusRelayer.ts'
 import { HostFisherman } from '../../relayer/consensus/hostFisherman.ts'
 import { HubFisherman } from '../../relayer/consensus/hubFisherman.ts'
-import { MessageRelayer } from '../../relayer/ismp/messageRelayer.ts'
 import type { RelayerOptions } from '../../relayer/ismp/settings.ts'
-import type { RpcHandler } from '../../rpc/handler.ts'
+import { method, type RpcHandler, type RpcMethods } from '../../rpc/handler.ts'
 import { substore } from '../../store/store.ts'
+import { countSchema } from '../optionSchemas.ts'
 import type { ProtocolContext, ProtocolService } from '../protocol.ts'
 import { createIsmpControls, type IsmpControls } from './controls.ts'
 import { connectHubNode, openHubNode } from './hubNode.ts'
-import {
-  consensusRelayerRole,
-  hostFishermanRole,
-  hubFishermanRoles,
-  messageRelayerRole,
-} from './roles.ts'
+import { Market } from './market.ts'
+import { consensusRelayerRole, hostFishermanRole, hubFishermanRoles } from './roles.ts'
 
-export type IsmpService = ProtocolService & { hub: RpcHandler; controls: IsmpControls }
+export type IsmpService = ProtocolService & {
+  hub: RpcHandler
+  controls: IsmpControls
+  market: Market
+}
 
 export async function startIsmp(context: ProtocolContext): Promise<IsmpService> {
   const { config, store, endpoints, keys, remoteHub } = context
-  const node = remoteHub ? connectHubNode(remoteHub) : await openHubNode(context)
-  const optionsOf = (name: string): RelayerOptions => ({
+  const marketMethods: RpcMethods = {
+    relayer_queryMargin: method({ sender: bytes, chainId: countSchema }, ({ sender, chainId }) =>
+      market.lowestMargin(sender, chainId),
+    ),
+  }
+  const node = remoteHub ? connectHubNode(remoteHub) : await openHubNode(context, marketMethods)
+  const optionsOf = (name: string, role = name): RelayerOptions => ({
     name,
-    account: (chainId) => keys(name, chainId),
+    account: (chainId) => keys(role, chainId),
     store: substore(store, `relayer/${name}`),
     endpoints,
     hub: node.hub,
@@ -39,7 +45,12 @@ export async function startIsmp(context: ProtocolContext): Promise<IsmpService> 
   const relayers = await Promise.all([
     ...fishermen,
     ConsensusRelayer.open(optionsOf(consensusRelayerRole)),
-    MessageRelayer.open(optionsOf(messageRelayerRole)),
   ])
-  return { relayers: () => relayers, hub: node.rpc, controls: createIsmpControls(node, context) }
+  const market = await Market.open(context, optionsOf)
+  return {
+    relayers: () => [...relayers, ...market.relayers()],
+    market,
+    hub: node.rpc,
+    controls: createIsmpControls(node, context),
+  }
 }

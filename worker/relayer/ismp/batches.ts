@@ -4,7 +4,7 @@ import type { Task } from './worklist.ts'
 
 export type NonEmpty<item> = [item, ...item[]]
 
-const maxBatchSize = 32
+export const maxBatchSize = 32
 /** Leaves the other half of a transaction's gas to the handler. */
 const maxBatchGas = maxGas / 2n
 /** Roughly what the handler spends on each byte of a message, calldata included. */

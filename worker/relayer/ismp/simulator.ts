@@ -4,15 +4,18 @@ import { getBlockNumber } from 'viem/actions'
 import { type ChainClient, getChainClient } from '../../../sdk/clients/clients.ts'
 import { type CallbackTask, simulateCallback } from '../../../sdk/ismp/relay/hostSteps.ts'
 import type { NetworkView } from '../../../sdk/ismp/relay/view.ts'
+import type { IsmpWaitReason } from '../../../sdk/ismp/status.ts'
 
 const max = 10_000
-/** A callback may depend on the time, so a refusal is trusted for at most this many seconds. */
-const refusalLife = 10n
+/** A callback may depend on the time, so a result is trusted for at most this many seconds. */
+const resultLife = 10n
 
 /** Decides whether a callback is worth a transaction, and remembers those that were not. */
 export class Simulator {
-  /** Failures in simulation, with the state of the chain in which they hold. */
-  readonly #refusals = new LRUCache<Hash, { situation: string; description: string }>({ max })
+  /** The gas or the failure of each simulation, with the state of the chain in which it holds. */
+  readonly #results = new LRUCache<Hash, { situation: string; result: bigint | IsmpWaitReason }>({
+    max,
+  })
   /** Failures in a block, of callbacks that had passed in simulation. */
   readonly #failures = new LRUCache<Hash, { count: number; blockNumber: bigint }>({ max })
 
@@ -23,12 +26,12 @@ export class Simulator {
     await this.#assertRested(client, id)
 
     const { now } = await view.hubChain()
-    const situation = `${task.step.type}/${await view.headHash(client)}/${now / refusalLife}`
-    const known = this.#refusals.get(id)
+    const situation = `${task.step.type}/${await view.headHash(client)}/${now / resultLife}`
+    const known = this.#results.get(id)
     const result =
-      known?.situation === situation ? known : await simulateCallback(view, task, relayer)
+      known?.situation === situation ? known.result : await simulateCallback(view, task, relayer)
+    this.#results.set(id, { situation, result })
     if (typeof result === 'bigint') return result
-    this.#refusals.set(id, { situation, description: result.description })
     throw new Error(result.description)
   }
 

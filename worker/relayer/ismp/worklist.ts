@@ -9,6 +9,7 @@ import type { RelayedMessage } from '../../../sdk/ismp/types.ts'
 import { versionOf } from '../../../sdk/ismp/version.ts'
 import { encodeRecord, scanRecords } from '../../store/records.ts'
 import type { ChainEndpoint } from '../chainEndpoint.ts'
+import { earliest, type QueueItem } from '../relayer.ts'
 import { Cursor } from './cursor.ts'
 import type { RelayerOptions } from './settings.ts'
 import { hostSource, type MessageSource, runtimeSource, type Sent } from './sources.ts'
@@ -19,7 +20,22 @@ type Reader = { source: MessageSource; cursor: Cursor }
 /** A message, and what can be done for it now. */
 export type Task = { message: RelayedMessage; step: HubStep | HostStep }
 
-export type Round = { view: NetworkView; tasks: Task[]; hasMined: boolean }
+export type Round = {
+  view: NetworkView
+  tasks: Task[]
+  /** Every open message that the relayer serves, whether or not it can move. */
+  queue: Map<Hash, QueueItem>
+  hasMined: boolean
+}
+
+/** Where one relayer departs from the rest. */
+export type Policy = {
+  queryBatchSize?: bigint | undefined
+  /** A message that it does not serve stays listed, in case its settings change. */
+  serves?(view: NetworkView, message: RelayedMessage): Promise<boolean>
+  /** Called at least once before a delivered message leaves the list. */
+  onDelivered?(view: NetworkView, sent: Sent, chainId: number): Promise<void>
+}
 
 const entryKey = (id: Hash): string => `message/${id}`
 
@@ -58,21 +74,25 @@ export class Worklist {
   }
 
   /** Takes in new messages, drops those that have ended, and plans the rest. */
-  async nextRound(stalls: Stalls): Promise<Round> {
+  async nextRound(stalls: Stalls, policy: Policy): Promise<Round> {
     const { endpoints, hub, store } = this.#options
     const view = new NetworkView(
       endpoints.map(({ client }) => client),
       hub,
     )
-    const round: Round = { view, tasks: [], hasMined: false }
+    const round: Round = { view, tasks: [], queue: new Map(), hasMined: false }
     for (const reader of this.#readers)
-      if (await stalls.guard(reader.source.name, () => this.#scan(reader))) round.hasMined = true
+      if (await stalls.guard(reader.source.name, () => this.#scan(reader, policy)))
+        round.hasMined = true
 
     this.wakeAt = undefined
     const finished: Hash[] = []
-    for (const [id, entry] of this.#entries)
-      if (await stalls.guard(`Message ${id}`, () => this.#review(entry, round, stalls)))
-        finished.push(id)
+    for (const [id, entry] of this.#entries) {
+      const review = (): Promise<boolean> => this.#review(entry, round, stalls, policy)
+      const isFinished = await stalls.guard(`Message ${id}`, review)
+      if (isFinished) finished.push(id)
+      if (isFinished === undefined) round.queue.set(id, { id, step: 'stalled' })
+    }
 
     if (finished.length > 0)
       await store.write(new Map(finished.map((id) => [entryKey(id), undefined])))
@@ -84,8 +104,8 @@ export class Worklist {
   }
 
   /** Resolves `true` if it mined blocks to make a new message final. */
-  async #scan({ source, cursor }: Reader): Promise<boolean> {
-    const { sent, final } = await source.read(cursor.next)
+  async #scan({ source, cursor }: Reader, policy: Policy): Promise<boolean> {
+    const { sent, final } = await source.read(cursor.next, policy.queryBatchSize)
     const found = sent.filter(({ sentAt }) => sentAt <= final)
     await cursor.pass(
       final,
@@ -100,16 +120,22 @@ export class Worklist {
   /** Resolves `true` if this relayer has no more to do for the message, ever. */
   async #review(
     { message, sentAt }: Sent,
-    { view, tasks }: Round,
+    { view, tasks, queue }: Round,
     stalls: Stalls,
+    policy: Policy,
   ): Promise<boolean> {
     const end = this.#ends.get(message.id)
     if (end && end.head === (await view.headHash(this.#endpoint(end.chainId).client))) return false
     this.#ends.delete(message.id)
 
     const { step, isTimeout } = await planMessage(view, message, sentAt)
+    if (step.type === 'delivered' && step.chainId !== undefined)
+      await policy.onDelivered?.(view, { message, sentAt }, step.chainId)
     if (isEnd(step)) return this.#isFinal(view, message, step)
     if (isTimeout && !this.#options.relayTimeouts) return true
+    if (policy.serves && !(await policy.serves(view, message))) return false
+    const { id } = message
+    queue.set(id, { id, step: step.type === 'wait' ? step.waitingFor.reason : step.type })
     if (step.type === 'wait') this.#noteWait(step.waitingFor, stalls)
     else tasks.push({ message, step })
 
@@ -152,6 +178,6 @@ export class Worklist {
   }
 
   #wakeBy(time: bigint): void {
-    if (this.wakeAt === undefined || time < this.wakeAt) this.wakeAt = time
+    this.wakeAt = earliest([this.wakeAt, time])
   }
 }

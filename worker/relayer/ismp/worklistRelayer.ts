@@ -1,8 +1,8 @@
-import type { Relayer } from '../relayer.ts'
+import type { QueueItem, Relayer, RelayerDetails } from '../relayer.ts'
 import { HandlerSender } from './handlerSender.ts'
 import type { RelayerOptions } from './settings.ts'
 import { Stalls } from './stalls.ts'
-import { type Round, Worklist } from './worklist.ts'
+import { type Policy, type Round, Worklist } from './worklist.ts'
 
 export type RelayerParts = { options: RelayerOptions; worklist: Worklist; sender: HandlerSender }
 
@@ -21,6 +21,7 @@ export abstract class WorklistRelayer implements Relayer {
   protected readonly sender: HandlerSender
   readonly #worklist: Worklist
   #stalls = new Stalls()
+  #queue: readonly QueueItem[] = []
 
   protected constructor({ options, worklist, sender }: RelayerParts) {
     this.name = options.name
@@ -37,13 +38,22 @@ export abstract class WorklistRelayer implements Relayer {
     return this.#worklist.wakeAt
   }
 
+  async details(): Promise<RelayerDetails> {
+    return { address: this.options.account().address, queue: this.#queue }
+  }
+
   async step(): Promise<boolean> {
     const stalls = new Stalls()
     const hasLanded = await this.sender.catchUp(stalls)
-    const round = await this.#worklist.nextRound(stalls)
+    const round = await this.plan(stalls)
     const hasActed = await this.act(round, stalls)
     this.#stalls = stalls
+    this.#queue = [...round.queue.values()]
     return hasLanded || round.hasMined || hasActed
+  }
+
+  protected plan(stalls: Stalls, policy: Policy = {}): Promise<Round> {
+    return this.#worklist.nextRound(stalls, policy)
   }
 
   /** Resolves `true` if it sent anything. */

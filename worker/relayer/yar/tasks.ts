@@ -63,6 +63,10 @@ export class TaskList {
     return [...this.#of(kind).values()] as unknown as Task<kind>[]
   }
 
+  all(): Task[] {
+    return [...this.#byKind.values()].flatMap((tasks) => [...tasks.values()])
+  }
+
   has(key: string): boolean {
     return [...this.#byKind.values()].some((tasks) => tasks.has(key))
   }

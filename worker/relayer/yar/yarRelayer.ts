@@ -4,7 +4,7 @@ import { MissingClientError } from '../../../sdk/errors/network.ts'
 import { type Store, substore } from '../../store/store.ts'
 import type { ChainEndpoint } from '../chainEndpoint.ts'
 import { type JobState, Outbox } from '../outbox.ts'
-import type { Relayer } from '../relayer.ts'
+import type { QueueItem, Relayer, RelayerDetails } from '../relayer.ts'
 import { approveStage, backStage, creditStage } from './accountStages.ts'
 import { commitStage, createStage, deliverStage, lockStage } from './messageStages.ts'
 import { Scanner } from './scanner.ts'
@@ -74,6 +74,11 @@ export class YarRelayer implements Relayer {
 
   stalls(): readonly string[] {
     return [...this.#stalls]
+  }
+
+  async details(): Promise<RelayerDetails> {
+    const { hub, tasks } = this.#context
+    return { address: hub.account.address, queue: tasks.all().map(toQueueItem) }
   }
 
   async step(): Promise<boolean> {
@@ -175,6 +180,11 @@ export class YarRelayer implements Relayer {
       }
     return hasProgressed
   }
+}
+
+function toQueueItem(task: Task): QueueItem {
+  const id = 'message' in task ? task.message.id : 'deposit' in task ? task.deposit.id : undefined
+  return { id, step: task.kind }
 }
 
 function describe(error: unknown): string {

@@ -1,0 +1,35 @@
+import { LRUCache } from 'lru-cache'
+import type { Hash } from 'viem'
+import {
+  earnsFee,
+  estimateDeliveryGas,
+  priceGas,
+  readFee,
+  shortfallOf,
+} from '../../../sdk/ismp/relay/price.ts'
+import type { NetworkView } from '../../../sdk/ismp/relay/view.ts'
+import type { Task } from './worklist.ts'
+
+/** Weighs fees against costs. Gas is estimated again only when the fee or the callback has changed. */
+export class Appraiser {
+  readonly #estimates = new LRUCache<Hash, { situation: string; gas: bigint }>({ max: 10_000 })
+
+  /** How much more a task must pay to meet `margin`. Steps that earn nothing are done for nothing. */
+  async shortfall(
+    view: NetworkView,
+    { message, step, gas: callbackGas }: Task & { gas: bigint },
+    margin: number,
+  ): Promise<bigint> {
+    if (margin === 0 || message.sourceChainId === undefined || !earnsFee(view, message, step))
+      return 0n
+    const fee = await readFee(view, message)
+    const situation = `${callbackGas}/${fee}`
+    const known = this.#estimates.get(message.id)
+    const gas =
+      known?.situation === situation
+        ? known.gas
+        : await estimateDeliveryGas(view, message, step, callbackGas)
+    this.#estimates.set(message.id, { situation, gas })
+    return shortfallOf(fee, await priceGas(view, message, step.chainId, gas), margin)
+  }
+}
