@@ -12,7 +12,7 @@ async function deployTemplate(page: Page, template: string, name: string) {
 async function deploy(page: Page, name: string) {
   await press(page, 'Deploy')
   await expect(card(page, 'Deploy')).toContainText(
-    new RegExp(`${name} is at 0x\\w+ on Alpha and Beta`),
+    new RegExp(`${name} is at 0x\\S+ on Alpha and Beta`),
   )
 }
 

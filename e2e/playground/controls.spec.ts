@@ -16,9 +16,9 @@ test('with relayers paused, messages are stepped, funded, delivered by hand and 
 
   await send(page, 'post')
   await expectStatus(page, 'On its way')
+  await press(page, /^Mine Alpha to block/)
   await press(page, 'Fund')
   await expect(card(page, 'Fees')).toContainText('Added since1 DAI')
-  await press(page, /^Mine Alpha to block/)
   await expect(page.getByRole('button', { name: 'Deliver it yourself' })).toBeVisible()
   await audit(page, 'message-paused')
   await press(page, 'Deliver it yourself')

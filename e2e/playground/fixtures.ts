@@ -40,6 +40,7 @@ export const test = base.extend({
     { scope: 'worker', timeout: 180_000 },
   ],
   baseURL: ({ site }, use) => use(site),
+  actionTimeout: 60_000,
   viewport: { width: 1360, height: 860 },
   page: async ({ page, context, site }, use) => {
     const problems = []

@@ -32,6 +32,7 @@ function library(hyperbridgePackage: string): string {
 const files = new Map<string, () => string>([
   ['solc/soljson.js', () => readFileSync(join(modules, 'solc/soljson.js'), 'utf8')],
   ['solc/library1.json', () => library('@hyperbridge/core')],
+  ['solc/library2.json', () => library('@hyperbridge/core-v2')],
 ])
 
 /** Serves the compiler and its library as they are: bundling 11 MB of emscripten gains nothing. */

@@ -1,6 +1,7 @@
 import { createIsmpHubClient } from 'crossyard'
 import type { DevnetChain } from 'crossyard/devnet'
 import { wagmiDevnet } from 'crossyard/wagmi'
+import * as v from 'valibot'
 import {
   type Account,
   type Chain,
@@ -12,8 +13,12 @@ import {
 } from 'viem'
 import { createConfig } from 'wagmi'
 import type { Unit } from '../lib/amount.ts'
+import { createSavedStore } from '../lib/store.ts'
 
-export const ismpVersion = 1
+export const chosenVersion = createSavedStore('ismpVersion', v.picklist([1, 2]), 1)
+
+/** A network speaks one version, so each has a database of its own, and a change takes a reload. */
+export const ismpVersion = chosenVersion.get()
 
 /** The name of the network's database. */
 export const persist = `crossyard-playground-v${ismpVersion}`
@@ -32,7 +37,8 @@ export const { hub } = createIsmpHubClient({ transport: devnet.transport('hub') 
 
 export const { alpha, beta, gamma, yar } = devnet.chains
 
-export const feeToken: Unit = { symbol: 'DAI', decimals: 18 }
+export const feeToken: Unit =
+  ismpVersion === 1 ? { symbol: 'DAI', decimals: 18 } : { symbol: 'USDC', decimals: 6 }
 
 /** YAR's own stablecoin. Each built-in account holds some, which suits it to bridging. */
 export const yarFeeToken: Unit = { symbol: 'YUSD', decimals: 6 }

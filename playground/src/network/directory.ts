@@ -1,7 +1,9 @@
 import {
   feeTokenAbi,
   ismpHandlerAbi,
+  ismpHandlerV2Abi,
   ismpHostAbi,
+  ismpHostV2Abi,
   yarErc20BridgeAbi,
   yarErc721BridgeAbi,
   yarErc1155BridgeAbi,
@@ -15,13 +17,13 @@ import type { DeployedContract } from '../lib/contract.ts'
 import { createDecoder, type Decoder } from '../lib/decode.ts'
 import { useStore } from '../lib/store.ts'
 import { deployments } from './deployments.ts'
-import { devnet, yar } from './devnet.ts'
+import { devnet, ismpVersion, yar } from './devnet.ts'
 import { samples } from './samples.ts'
 
 const systemAbis: Record<string, Abi> = {
   feeToken: feeTokenAbi,
-  ismpHandler: ismpHandlerAbi,
-  ismpHost: ismpHostAbi,
+  ismpHandler: ismpVersion === 1 ? ismpHandlerAbi : ismpHandlerV2Abi,
+  ismpHost: ismpVersion === 1 ? ismpHostAbi : ismpHostV2Abi,
   yarErc20Bridge: yarErc20BridgeAbi,
   yarErc721Bridge: yarErc721BridgeAbi,
   yarErc1155Bridge: yarErc1155BridgeAbi,

@@ -1,14 +1,15 @@
 import type { DevnetChain } from 'crossyard/devnet'
 import { type Address, encodeDeployData, erc20Abi, parseUnits, zeroHash } from 'viem'
 import guestbookContract from '../../solidity/Guestbook.sol?contract'
-import mailboxContract from '../../solidity/Mailbox.sol?contract'
+import mailbox1 from '../../solidity/Mailbox.sol?contract'
+import mailbox2 from '../../solidity/v2/Mailbox.sol?contract'
 import {
   type Contract,
   type DeployedContract,
   type Deployment,
   planDeployment,
 } from '../lib/contract.ts'
-import { alpha, chains, devnet, feeToken, walletOf } from './devnet.ts'
+import { alpha, chains, devnet, feeToken, ismpVersion, walletOf } from './devnet.ts'
 
 type Sample = DeployedContract & Deployment
 
@@ -21,7 +22,7 @@ function plan({ name, abi, bytecode }: Contract, argument: Address): Sample {
 }
 
 export const guestbook = plan(guestbookContract, yarResponse.address)
-export const mailbox = plan(mailboxContract, ismpHost.address)
+export const mailbox = plan(ismpVersion === 1 ? mailbox1 : mailbox2, ismpHost.address)
 export const samples = [guestbook, mailbox]
 
 /** The last account deploys, so that the first ones keep their nonces. */

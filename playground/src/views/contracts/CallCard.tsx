@@ -3,7 +3,6 @@ import { type ReactNode, useState } from 'react'
 import { type AbiFunction, maxUint256, parseUnits } from 'viem'
 import { functionsOf, isRead } from '../../lib/abiForm.ts'
 import type { DeployedContract } from '../../lib/contract.ts'
-import { shorten } from '../../lib/format.ts'
 import { useStore } from '../../lib/store.ts'
 import { deployments } from '../../network/deployments.ts'
 import { alpha, devnet, feeToken } from '../../network/devnet.ts'
@@ -11,6 +10,7 @@ import { writeFeeToken } from '../../network/feeTokens.ts'
 import { useRead, useWithWallet } from '../../network/hooks.ts'
 import { ChainSelect } from '../../parts/ChainSelect.tsx'
 import { FunctionSelect } from '../../parts/FunctionSelect.tsx'
+import { HexValue } from '../../ui/Code.tsx'
 import { Select } from '../../ui/fields.tsx'
 import { Card } from '../../ui/layout.tsx'
 import { Notice } from '../../ui/Notice.tsx'
@@ -53,10 +53,11 @@ function Chooser({
           options={all}
           value={contract}
           onChange={(chosen) => setAddress(chosen.address)}
-          nameOf={(one) => `${one.name} (${shorten(one.address)})`}
+          nameOf={(one) => `${one.name} ${one.address.slice(0, 8)}`}
         />
         <ChainSelect value={chain} onChange={setChain} />
       </div>
+      <HexValue value={address} />
       {isMissing ? (
         <Notice>
           {contract.name} is not on {chain.name}. Deploy it there, or choose another chain.

@@ -4,6 +4,7 @@ import { type ReactNode, useState } from 'react'
 import { encodeDeployData, getContractError, type Hex, toHex } from 'viem'
 import { sendTransaction } from 'viem/actions'
 import { type Contract, planDeployment } from '../../lib/contract.ts'
+import { shorten } from '../../lib/format.ts'
 import { parseInteger } from '../../lib/inputs.ts'
 import { rememberDeployment } from '../../network/deployments.ts'
 import { alpha, beta, chains, devnet } from '../../network/devnet.ts'
@@ -67,7 +68,7 @@ function DeployForm({ contract }: { contract: Contract }): ReactNode {
       rememberDeployment({ name, abi, address })
       results.push(isThere ? `${chain.name} (already there)` : chain.name)
     }
-    return `${name} is at ${address} on ${new Intl.ListFormat('en').format(results)}.`
+    return `${name} is at ${shorten(address)} on ${new Intl.ListFormat('en').format(results)}.`
   }
 
   return (

@@ -11,7 +11,7 @@ const colours = HighlightStyle.define([
   { tag: [tags.typeName, tags.standard(tags.name)], color: 'var(--alpha)' },
   { tag: [tags.string, tags.regexp], color: 'var(--ismp)' },
   { tag: [tags.number, tags.bool, tags.atom], color: 'var(--yar)' },
-  { tag: [tags.comment, tags.meta], color: 'var(--muted)', fontStyle: 'italic' },
+  { tag: [tags.comment, tags.docComment, tags.meta], color: 'var(--muted)', fontStyle: 'italic' },
 ])
 
 const theme = EditorView.theme({

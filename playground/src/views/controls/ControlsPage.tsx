@@ -7,6 +7,7 @@ import { RelayersCard } from './RelayersCard.tsx'
 import { SnapshotsCard } from './SnapshotsCard.tsx'
 import { TimeCard } from './TimeCard.tsx'
 import { ValidatorsCard } from './ValidatorsCard.tsx'
+import { VersionCard } from './VersionCard.tsx'
 
 export function ControlsPage(): ReactNode {
   return (
@@ -24,6 +25,7 @@ export function ControlsPage(): ReactNode {
         <div className="stack">
           <SnapshotsCard />
           <DataCard />
+          <VersionCard />
         </div>
       </div>
       <ForkCard />

@@ -1,9 +1,8 @@
 import type { ReactNode } from 'react'
-import { formatGwei, isHash, type Transaction } from 'viem'
+import { formatGwei, type Transaction } from 'viem'
 import { Link } from 'wouter'
 import { formatInteger, formatTime } from '../../lib/format.ts'
 import { parseInteger } from '../../lib/inputs.ts'
-import { devnet } from '../../network/devnet.ts'
 import { useDirectory } from '../../network/directory.ts'
 import { useRead } from '../../network/hooks.ts'
 import type { EvmPlace } from '../../network/places.ts'
@@ -11,22 +10,22 @@ import { AddressLink, TransactionLink } from '../../parts/links.tsx'
 import { HexValue } from '../../ui/Code.tsx'
 import { Card, Facts, Table } from '../../ui/layout.tsx'
 import { Notice } from '../../ui/Notice.tsx'
+import { blocksAt } from './blocksAt.ts'
 import { DetailPage } from './DetailPage.tsx'
-import { orNull } from './orNull.ts'
 
-export function BlockPage({ place, id }: { place: EvmPlace; id: string }): ReactNode {
-  const query = useRead('block', [place.key, id], async () => {
-    const client = devnet.client(place.chain.id)
-    const which = isHash(id) ? { blockHash: id } : { blockNumber: parseInteger(id) }
-    const block = await orNull(client.getBlock({ ...which, includeTransactions: true }))
-    const rival = block && (await orNull(client.getBlock({ blockNumber: block.number })))
-    return block && { ...block, isCanonical: rival?.hash === block.hash }
+/** Without a hash, it is the chain's own block at that height. */
+type BlockPageProps = { place: EvmPlace; height: string; hash: string | undefined }
+
+export function BlockPage({ place, height, hash }: BlockPageProps): ReactNode {
+  const query = useRead('block', [place.key, height, hash], async () => {
+    const blocks = await blocksAt(place, parseInteger(height), true)
+    return blocks.find((block) => (hash ? block.hash === hash : block.canonical)) ?? null
   })
   return (
     <DetailPage noun="Block" place={place} query={query}>
       {(block) => (
         <>
-          {!block.isCanonical && (
+          {!block.canonical && (
             <Notice tone="warn">This block is on a side branch, so nothing in it counts.</Notice>
           )}
           <Card title="Header">
@@ -36,7 +35,9 @@ export function BlockPage({ place, id }: { place: EvmPlace; id: string }): React
                 Time: formatTime(block.timestamp),
                 Hash: <HexValue value={block.hash} />,
                 Parent: block.number > 0n && (
-                  <Link href={`/explorer/${place.key}/block/${block.parentHash}`}>
+                  <Link
+                    href={`/explorer/${place.key}/block/${block.number - 1n}/${block.parentHash}`}
+                  >
                     #{formatInteger(block.number - 1n)}
                   </Link>
                 ),

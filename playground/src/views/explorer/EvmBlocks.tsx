@@ -1,5 +1,4 @@
 import type { ReactNode } from 'react'
-import { type Block, formatBlock, type Hex, numberToHex, type RpcBlock } from 'viem'
 import { formatClock, formatInteger, shorten } from '../../lib/format.ts'
 import { devnet } from '../../network/devnet.ts'
 import { useRead } from '../../network/hooks.ts'
@@ -8,29 +7,17 @@ import { BlockTree, type TreeBlock } from '../../parts/BlockTree.tsx'
 import { BlockLink } from '../../parts/links.tsx'
 import { Loaded } from '../../ui/Loaded.tsx'
 import { Table } from '../../ui/layout.tsx'
+import { type BranchBlock, blocksAt } from './blocksAt.ts'
 
-type BlocksAtHeight = {
-  Method: 'crossyard_getBlocksAtHeight'
-  Parameters: [Hex]
-  ReturnType: (RpcBlock & { canonical: boolean })[]
-}
+type KnownBlock = BranchBlock<false> & Pick<TreeBlock, 'kind'>
 
-type KnownBlock = Block<bigint, false, 'latest'> & { kind: TreeBlock['kind'] }
-
-async function readBlocks({ chain }: EvmPlace, heights: bigint[]): Promise<KnownBlock[]> {
-  const client = devnet.client(chain.id)
-  const { number: finalized } = await client.getBlock({ blockTag: 'finalized' })
-  const reads = heights.map((height) =>
-    client.request<BlocksAtHeight>({
-      method: 'crossyard_getBlocksAtHeight',
-      params: [numberToHex(height)],
-    }),
-  )
-  return (await Promise.all(reads)).flat().map((raw) => {
-    const block = formatBlock(raw) as Block<bigint, false, 'latest'>
-    const kind = !raw.canonical ? 'side' : block.number <= finalized ? 'final' : 'canonical'
-    return { ...block, kind }
-  })
+async function readBlocks(place: EvmPlace, heights: bigint[]): Promise<KnownBlock[]> {
+  const final = await devnet.client(place.chain.id).getBlock({ blockTag: 'finalized' })
+  const blocks = await Promise.all(heights.map((height) => blocksAt(place, height, false)))
+  return blocks.flat().map((block) => ({
+    ...block,
+    kind: !block.canonical ? 'side' : block.number <= final.number ? 'final' : 'canonical',
+  }))
 }
 
 export function EvmBlocks({ place, heights }: { place: EvmPlace; heights: bigint[] }): ReactNode {
@@ -41,7 +28,7 @@ export function EvmBlocks({ place, heights }: { place: EvmPlace; heights: bigint
     column: Number(number),
     label: `#${number}`,
     kind,
-    href: `/explorer/${place.key}/block/${hash}`,
+    href: `/explorer/${place.key}/block/${number}/${hash}`,
   })
   return (
     <Loaded query={query}>

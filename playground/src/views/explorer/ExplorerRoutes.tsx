@@ -17,12 +17,12 @@ export function ExplorerRoutes({ placeKey = 'alpha' }: { placeKey?: string }): R
       <Route path="/explorer/:place?">
         <ChainPage place={place} />
       </Route>
-      <Route path="/explorer/:place/block/:id">
-        {({ id }) =>
+      <Route path="/explorer/:place/block/:height/:hash?">
+        {({ height, hash }) =>
           isEvm(place) ? (
-            <BlockPage place={place} id={id} />
+            <BlockPage place={place} height={height} hash={hash} />
           ) : (
-            <HubBlockPage place={place} id={id} />
+            <HubBlockPage place={place} height={height} />
           )
         }
       </Route>

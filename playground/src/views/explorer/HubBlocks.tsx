@@ -35,9 +35,9 @@ export function HubBlocks({ place, heights }: { place: Place; heights: bigint[] 
   )
 }
 
-export function HubBlockPage({ place, id }: { place: Place; id: string }): ReactNode {
-  const query = useRead('hubBlock', [place.key, id], async () => {
-    return (await hub('ismp_queryBlock', parseInteger(id))) ?? null
+export function HubBlockPage({ place, height }: { place: Place; height: string }): ReactNode {
+  const query = useRead('hubBlock', [place.key, height], async () => {
+    return (await hub('ismp_queryBlock', parseInteger(height))) ?? null
   })
   return (
     <DetailPage noun="Block" place={place} query={query}>

@@ -38,7 +38,7 @@ async function findHash(hash: Hash): Promise<Hit[]> {
     if (await orNull(client.getTransaction({ hash })))
       return hit('Transaction', place, `tx/${hash}`)
     const block = await orNull(client.getBlock({ blockHash: hash }))
-    return block ? hit(`Block #${block.number}`, place, `block/${hash}`) : []
+    return block ? hit(`Block #${block.number}`, place, `block/${block.number}`) : []
   })
   const hits = (await Promise.all(onChains)).flat()
   const message = hits.length === 0 && (await orNull(getMessage(devnet.clients, { id: hash })))

@@ -1,4 +1,10 @@
-import { decodeRevert, type MessageStatus, type Revert } from 'crossyard'
+import {
+  decodeRevert,
+  type IsmpWaitReason,
+  type MessageStatus,
+  type Revert,
+  type YarWaitReason,
+} from 'crossyard'
 import type { ReactNode } from 'react'
 import type { Abi } from 'viem'
 import { useDirectory } from '../../network/directory.ts'
@@ -13,6 +19,13 @@ import { remediesFor } from './remedies.ts'
 function explain(revert: Revert, abi: Abi): string {
   const decoded = decodeRevert(revert.data, abi)
   return (decoded.errorName ? decoded : revert).description
+}
+
+function describeWait(wait: YarWaitReason | IsmpWaitReason, abi: Abi): string {
+  if (wait.reason === 'timeoutClaim')
+    return 'The deadline has passed. Anyone may claim the timeout.'
+  if (wait.reason !== 'callbackReverts') return wait.description
+  return `The receiver reverts with ${explain(wait.revert, abi)}. It can be delivered once that changes.`
 }
 
 /** Why a message is not delivered, and what can be done about it. */
@@ -49,9 +62,7 @@ export function Situation({ status }: { status: MessageStatus }): ReactNode {
   return (
     <div className="stack">
       <Notice tone={isStuck(status) ? 'warn' : 'neutral'} actions={actions.length > 0 && actions}>
-        {waitingFor.reason === 'callbackReverts'
-          ? `The receiver reverts with ${explain(waitingFor.revert, abi)}. Relayers try again when that changes.`
-          : waitingFor.description}
+        {describeWait(waitingFor, abi)}
       </Notice>
       <Outcome task={task} />
       {canFund && <FundForm message={status.message} />}

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react'
+import { ismpVersion } from '../../network/devnet.ts'
 import { ProtocolBadge } from '../../parts/MessageRow.tsx'
 import { NotFound } from '../../parts/NotFound.tsx'
 import { Page } from '../../ui/layout.tsx'
@@ -10,15 +11,18 @@ import { PostForm, QuestionForm } from './forms/PostForms.tsx'
 import { CoinForm, PermitForm } from './forms/TransferForms.tsx'
 import './send.css'
 
-const forms = [
+const allForms = [
   { protocol: 'yar', kind: 'coin', name: 'Coin', Form: CoinForm },
-  { protocol: 'yar', kind: 'call', name: 'Contract call', Form: CallForm },
+  { protocol: 'yar', kind: 'call', name: 'Call', Form: CallForm },
   { protocol: 'yar', kind: 'permit', name: 'Permit', Form: PermitForm },
-  { protocol: 'yar', kind: 'bridge', name: 'Token bridge', Form: BridgeForm },
+  { protocol: 'yar', kind: 'bridge', name: 'Bridge', Form: BridgeForm },
   { protocol: 'ismp', kind: 'post', name: 'POST', Form: PostForm },
-  { protocol: 'ismp', kind: 'response', name: 'POST with a response', Form: QuestionForm },
+  { protocol: 'ismp', kind: 'response', name: 'Response', Form: QuestionForm },
   { protocol: 'ismp', kind: 'get', name: 'GET', Form: GetForm },
 ] as const
+
+/** Version 2 has no responses. */
+const forms = allForms.filter(({ kind }) => ismpVersion === 1 || kind !== 'response')
 
 export function SendPage({ kind = 'coin' }: { kind: string | undefined }): ReactNode {
   const current = forms.find((form) => form.kind === kind)

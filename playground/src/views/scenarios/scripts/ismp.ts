@@ -40,7 +40,7 @@ export const timeoutAndRefund: Scenario = {
     stage.step('Two minutes pass. The relayers resume, but no chain will take the message now.')
     await devnet.increaseTime(120)
     await devnet.relayers.resume()
-    stage.found((await expectOutcome(message, 'pending')).waitingFor?.description ?? '')
+    await expectOutcome(message, 'pending')
 
     stage.step('Account 0 proves to Alpha that the message never arrived.')
     await claimIsmpTimeout(walletOf(alice, alpha), { message })

@@ -1,0 +1,60 @@
+import { readFileSync } from 'node:fs'
+import { buildYarTx, yarRequestAbi } from 'crossyard'
+import { createDevnet } from 'crossyard/devnet'
+import { encodeFunctionData, parseAbi } from 'viem'
+import { walletOf } from '../support/devnet.ts'
+import { card, expect, follow, press, test } from './fixtures.ts'
+
+const [total, perTransaction] = [5000, 20]
+
+async function withManyMessages(from: Uint8Array) {
+  const devnet = await createDevnet({ from })
+  await devnet.relayers.pause()
+  const { alpha, beta } = devnet.chains
+  const { multicall3, yarRequest } = alpha.contracts
+  const ends = { sender: multicall3.address, target: multicall3.address }
+  const yarTx = buildYarTx({ initialChainId: alpha.id, targetChainId: beta.id, ...ends })
+  const send = encodeFunctionData({ abi: yarRequestAbi, functionName: 'send', args: [yarTx] })
+  for (let sent = 0; sent < total; sent += perTransaction)
+    await walletOf(devnet, alpha).writeContract({
+      ...multicall3,
+      abi: parseAbi(['function aggregate((address, bytes)[])']),
+      args: [Array(perTransaction).fill([yarRequest.address, send])],
+      gas: 2_000_000n,
+    })
+  return devnet.export().finally(() => devnet.close())
+}
+
+test('a list of 5,000 messages holds only the rows in view, and scrolls to its end', async ({
+  page,
+}) => {
+  test.skip(!process.env.CI, 'Making 5,000 messages is slow.')
+  test.slow()
+  await page.goto('#/controls')
+  const [download] = await Promise.all([page.waitForEvent('download'), press(page, 'Export')])
+  const buffer = Buffer.from(await withManyMessages(readFileSync(await download.path())))
+  const data = card(page, 'Data')
+  await data.locator('input[type=file]').setInputFiles({ name: 'long', mimeType: '', buffer })
+  await press(data, 'Replace')
+  await expect(data).toContainText('Imported')
+
+  await page.evaluate(() => {
+    window.longTasks = []
+    const observer = new PerformanceObserver((list) => {
+      window.longTasks.push(...list.getEntries().map(({ duration }) => duration))
+    })
+    observer.observe({ type: 'longtask' })
+  })
+  await follow(page, 'Messages')
+  const last = page.locator(`[aria-posinset="${total}"]`)
+  await expect(async () => {
+    await page.keyboard.press('End')
+    await expect(last).toContainText('On its way', { timeout: 1000 })
+  }).toPass({ intervals: [0] })
+  expect(await page.locator('.message-row').count()).toBeLessThan(30)
+  await expect(page.getByText(/5\s000 messages/)).toBeVisible()
+
+  // Reported, not asserted: a busy machine must fail nothing.
+  const longTasks = await page.evaluate(() => window.longTasks)
+  console.log(`${longTasks.length} long tasks, the longest ${Math.max(0, ...longTasks)} ms`)
+})
