@@ -188,10 +188,13 @@ test('a crash after every write neither loses nor repeats a claim, and a reload 
     expect(lives).toBeLessThan(60)
   }
 
-  const devnet = await openOn(database)
+  const devnet = await openOn(database, {
+    ismp: { relayers: [{ name: 'ismp' }, { name: 'late' }] },
+  })
   const { address, settings, earnings, queue } = await reportOf(devnet, 'eager')
   expect(lives).toBeGreaterThan(15)
   expect(await reportOf(devnet)).toBeUndefined()
+  expect(await reportOf(devnet, 'late')).toMatchObject({ isPaused: true, earnings: [] })
   expect([settings, queue]).toMatchObject([eager, []])
   expect(earnings).toEqual(onAlpha({ withdrawn: fee }))
   expect(await sideOf(devnet, devnet.chains.alpha).balanceOf(address)).toBe(fee)

@@ -1,6 +1,6 @@
 import { parseEther } from 'viem'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
-import { fundIsmpMessage } from '../../sdk/index.ts'
+import { fundIsmpMessage, sendYarTx } from '../../sdk/index.ts'
 import { ChainEndpoint } from '../../worker/relayer/chainEndpoint.ts'
 import { shareNetwork } from './fixture.ts'
 
@@ -212,6 +212,16 @@ test('relayers pause, step and leave one by one, and a revert undoes who joined'
   await devnet.revert(snapshot)
   expect(await reportOf('admin')).toBeUndefined()
   expect((await reportOf('ismp')).settings.margin).toBe(10)
+})
+
+test("the YAR relayer's queue shows what it owes", async () => {
+  const { devnet, alpha, beta } = net
+  await devnet.relayers.pause('yar')
+  const target = devnet.accounts[1].address
+  const { id } = await sendYarTx(alpha.client, { targetChain: beta.chain, target, value: 1n })
+  await alpha.client.mine({ blocks: 2 })
+  await devnet.relayers.step('yar')
+  expect((await reportOf('yar')).queue).toContainEqual({ id, step: 'create' })
 })
 
 test.each([

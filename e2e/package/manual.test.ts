@@ -9,19 +9,22 @@ const read = (page) => readFileSync(join(projectRoot, page), 'utf8')
 const pages = ['README.md', ...readdirSync(join(projectRoot, 'docs')).map((name) => `docs/${name}`)]
 
 // Each runs against the built package, in a process that must then exit by itself.
-test.each(['README.md', 'docs/devnet.md', 'docs/storage.md', 'docs/tracking.md'])(
-  'the code in %s prints what its comments say',
-  async (page) => {
-    const script = [...read(page).matchAll(/```ts\n(.*?)```/gs)].map(([, code]) => code).join('\n')
-    const promised = [...script.matchAll(/^\/\/ (.*)$/gm)].map(([, line]) => line)
-    const { stdout } = await promisify(execFile)(
-      process.execPath,
-      ['--input-type=module', '--eval', script],
-      { cwd: projectRoot, env: { ...process.env, FORCE_COLOR: '0' } },
-    )
-    expect(stdout.trimEnd().split('\n')).toEqual(promised)
-  },
-)
+test.each([
+  'README.md',
+  'docs/devnet.md',
+  'docs/relayers.md',
+  'docs/storage.md',
+  'docs/tracking.md',
+])('the code in %s prints what its comments say', async (page) => {
+  const script = [...read(page).matchAll(/```ts\n(.*?)```/gs)].map(([, code]) => code).join('\n')
+  const promised = [...script.matchAll(/^\/\/ (.*)$/gm)].map(([, line]) => line)
+  const { stdout } = await promisify(execFile)(
+    process.execPath,
+    ['--input-type=module', '--eval', script],
+    { cwd: projectRoot, env: { ...process.env, FORCE_COLOR: '0' } },
+  )
+  expect(stdout.trimEnd().split('\n')).toEqual(promised)
+})
 
 function anchorsOf(page) {
   return [...read(page).matchAll(/^#+ (.*)$/gm)].map(([, heading]) =>

@@ -22,5 +22,7 @@ export async function explainStatus(devnet: Devnet, status: MessageStatus): Prom
 async function relayerTrouble({ relayers }: Devnet): Promise<string[]> {
   if (await relayers.isPaused()) return ['The relayers are paused: see `devnet.relayers.resume()`.']
   const reports = await relayers.list()
-  return reports.flatMap(({ name, stalls }) => stalls.map((stall) => `Relayer ${name}: ${stall}`))
+  return reports.flatMap(({ name, isPaused, stalls }) =>
+    isPaused ? `Relayer ${name} is paused.` : stalls.map((stall) => `Relayer ${name}: ${stall}`),
+  )
 }

@@ -22,6 +22,9 @@ type Heights = { source: bigint; receipt: bigint }
 /** A delivery on `chainId`, whose fee the hub has yet to credit with `amount`. */
 type Claim = { message: IsmpMessage; chainId: number; amount: bigint; heights: Heights }
 
+/** Nodes prune the state of blocks that are much older than this. */
+const recentBlocks = 64n
+
 const claimKey = (id: Hash): string => `claim/${id}`
 
 /**
@@ -55,9 +58,10 @@ export class Claims {
     const amount = await unclaimedFee(view, message)
     if (amount <= 0n || amount === this.#claims.get(message.id)?.amount) return
     if (!(await this.#isOurs(view, message, chainId))) return
-    // Only a top-up calls for a newer block of the source than the hub has.
+    // The hub has a block that shows the dispatch. That will do, unless it lacks a top-up or is old.
+    const head = await headOf(view, message.sourceChainId)
     const isFunded = (await readFee(view, message)) !== message.fee
-    const source = isFunded ? await headOf(view, message.sourceChainId) : sentAt
+    const source = isFunded || head - sentAt > recentBlocks ? head : sentAt
     await this.#put(view, { message, chainId, amount }, source)
   }
 

@@ -17,6 +17,9 @@ type Holding = FeeAccount & { owner: LocalAccount; client: ChainClient }
 
 type Schedule = Pick<RelayerSettings, 'withdrawalFrequency' | 'minimumWithdrawalAmount'>
 
+/** In seconds. A timer for tomorrow's withdrawal would keep a finished script from exiting. */
+const longestAlarm = 3600n
+
 /** Withdraws accumulated fees. It stores nothing: the hub holds the balances and the requests. */
 export class Withdrawals {
   /** When a balance that is large enough falls due. */
@@ -71,8 +74,9 @@ export class Withdrawals {
     if (holding.balance < convert(1n, dollars, await feeTokenOf(view, holding.client), 'up'))
       return false
     const due = holding.since + BigInt(schedule.withdrawalFrequency)
-    if ((await view.hubChain()).now < due) {
-      this.wakeAt = earliest([this.wakeAt, due])
+    const { now } = await view.hubChain()
+    if (now < due) {
+      if (due - now <= longestAlarm) this.wakeAt = earliest([this.wakeAt, due])
       return false
     }
     // The hub remembers one request, so the next waits until no reorg can undo that one.
