@@ -43,6 +43,32 @@ test('with relayers paused, messages are stepped, funded, delivered by hand and 
   }).toPass()
   await press(page, 'Resume')
   await expectStatus(page, 'Delivered')
+
+  await test.step('a relayer with a margin wants more, earns it and withdraws it', async () => {
+    const market = card(page, 'ISMP relayer market')
+    await follow(page, 'Controls')
+    await field(market, 'Margin').fill('12,5 %')
+    await press(market, 'Add')
+    await expect(market).toContainText('rival margin 12.5%')
+    await press(market, 'Remove ismp')
+    await expect(market.getByRole('listitem')).toHaveCount(1)
+    await send(page, 'post')
+    await expect(page.getByText('No relayer finds its fee enough')).toBeVisible()
+    await press(page, /^Add [\d.]+ DAI/)
+    await expectStatus(page, 'Delivered')
+
+    await follow(page, 'Controls')
+    await expect(async () => {
+      await market
+        .getByRole('button', { name: 'Withdraw' })
+        .click({ timeout: 1000 })
+        .catch(() => {})
+      await expect(market).toContainText(/Earned (0\.\d+) DAI, withdrawn \1 DAI/, { timeout: 2000 })
+    }).toPass()
+    await press(page, 'Pause rival')
+    await press(page, 'Step rival')
+    await expect(card(page, 'Relayers')).toContainText(/rival (had nothing to do|took a step)/)
+  })
 })
 
 test('the network is mined, forked, lied to, saved and restored', async ({ page }) => {

@@ -18,6 +18,11 @@ test('each scenario runs, and the explorer shows what it left', async ({ page })
   await play(page, 'A first message', /Account 1 gained 1 BETA/)
   await play(page, 'A rejected call', /The reason is EmptyNote\(\)/)
   await play(page, "A fisherman's veto", /The hub deleted it in block \d+/)
+  await play(
+    page,
+    'A relayer race',
+    /sleepy earned 0 DAI, race-greedy earned 0 DAI, race-nimble earned 5 DAI/,
+  )
   await play(page, 'A timeout and a refund', /It got 5 DAI back/)
   await audit(page, 'scenarios')
   await play(page, 'A reorg drops a message', /Account 1 gained 0 BETA.*Dropped/)

@@ -72,3 +72,10 @@ export function attempt<value>(parse: () => value): Parsed<value> {
     throw error
   }
 }
+
+type Complete<values> = { [name in keyof values]: NonNullable<values[name]> }
+
+/** The values, if none is missing. */
+export function complete<values extends object>(values: values): Complete<values> | undefined {
+  return Object.values(values).includes(undefined) ? undefined : (values as Complete<values>)
+}

@@ -1,17 +1,17 @@
-import { Pause, StepForward } from 'lucide-react'
+import type { RelayerReport } from 'crossyard/devnet'
+import { Pause, Play, StepForward } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { devnet } from '../../network/devnet.ts'
 import { useArePaused, useRelayers } from '../../network/hooks.ts'
-import { relayerTitle } from '../../parts/map/RelayerChips.tsx'
+import { relayerTitle, stateOf } from '../../network/relayers.ts'
 import { Loaded } from '../../ui/Loaded.tsx'
-import { Card, Table } from '../../ui/layout.tsx'
-import { Outcome, TaskButton, useTask } from '../../ui/task.tsx'
+import { Card } from '../../ui/layout.tsx'
+import { Badge } from '../../ui/Notice.tsx'
+import { Outcome, type Task, TaskButton, useTask } from '../../ui/task.tsx'
 
 export function RelayersCard(): ReactNode {
   const arePaused = useArePaused()
   const task = useTask()
-  const step = (name: string) => async (): Promise<string> =>
-    `${relayerTitle(name)} ${(await devnet.relayers.step(name)) ? 'took a step' : 'had nothing to do'}.`
   return (
     <Card
       title="Relayers"
@@ -24,22 +24,52 @@ export function RelayersCard(): ReactNode {
     >
       <Loaded query={useRelayers()}>
         {(relayers) => (
-          <Table label="Relayer list" columns={['Name', 'State', 'Actions']}>
-            {relayers.map(({ name, stalls }) => (
-              <tr key={name}>
-                <td>{relayerTitle(name)}</td>
-                <td>{stalls.join(' ') || (arePaused ? 'Paused' : 'Running')}</td>
-                <td>
-                  <TaskButton task={task} job={arePaused && step(name)} icon={StepForward}>
-                    Step
-                  </TaskButton>
-                </td>
-              </tr>
+          <ul className="relayers">
+            {relayers.map((relayer) => (
+              <Relayer key={relayer.name} relayer={relayer} task={task} />
             ))}
-          </Table>
+          </ul>
         )}
       </Loaded>
       <Outcome task={task} />
     </Card>
+  )
+}
+
+function Relayer({ relayer, task }: { relayer: RelayerReport; task: Task }): ReactNode {
+  const { name, isPaused, stalls, queue } = relayer
+  const { label, tone } = stateOf(relayer)
+  const title = relayerTitle(name)
+  const toggle = isPaused ? 'Resume' : 'Pause'
+
+  async function step(): Promise<string> {
+    return `${title} ${(await devnet.relayers.step(name)) ? 'took a step' : 'had nothing to do'}.`
+  }
+  return (
+    <li>
+      <div>
+        {title} {queue.length > 0 && <small>{queue.length} queued</small>}
+        {stalls.map((stall) => (
+          <p key={stall}>
+            <small>{stall}</small>
+          </p>
+        ))}
+      </div>
+      <Badge tone={tone}>{label}</Badge>
+      <TaskButton
+        task={task}
+        job={() => devnet.relayers[isPaused ? 'resume' : 'pause'](name)}
+        icon={isPaused ? Play : Pause}
+        aria-label={`${toggle} ${title}`}
+        title={toggle}
+      />
+      <TaskButton
+        task={task}
+        job={isPaused && step}
+        icon={StepForward}
+        aria-label={`Step ${title}`}
+        title="Step"
+      />
+    </li>
   )
 }

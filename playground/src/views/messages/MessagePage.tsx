@@ -11,6 +11,7 @@ import { kindOf } from '../../parts/messageText.ts'
 import { Loaded } from '../../ui/Loaded.tsx'
 import { Card, Empty, Page } from '../../ui/layout.tsx'
 import { Fees } from './Fees.tsx'
+import { FundForm } from './FundForm.tsx'
 import { Payload } from './Payload.tsx'
 import { Situation } from './Situation.tsx'
 import { Timeline } from './Timeline.tsx'
@@ -65,6 +66,9 @@ function Details({ status }: { status: MessageStatus }): ReactNode {
           </Card>
           <Card title="Fees">
             <Fees status={status} />
+            {status.protocol === 'ismp' && status.outcome === 'pending' && (
+              <FundForm message={status.message} />
+            )}
           </Card>
         </div>
       </div>

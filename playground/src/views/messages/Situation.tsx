@@ -7,12 +7,13 @@ import {
 } from 'crossyard'
 import type { ReactNode } from 'react'
 import type { Abi } from 'viem'
+import { feeToken } from '../../network/devnet.ts'
 import { useDirectory } from '../../network/directory.ts'
-import { useArePaused, useWithWallet } from '../../network/hooks.ts'
+import { useRelayers, useWithWallet } from '../../network/hooks.ts'
+import { amountText } from '../../parts/Amount.tsx'
 import { isStuck } from '../../parts/messageText.ts'
 import { Notice } from '../../ui/Notice.tsx'
 import { Outcome, TaskButton, useTask } from '../../ui/task.tsx'
-import { FundForm } from './FundForm.tsx'
 import { remediesFor } from './remedies.ts'
 
 /** The SDK does not know the errors of the user's own contracts, but the playground does. */
@@ -24,6 +25,8 @@ function explain(revert: Revert, abi: Abi): string {
 function describeWait(wait: YarWaitReason | IsmpWaitReason, abi: Abi): string {
   if (wait.reason === 'timeoutClaim')
     return 'The deadline has passed. Anyone may claim the timeout.'
+  if (wait.reason === 'unprofitable')
+    return `No relayer finds its fee enough. Delivery costs ${amountText(wait.cost, feeToken)}, and the lowest margin is ${wait.margin}%.`
   if (wait.reason !== 'callbackReverts') return wait.description
   return `The receiver reverts with ${explain(wait.revert, abi)}. It can be delivered once that changes.`
 }
@@ -32,7 +35,7 @@ function describeWait(wait: YarWaitReason | IsmpWaitReason, abi: Abi): string {
 export function Situation({ status }: { status: MessageStatus }): ReactNode {
   const { abi } = useDirectory()
   const withWallet = useWithWallet()
-  const arePaused = useArePaused()
+  const { data: relayers = [] } = useRelayers()
   const task = useTask()
   const { waitingFor } = status
 
@@ -47,7 +50,9 @@ export function Situation({ status }: { status: MessageStatus }): ReactNode {
     )
   if (!waitingFor) return null
 
-  const needsHelp = isStuck(status) || arePaused
+  const isUnserved =
+    relayers.some(({ isPaused }) => isPaused) || !relayers.some(({ settings }) => settings)
+  const needsHelp = isStuck(status) || (relayers.length > 0 && isUnserved)
   const actions = (needsHelp ? remediesFor(status) : []).map(({ label, run }) => (
     <TaskButton
       key={label}
@@ -58,14 +63,12 @@ export function Situation({ status }: { status: MessageStatus }): ReactNode {
       {label}
     </TaskButton>
   ))
-  const canFund = needsHelp && status.protocol === 'ismp' && waitingFor.reason !== 'timeoutClaim'
   return (
     <div className="stack">
       <Notice tone={isStuck(status) ? 'warn' : 'neutral'} actions={actions.length > 0 && actions}>
         {describeWait(waitingFor, abi)}
       </Notice>
       <Outcome task={task} />
-      {canFund && <FundForm message={status.message} />}
     </div>
   )
 }

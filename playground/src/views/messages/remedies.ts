@@ -2,6 +2,8 @@ import {
   claimIsmpTimeout,
   deliverIsmpMessage,
   depositYar,
+  fundIsmpMessage,
+  type IsmpMessage,
   type IsmpMessageStatus,
   type MessageStatus,
   setYarAllowance,
@@ -9,9 +11,10 @@ import {
 } from 'crossyard'
 import { isAddressEqual } from 'viem'
 import { InputError } from '../../lib/errors.ts'
-import { devnet, testClient, yar } from '../../network/devnet.ts'
+import { devnet, feeToken, testClient, yar } from '../../network/devnet.ts'
 import type { WithWallet } from '../../network/hooks.ts'
-import { chainOf, receiverOf } from '../../network/places.ts'
+import { chainOf } from '../../network/places.ts'
+import { amountText } from '../../parts/Amount.tsx'
 
 export type Remedy = { label: string; run(withWallet: WithWallet): Promise<unknown> }
 
@@ -82,19 +85,21 @@ function ismpRemedies({ message, waitingFor }: IsmpMessageStatus): Remedy[] {
             ),
         },
       ]
+    case 'unprofitable': {
+      const amount = waitingFor.shortfall
+      const fund: Remedy = {
+        label: `Add ${amountText(amount, feeToken)}`,
+        run: (withWallet) =>
+          withWallet(chainOf(message.sourceChainId), (wallet) =>
+            fundIsmpMessage(wallet, { message, amount }),
+          ),
+      }
+      return [fund, deliverYourself(message)]
+    }
     case 'consensusUpdate':
     case 'hubDelivery':
-    case 'delivery': {
-      const { chain } = receiverOf(message)
-      if (!chain) return []
-      return [
-        {
-          label: 'Deliver it yourself',
-          run: (withWallet) =>
-            withWallet(chain, (wallet) => deliverIsmpMessage(wallet, { message })),
-        },
-      ]
-    }
+    case 'delivery':
+      return [deliverYourself(message)]
     case 'challengePeriod':
       return [{ label: 'Skip the challenge period', run: () => skipTo(waitingFor.until) }]
     case 'frozen':
@@ -109,6 +114,18 @@ function ismpRemedies({ message, waitingFor }: IsmpMessageStatus): Remedy[] {
       if (timeoutTimestamp === 0n) return []
       return [{ label: 'Skip to the deadline', run: () => skipTo(timeoutTimestamp) }]
     }
+  }
+}
+
+function deliverYourself(message: IsmpMessage): Remedy {
+  // The answer to a GET goes back to its source.
+  const chainId = message.kind === 'getRequest' ? undefined : message.targetChainId
+  return {
+    label: 'Deliver it yourself',
+    run: (withWallet) =>
+      withWallet(chainOf(chainId ?? message.sourceChainId), (wallet) =>
+        deliverIsmpMessage(wallet, { message }),
+      ),
   }
 }
 

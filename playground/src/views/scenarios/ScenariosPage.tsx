@@ -5,10 +5,18 @@ import { Page } from '../../ui/layout.tsx'
 import { RunCard } from './RunCard.tsx'
 import { currentRun, play } from './run.ts'
 import { fishermansVeto, timeoutAndRefund } from './scripts/ismp.ts'
+import { relayerRace } from './scripts/race.ts'
 import { droppedMessage, firstMessage, rejectedCall } from './scripts/yar.ts'
 import './scenarios.css'
 
-const scenarios = [firstMessage, timeoutAndRefund, rejectedCall, droppedMessage, fishermansVeto]
+const scenarios = [
+  firstMessage,
+  timeoutAndRefund,
+  rejectedCall,
+  relayerRace,
+  droppedMessage,
+  fishermansVeto,
+]
 
 export function ScenariosPage(): ReactNode {
   const run = useStore(currentRun)

@@ -3,6 +3,7 @@ import type { DevnetChain } from 'crossyard/devnet'
 import { type ReactNode, useState } from 'react'
 import { type Address, erc20Abi, zeroAddress } from 'viem'
 import { shorten } from '../../../lib/format.ts'
+import { complete } from '../../../lib/inputs.ts'
 import { deployments } from '../../../network/deployments.ts'
 import { chains, devnet, yarFeeToken } from '../../../network/devnet.ts'
 import { useAddress, useRead } from '../../../network/hooks.ts'
@@ -11,7 +12,7 @@ import { amountText } from '../../../parts/Amount.tsx'
 import { AmountInput, Select, useAmountField } from '../../../ui/fields.tsx'
 import { Composer } from '../Composer.tsx'
 import { bridgeDraft, type Token } from '../drafts/bridge.ts'
-import { complete, useEnds } from './shared.tsx'
+import { useEnds } from './shared.tsx'
 
 type Holding = Token & { name: string; balance: bigint }
 

@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from 'react'
 import type { AbiFunction } from 'viem'
 import { functionsOf, isRead } from '../../../lib/abiForm.ts'
-import { parseSignature } from '../../../lib/inputs.ts'
+import { complete, parseSignature } from '../../../lib/inputs.ts'
 import { useDirectory } from '../../../network/directory.ts'
 import { guestbook } from '../../../network/samples.ts'
 import { AbiFields, useAbiForm } from '../../../parts/AbiFields.tsx'
@@ -10,7 +10,7 @@ import { FunctionSelect } from '../../../parts/FunctionSelect.tsx'
 import { AmountInput, TextInput, useAmountField, useField } from '../../../ui/fields.tsx'
 import { Composer } from '../Composer.tsx'
 import { callDraft } from '../drafts/yar.ts'
-import { complete, useEnds } from './shared.tsx'
+import { useEnds } from './shared.tsx'
 
 export function CallForm(): ReactNode {
   const [ends, endsFields] = useEnds()

@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react'
-import { parseInteger } from '../../../lib/inputs.ts'
+import { complete, parseInteger } from '../../../lib/inputs.ts'
 import { AddressInput } from '../../../parts/AddressInput.tsx'
 import { TextInput, useField } from '../../../ui/fields.tsx'
 import { Composer } from '../Composer.tsx'
 import { getDraft } from '../drafts/ismp.ts'
-import { complete, useEnds, useRecipient, useTerms } from './shared.tsx'
+import { useEnds, useRecipient, useTerms } from './shared.tsx'
 
 export function GetForm(): ReactNode {
   const [ends, endsFields] = useEnds()

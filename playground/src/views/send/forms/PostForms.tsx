@@ -1,12 +1,12 @@
 import { type ReactNode, useState } from 'react'
 import { stringToHex } from 'viem'
-import { parseBytes } from '../../../lib/inputs.ts'
+import { complete, parseBytes } from '../../../lib/inputs.ts'
 import { mailbox } from '../../../network/samples.ts'
 import { AddressInput, useAddressField } from '../../../parts/AddressInput.tsx'
 import { Checkbox, TextInput, useField } from '../../../ui/fields.tsx'
 import { Composer } from '../Composer.tsx'
 import { postDraft, questionDraft } from '../drafts/ismp.ts'
-import { complete, useEnds, useTerms } from './shared.tsx'
+import { useEnds, useTerms } from './shared.tsx'
 
 export function PostForm(): ReactNode {
   const [ends, endsFields] = useEnds()

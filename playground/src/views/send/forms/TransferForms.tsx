@@ -1,10 +1,11 @@
 import type { ReactNode } from 'react'
+import { complete } from '../../../lib/inputs.ts'
 import { AddressInput } from '../../../parts/AddressInput.tsx'
 import { AmountInput, useAmountField } from '../../../ui/fields.tsx'
 import { Composer } from '../Composer.tsx'
 import type { Draft } from '../drafts/draft.ts'
 import { coinDraft, permitDraft, sponsorIndex, type Transfer } from '../drafts/yar.ts'
-import { complete, useEnds, useRecipient } from './shared.tsx'
+import { useEnds, useRecipient } from './shared.tsx'
 
 type TransferFormProps = { title: string; lead: string; draftOf: (transfer: Transfer) => Draft }
 

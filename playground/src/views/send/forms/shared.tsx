@@ -1,6 +1,7 @@
 import type { DevnetChain } from 'crossyard/devnet'
 import { type ReactNode, useState } from 'react'
 import { parseAmount } from '../../../lib/amount.ts'
+import { complete } from '../../../lib/inputs.ts'
 import { alpha, beta, chains, devnet, feeToken } from '../../../network/devnet.ts'
 import { type AddressField, useAddressField } from '../../../parts/AddressInput.tsx'
 import { ChainSelect } from '../../../parts/ChainSelect.tsx'
@@ -43,11 +44,4 @@ export function useTerms(): [Terms | undefined, ReactNode] {
 
 export function useRecipient(): AddressField {
   return useAddressField(devnet.accounts[1].address)
-}
-
-type Complete<values> = { [name in keyof values]: NonNullable<values[name]> }
-
-/** The values, if none is missing. */
-export function complete<values extends object>(values: values): Complete<values> | undefined {
-  return Object.values(values).includes(undefined) ? undefined : (values as Complete<values>)
 }
