@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Command } from 'commander'
 import { deployCommand } from './commands/deploy.ts'
-import { logConsensusStateCommand, relayCommand } from './commands/relay.ts'
+import { accumulateFeesCommand, logConsensusStateCommand, relayCommand } from './commands/relay.ts'
 import { scenarioCommand } from './commands/scenario.ts'
 import { serveCommand } from './commands/serve.ts'
 import { describeError, printable } from './describeError.ts'
@@ -15,6 +15,7 @@ for (const command of [
   serveCommand(),
   deployCommand(),
   relayCommand(),
+  accumulateFeesCommand(),
   logConsensusStateCommand(),
   scenarioCommand(),
 ])

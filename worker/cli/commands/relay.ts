@@ -1,5 +1,6 @@
 import { Command } from 'commander'
 import { interruption } from '../interrupt.ts'
+import type { AccumulateFeesOptions } from '../relay/accumulateFees.ts'
 import type { RelayOptions } from '../relay/relay.ts'
 import { devKeysOption, nonEmpty, portNumber, withServerOptions } from './options.ts'
 
@@ -28,6 +29,18 @@ export function relayCommand(): Command {
     const { relay } = await import('../relay/relay.ts')
     await relay(options, signal)
   })
+}
+
+export function accumulateFeesCommand(): Command {
+  return withRelayNode(new Command('accumulate-fees'))
+    .description("Prove the ISMP relayer's deliveries to the hub, which credits their fees.")
+    .option('--withdraw', 'then ask the hub to pay them out')
+    .option('--wait', 'wait for finality, and for the payout')
+    .action(async (options: AccumulateFeesOptions) => {
+      const signal = interruption()
+      const { accumulateFees } = await import('../relay/accumulateFees.ts')
+      await accumulateFees(options, signal)
+    })
 }
 
 export function logConsensusStateCommand(): Command {

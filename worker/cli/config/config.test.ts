@@ -28,8 +28,8 @@ describe("tesseract's spellings", () => {
     ])
     expect(chains[0].urls.map(String)).toEqual(['http://127.0.0.1:8545/'])
     expect(String(hub.url)).toBe('http://127.0.0.1:9944/hub')
-    expect(relayer).toMatchObject({
-      minimumProfitPercentage: 10,
+    expect(relayer.terms).toMatchObject({
+      margin: 10,
       moduleFilter: [host.toLowerCase()],
       deliveryEndpoints: ['Arbitrum', 'Bsc'],
       withdrawalFrequency: 3600,
@@ -50,7 +50,7 @@ describe("tesseract's spellings", () => {
       { name: 31337, finalityDepth: 12, coinPrice: 1, mineWhenIdle: true },
     ])
     expect(chains[0].urls.map(({ pathname }) => pathname)).toEqual(['/v2/s3cr3t-ap1', '/'])
-    expect(relayer.deliveryEndpoints).toEqual([421614])
+    expect(relayer.terms.deliveryEndpoints).toEqual([421614])
     expect(ignored).toContain('parachain')
   })
 

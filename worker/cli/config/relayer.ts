@@ -1,15 +1,14 @@
-import type { Hex } from 'viem'
+import type { IsmpRelayerOptions } from '../../network/ismp/relayerOptions.ts'
 import type { ChainEntry } from './chains.ts'
 import type { Table } from './table.ts'
 import * as values from './values.ts'
 
-/** The `[relayer]` table. What is `undefined` takes the relayer's own default. */
+/** The `[relayer]` table. */
 export type RelayerEntry = {
-  minimumProfitPercentage: number | undefined
-  moduleFilter: Hex[] | undefined
-  deliveryEndpoints: values.ChainName[] | undefined
-  withdrawalFrequency: number | undefined
-  minimumWithdrawalAmount: number | undefined
+  /** What is `undefined` takes the relayer's own default. */
+  terms: Omit<IsmpRelayerOptions, 'name' | 'deliveryEndpoints'> & {
+    deliveryEndpoints: values.ChainName[] | undefined
+  }
   relayTimeouts: boolean
   /** Seconds between looks at idle chains. */
   pollInterval: number
@@ -26,11 +25,14 @@ export function readRelayer(table: Table, chains: readonly ChainEntry[]): Relaye
   for (const name of deliveryEndpoints?.filter(isUnknown) ?? [])
     table.fault('delivery_endpoints', `expected a chain whose state_machine is ${name}`)
   return {
-    minimumProfitPercentage: table.optional('minimum_profit_percentage', values.amount),
-    moduleFilter: table.optional('module_filter', values.modules),
-    deliveryEndpoints,
-    withdrawalFrequency: table.optional('withdrawal_frequency', values.count),
-    minimumWithdrawalAmount: table.optional('minimum_withdrawal_amount', values.amount),
+    terms: {
+      margin: table.optional('minimum_profit_percentage', values.amount),
+      moduleFilter: table.optional('module_filter', values.modules),
+      deliveryEndpoints,
+      withdrawalFrequency: table.optional('withdrawal_frequency', values.count),
+      minimumWithdrawalAmount: table.optional('minimum_withdrawal_amount', values.amount),
+      accumulateFees: !table.optional('disable_fee_accumulation', values.flag),
+    },
     relayTimeouts: table.optional('relay_timeouts', values.flag) ?? false,
     pollInterval: table.optional('poll_interval', values.seconds) ?? 4,
     requestTimeout: table.optional('request_timeout', values.seconds) ?? defaultRequestTimeout,

@@ -67,7 +67,7 @@ export const modules = value(
     v.pipe(
       trimmed,
       v.nonEmpty(),
-      v.check((text) => !text.startsWith('0x') || (isHex(text) && text.length % 2 === 0)),
+      v.check((text) => !text.startsWith('0x') || /^0x([0-9a-f]{2})+$/i.test(text)),
       // tesseract takes an address without 0x too.
       v.transform((text) => (/^[0-9a-f]{40}$/i.test(text) ? `0x${text}` : text)),
       v.transform((text) => (isHex(text) ? (text.toLowerCase() as Hex) : stringToHex(text))),

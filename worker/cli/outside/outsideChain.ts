@@ -1,5 +1,8 @@
+import * as v from 'valibot'
 import { createPublicClient, type PublicClient } from 'viem'
 import { ismpHostAbi } from '../../../sdk/contracts/generated/ismp.ts'
+import { relayerSchema } from '../../network/ismp/relayerOptions.ts'
+import { messageRelayerRole } from '../../network/ismp/roles.ts'
 import {
   type NetworkChain,
   type NetworkConfig,
@@ -92,8 +95,16 @@ export function toNetworkConfig(
   { hub, relayer }: Config,
   chains: readonly OutsideChain[],
 ): NetworkConfig {
-  const ismp = { version: hub.version, relayTimeouts: relayer.relayTimeouts }
-  return { ...resolveNetworkOptions({ ismp }), chains: chains.map(toNetworkChain) }
+  const { relayTimeouts, terms } = relayer
+  const network = resolveNetworkOptions({ ismp: { version: hub.version, relayTimeouts } })
+  // An id that no chain has stays in the list, since an empty list means all.
+  const deliveryEndpoints = terms.deliveryEndpoints?.map((name) =>
+    typeof name === 'number' ? name : (chains.find((chain) => chain.name === name)?.id ?? 0),
+  )
+  const relayers = [
+    v.parse(relayerSchema, { ...terms, deliveryEndpoints, name: messageRelayerRole }),
+  ]
+  return { ...network, ismp: { ...network.ismp, relayers }, chains: chains.map(toNetworkChain) }
 }
 
 export function toNetworkChain(chain: OutsideChain): NetworkChain {

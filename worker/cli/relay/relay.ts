@@ -1,4 +1,5 @@
 import type { Config } from '../config/config.ts'
+import { describeError } from '../describeError.ts'
 import { type Server, type ServerOptions, startServer } from '../server/server.ts'
 import { log } from './log.ts'
 import type { RelayNode } from './relayNode.ts'
@@ -31,7 +32,7 @@ async function serveHub(
   return server
 }
 
-/** Steps the relayers until `signal` aborts, or `isDone`. It logs each stall as it begins and ends. */
+/** Steps the relayers until `signal` aborts, or `isDone`, whose failure is one more stall to log. */
 export async function runRelayers(
   node: RelayNode,
   { relayer }: Config,
@@ -39,10 +40,12 @@ export async function runRelayers(
   isDone = async (): Promise<boolean> => false,
 ): Promise<void> {
   let reported: string[] = []
-  while (!signal.aborted && !(await isDone())) {
+  while (!signal.aborted) {
+    const verdict = await isDone().catch(describeError)
+    if (verdict === true) return
     const hasProgressed = await node.step()
     if (signal.aborted) return
-    const stalls = node.stalls()
+    const stalls = [...new Set([...node.stalls(), ...(verdict ? [verdict] : [])])]
     for (const stall of stalls) if (!reported.includes(stall)) log(`Stalled: ${stall}`)
     if (reported.length > 0 && stalls.length === 0) log('Nothing is stalled any more.')
     reported = stalls

@@ -1,3 +1,4 @@
+import type { Clients } from '../../../sdk/clients/clients.ts'
 import { Clock } from '../../chain/clock.ts'
 import type { IsmpService } from '../../network/ismp/service.ts'
 import type { ProtocolContext, ProtocolService } from '../../network/protocol.ts'
@@ -28,6 +29,7 @@ import { connectHub, hubCallOf, startOutsideIsmp } from './hub.ts'
 /** Both protocols' relayers on outside chains, and the hub unless it runs elsewhere. */
 export type RelayNode = {
   chains: readonly OutsideChain[]
+  clients: Clients
   ismp: IsmpService | undefined
   /** Fires when the hosted hub makes a block. */
   changed: Signal
@@ -50,10 +52,11 @@ export async function openRelayNode(
   const chains = await Promise.all(completed.map((chain) => withFirstBlock(chain, store, patience)))
   const network = toNetworkConfig(config, chains)
   const hub = config.hub.url && connectHub(config.hub.url, patience)
+  const clients = (): Clients => members.map(({ endpoint }) => endpoint.client)
   const members = chains.map((chain) => {
     const connection = connectChain(chain, { ...patience, store, hostsHub: !hub })
-    const endpoint: ChainEndpoint = new ChainEndpoint({
-      chain: defineOutsideChain(chain, network, () => members.map((one) => one.endpoint.client)),
+    const endpoint = new ChainEndpoint({
+      chain: defineOutsideChain(chain, network, clients),
       transport: transportOf(connection.request),
       mineWhenIdle: chain.mineWhenIdle,
       queryBatchSize: chain.queryBatchSize,
@@ -86,6 +89,7 @@ export async function openRelayNode(
   const scheduler = new Scheduler({ relayers, now: () => clock.now() })
   return {
     chains,
+    clients: clients(),
     ismp,
     changed,
     async step() {
