@@ -1,5 +1,6 @@
-import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js'
+import { hexToBytes } from '@noble/hashes/utils.js'
 import type { Hash, Hex } from 'viem'
+import { hexDigits } from '../utils/hexDigits.ts'
 import { keccak256 } from '../utils/keccak.ts'
 
 // Every hex string inside a chain is lower case, so that strings compare as their bytes do.
@@ -7,7 +8,7 @@ import { keccak256 } from '../utils/keccak.ts'
 export const noBytes: Uint8Array = new Uint8Array()
 
 export function toHex(bytes: Uint8Array): Hex {
-  return `0x${bytesToHex(bytes)}`
+  return `0x${hexDigits(bytes)}`
 }
 
 export function toBytes(hex: Hex): Uint8Array {

@@ -1,9 +1,10 @@
-import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js'
+import { hexToBytes } from '@noble/hashes/utils.js'
+import { hexDigits } from '../utils/hexDigits.ts'
 
 /** A path through the trie: one lower-case hex digit per nibble. */
 export type Nibbles = string
 
-export const toNibbles: (key: Uint8Array) => Nibbles = bytesToHex
+export const toNibbles: (key: Uint8Array) => Nibbles = hexDigits
 
 export function firstNibble(path: Nibbles): number {
   return Number.parseInt(path.charAt(0), 16)
@@ -22,7 +23,7 @@ export function packPath(path: Nibbles, isLeaf: boolean): Uint8Array {
 }
 
 export function unpackPath(packed: Uint8Array): { path: Nibbles; isLeaf: boolean } | undefined {
-  const digits = bytesToHex(packed)
+  const digits = hexDigits(packed)
   if (!/^([02]0|[13])/.test(digits)) return undefined
   const flag = firstNibble(digits)
   return { path: digits.slice(flag % 2 === 1 ? 1 : 2), isLeaf: flag >= 2 }

@@ -1,6 +1,6 @@
-import { bytesToHex } from '@noble/hashes/utils.js'
 import { LRUCache } from 'lru-cache'
 import type { Batch, Store } from '../store/store.ts'
+import { hexDigits } from '../utils/hexDigits.ts'
 import { TrieNodeError } from './errors.ts'
 import {
   decodeNode,
@@ -15,7 +15,7 @@ import { Trie } from './trie.ts'
 const cachedNodes = 8192
 
 function keyOf(hash: Uint8Array): string {
-  return `node/${bytesToHex(hash)}`
+  return `node/${hexDigits(hash)}`
 }
 
 /** Trie nodes kept by hash under `node/` in a store, read on demand behind a bounded cache. */
@@ -37,7 +37,7 @@ export class NodeStore implements NodeSource {
     if (cached) return cached
 
     const bytes = await this.#store.get(key)
-    if (!bytes) throw new TrieNodeError(`missing trie node 0x${bytesToHex(hash)}`)
+    if (!bytes) throw new TrieNodeError(`missing trie node 0x${hexDigits(hash)}`)
     const node = decodeNode(bytes)
     this.#cache.set(key, node)
     return node

@@ -1,4 +1,5 @@
-import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js'
+import { hexToBytes } from '@noble/hashes/utils.js'
+import { hexDigits } from '../utils/hexDigits.ts'
 import { insert, remove } from './edit.ts'
 import { TrieNodeError } from './errors.ts'
 import { firstNibble, type Nibbles, toNibbles } from './nibbles.ts'
@@ -17,7 +18,7 @@ export const emptyRoot: Uint8Array = hexToBytes(
   '56e81f171bcc55a6ff8345e692c0f86e5b48e01b996cadc001622fb5e363b421',
 )
 
-const emptyRootHex = bytesToHex(emptyRoot)
+const emptyRootHex = hexDigits(emptyRoot)
 
 const noStoredNodes: NodeSource = {
   load: async () => {
@@ -45,7 +46,7 @@ export class Trie {
   }
 
   static at(source: NodeSource, root: Uint8Array): Trie {
-    return new Trie(source, bytesToHex(root) === emptyRootHex ? undefined : root)
+    return new Trie(source, hexDigits(root) === emptyRootHex ? undefined : root)
   }
 
   root(): Uint8Array {
