@@ -29,10 +29,9 @@ export async function run(folder, ...lengths) {
   }
 
   async function snapshotAndRevert() {
-    let id
-    const taking = await time(async () => {
-      id = await devnet.snapshot()
-    })
+    const start = performance.now()
+    const id = await devnet.snapshot()
+    const taking = performance.now() - start
     await transfer(length)
     return taking + (await time(() => devnet.revert(id).then(devnet.settle)))
   }
