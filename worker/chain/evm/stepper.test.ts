@@ -34,6 +34,20 @@ test.each([
   expect((await runBothWays(code)).error).toBe(error)
 })
 
+test('a word comes back from memory, and only growing the memory costs more', async () => {
+  const offset = fc.integer({ min: 0, max: 70 }).map((n) => numberToHex(n, { size: 1 }))
+  const word = fc.bigInt(0n, 2n ** 256n - 1n).map((n) => numberToHex(n, { size: 32 }))
+  await fc.assert(
+    fc.asyncProperty(fc.array(fc.tuple(word, offset, offset), { maxLength: 5 }), async (moves) => {
+      const storeThenLog = ([value, to, from]) =>
+        concatHex(['0x7f', value, '0x60', to, '0x525f60', from, '0x515f5fa1'])
+      const run = await runBothWays(concatHex(['0x6000', ...moves.map(storeThenLog), '0x595ff3']))
+      expect(run.logs).toHaveLength(moves.length)
+    }),
+    { seed: 11, numRuns: 60 },
+  )
+})
+
 test('random programs give the same output, logs, gas and error as in the library', async () => {
   const byte = (min, max) => fc.integer({ min, max }).map((n) => numberToHex(n, { size: 1 }))
   const push = byte(0, 80).map((value) => concatHex(['0x60', value]))

@@ -16,7 +16,8 @@ export type StepperHooks = {
   pauseIfDue(): Promise<void> | undefined
 }
 
-const [jump, jumpi, jumpdest, push1, push32] = [0x56, 0x57, 0x5b, 0x60, 0x7f]
+const [mload, mstore, jump, jumpi, jumpdest] = [0x51, 0x52, 0x56, 0x57, 0x5b]
+const [push1, push32] = [0x60, 0x7f]
 const stepsBetweenPauses = 4096
 
 const programs = new WeakMap<Uint8Array, Program>()
@@ -44,6 +45,29 @@ function readConstant(code: Uint8Array, start: number, size: number): bigint {
 function charge({ interpreter }: RunState, gas: bigint): void {
   // biome-ignore lint/correctness/useHookAtTopLevel: it is not a React hook.
   interpreter.useGas(gas)
+}
+
+/** Whether an MLOAD or MSTORE has its operands and stays in memory that is paid for. */
+function staysInMemory({ stack, memoryWordCount }: RunState): boolean {
+  return stack.length >= 2 && Number(stack.peek(1)[0]) + 32 <= Number(memoryWordCount) * 32
+}
+
+const word = new Uint8Array(32)
+const wordView = new DataView(word.buffer)
+
+function loadWord({ stack, memory }: RunState): void {
+  word.set(memory.read(Number(stack.pop()), 32, true))
+  let value = 0n
+  for (let at = 0; at < 32; at += 8) value = (value << 64n) | wordView.getBigUint64(at)
+  stack.push(value)
+}
+
+function storeWord({ stack, memory }: RunState): void {
+  const offset = Number(stack.pop())
+  word.fill(0)
+  for (let value = stack.pop(), at = 24; value > 0n; value >>= 64n, at -= 8)
+    wordView.setBigUint64(at, value)
+  memory.write(offset, 32, word)
 }
 
 /**
@@ -104,6 +128,14 @@ export class Stepper {
       if (!opcode || opcode.opcodeInfo.isInvalid) return 'end'
       const { code: byte, feeBigInt: fee, dynamicGas, isAsync } = opcode.opcodeInfo
       frame.opCode = byte
+      if ((byte === mload || byte === mstore) && staysInMemory(frame)) {
+        // The library's versions of these go through hex strings and arrays of numbers.
+        charge(frame, fee)
+        frame.programCounter = at + 1
+        if (byte === mload) loadWord(frame)
+        else storeWord(frame)
+        continue
+      }
       if (dynamicGas || isAsync) return opcode
 
       const size = pushedBytes(byte)
