@@ -7,7 +7,7 @@ import { dirname, join } from 'node:path'
 import { projectRoot } from '../../.scripts/paths.ts'
 
 /** The built command, as users get it. */
-const main = join(projectRoot, 'dist/worker/cli/main.js')
+export const main = join(projectRoot, 'dist/worker/cli/main.js')
 
 /** Starts a program. `until(pattern)` resolves with the first match in what it prints. */
 export function startProgram(file, args, { env = {}, cwd = undefined } = {}) {

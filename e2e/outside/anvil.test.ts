@@ -1,19 +1,20 @@
 import { readFileSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { ismpHostAbi } from 'crossyard'
-import { expect, test, vi } from 'vitest'
+import { fundIsmpMessage, getMessage, ismpHostAbi } from 'crossyard'
+import { parseEther } from 'viem'
+import { generatePrivateKey, privateKeyToAccount } from 'viem/accounts'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { projectRoot } from '../../.scripts/paths.ts'
 import { devKeys } from '../../worker/network/accounts.ts'
-import { crossyard } from '../cli/command.ts'
-import { sendCoin, sendDoomed, sendGet, sendPost, skipTime } from './journeys.ts'
-import { createSite, deployProbe } from './site.ts'
+import { sendCoin, sendDoomed, sendGet, sendPost, skipTime, tokenBalance } from './journeys.ts'
+import { alice, createSite, deployProbe } from './site.ts'
 
 // These tests are one story, and run in order.
 const site = await createSite()
 const urls = site.anvils.map(({ url }) => url)
 const heights = () => Promise.all(site.nodes.map((node) => node.getBlockNumber()))
 const refusal = async (args) => {
-  const { code, stderr } = await crossyard(args, { cwd: site.folder })
+  const { code, stderr } = await site.start(args).ended
   expect(code).toBe(1)
   return stderr
 }
@@ -90,6 +91,78 @@ test('a second relay cannot use the same folder', async () => {
     1,
     expect.stringMatching(/^error: Another process is using crossyard.db/),
   ])
+})
+
+test('a second relayer with an early-2024 file joins the hub, and withdraws what it earns, on nodes that mine by themselves', async () => {
+  const [one, , three] = net.wallets
+  for (const node of site.nodes) await node.setAutomine(false)
+  const mineAll = () => Promise.all(site.nodes.map((node) => node.mine({ blocks: 1 })))
+  const miner = setInterval(mineAll, 200)
+  onTestFinished(async () => {
+    clearInterval(miner)
+    for (const node of site.nodes) await node.setAutomine(true)
+  })
+  const config = site.readConfig()
+  await relay.stop()
+  site.writeConfig(
+    { ...config, relayer: { ...config.relayer, delivery_endpoints: ['EVM-902'] } },
+    join(site.folder, 'host.toml'),
+  )
+  relay = site.relay({ config: 'host.toml' })
+
+  const chainOf = (name, type, state_machine) => {
+    const { rpc_urls, ismp_host, handler } = config[name]
+    return {
+      type,
+      state_machine,
+      rpc_url: rpc_urls[0],
+      ismp_host,
+      handler,
+      signer: `\${GUEST_KEY}`,
+      finality_depth: 2,
+    }
+  }
+  const guestConfig = {
+    hyperbridge: { chain: 'Gargantua', rpc_ws: `ws://127.0.0.1:${site.hubPort}/hub` },
+    relayer: {
+      minimum_profit_percentage: 10,
+      module_filter: [alice.address],
+      delivery_endpoints: [{ Ethereum: 'Base' }],
+      disable_fee_accumulation: true,
+      poll_interval: 0.25,
+    },
+    bsc: chainOf('one', 'bsc', 'Bsc'),
+    base: chainOf('three', 'base', { Ethereum: 'Base' }),
+  }
+  site.writeConfig(guestConfig, join(site.folder, 'guest.toml'))
+  const key = generatePrivateKey()
+  const [account, env] = [privateKeyToAccount(key), { GUEST_KEY: key }]
+  for (const wallet of [one, three])
+    await wallet.sendTransaction({ to: account.address, value: parseEther('1') })
+  const guest = site.relay({ config: 'guest.toml', db: 'guest', env })
+  await Promise.all([
+    guest.until(/Relaying between bsc \(901\), base \(903\)/),
+    relay.until(/Relaying/),
+  ])
+  const follow = await sendPost(one, three, net.probe)
+  const [, id] = await guest.until(/Unprofitable: message (\w+) needs \d+ more/)
+  await fundIsmpMessage(one, {
+    message: await getMessage(net.clients, { id }),
+    amount: parseEther('5'),
+  })
+  await follow(net.clients)
+  await guest.stop()
+
+  const accumulate = async (...flags) =>
+    (await site.run(['accumulate-fees', '--config', 'guest.toml', '--db', 'guest', ...flags], env))
+      .stdout
+  expect(await accumulate('--wait')).toMatch(
+    /bsc, in \S+: 0 unclaimed, 5 accumulated, 0 withdrawing, 0 withdrawn\n$/,
+  )
+  expect(await accumulate('--wait', '--withdraw')).toMatch(
+    /0 accumulated, 0 withdrawing, 5 withdrawn\n$/,
+  )
+  expect(await tokenBalance(one, account)).toBe(parseEther('5'))
 })
 
 test('Ctrl-C stops it cleanly, and a new folder is not taken for the hub that the hosts follow', async () => {

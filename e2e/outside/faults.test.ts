@@ -3,10 +3,9 @@ import { join } from 'node:path'
 import { depositYar, getYarDeposit, yarHubAbi } from 'crossyard'
 import { createWalletClient, http, parseEther, parseGwei } from 'viem'
 import { privateKeyToAccount } from 'viem/accounts'
-import { afterAll, expect, test } from 'vitest'
-import { start } from '../cli/command.ts'
+import { afterAll, expect, test, vi } from 'vitest'
 import { faults, hang, startProxy } from './faultyProxy.ts'
-import { sendCoin, sendDoomed, sendGet, sendPost, skipTime } from './journeys.ts'
+import { sendCoin, sendDoomed, sendGet, sendPost, skipTime, tokenBalance } from './journeys.ts'
 import { alice, createSite, deployProbe, names } from './site.ts'
 
 // These tests are one story, and run in order.
@@ -57,7 +56,7 @@ function startRelay() {
 
 test('deploy goes on after crashes, and sends nothing twice', async () => {
   for (const sendsBeforeCrash of [1, 20, 35, Infinity]) {
-    const run = start(site.deployArguments(urls), { cwd: site.folder })
+    const run = site.start(site.deployArguments(urls))
     runs.push(run)
     let sends = 0
     onSend = () => (++sends === sendsBeforeCrash ? killIn(run) : undefined)
@@ -76,11 +75,17 @@ test('deploy goes on after crashes, and sends nothing twice', async () => {
   for (const balance of await Promise.all(balances)) expect(balance / parseEther('90')).toBe(1n)
 })
 
-test('a YarTX, a POST, a GET and a timeout arrive once, with the relayer killed in each send', async () => {
+test('deposits, a YarTX, a POST, its fee, a GET and a timeout arrive once, with the relayer killed in each send', async () => {
   const config = site.readConfig()
   site.writeConfig({
     ...config,
-    relayer: { ...config.relayer, relay_timeouts: true, request_timeout: 2 },
+    relayer: {
+      ...config.relayer,
+      relay_timeouts: true,
+      request_timeout: 2,
+      withdrawal_frequency: 0,
+      minimum_withdrawal_amount: 1,
+    },
   })
   onSend = () => faults.headerNotFound
   await startRelay()
@@ -88,14 +93,14 @@ test('a YarTX, a POST, a GET and a timeout arrive once, with the relayer killed 
   const [one, two, three] = net.wallets
   net.probes = [await deployProbe(one), await deployProbe(two), await deployProbe(three)]
   await depositYar(three, { amount: parseEther('3') })
+  const fee = parseEther('5')
   const follows = [
     await sendCoin(two, three),
-    await sendPost(one, three, net.probes[2]),
+    await sendPost(one, three, net.probes[2], fee),
     await sendGet(two, one),
   ]
   const followDoomed = await sendDoomed(one, two, skipTime(site.nodes))
 
-  // Two deposits, four steps of the YarTX, and two for each ISMP delivery.
   const sent = new Set()
   let isKilling = true
   onSend = () => undefined
@@ -104,26 +109,32 @@ test('a YarTX, a POST, a GET and a timeout arrive once, with the relayer killed 
     sent.add(params[0])
     return killIn(relay)
   }
-  while (isKilling) {
-    await relay.ended
-    isKilling = sent.size < 10
-    await startRelay()
+  const earned = () => tokenBalance(one, privateKeyToAccount(config.one.signer))
+  const hubEvents = async () => {
+    const hub = { ...one.chain.contracts.yarHub, abi: yarHubAbi, fromBlock: 0n }
+    return (await site.nodes[0].getContractEvents(hub)).map(({ eventName }) => eventName)
   }
+  const isOver = async () =>
+    (await earned()) > 0n && (await hubEvents()).includes('CommitTransaction')
+  const over = vi.waitUntil(isOver, { timeout: 170_000, interval: 500 }).then(() => {
+    isKilling = false
+  })
+  while (isKilling) if (await Promise.race([relay.ended, over])) await startRelay()
+  // A kill may have been under way.
+  await relay.stop('SIGKILL').then(startRelay)
+  expect(sent.size).toBeGreaterThanOrEqual(10)
 
   await Promise.all(follows.map((follow) => follow(net.clients)))
   await followDoomed(net.clients, { claim: false })
 
-  const events = await site.nodes[0].getContractEvents({
-    ...one.chain.contracts.yarHub,
-    abi: yarHubAbi,
-    fromBlock: 0n,
-  })
-  expect(
-    events
-      .map(({ eventName }) => eventName)
-      .filter((name) => name !== 'EarnedFees')
-      .sort(),
-  ).toEqual(['CommitTransaction', 'CreateTransaction', 'Deposit', 'Deposit', 'ExecuteTransaction'])
+  expect(await earned()).toBe(fee)
+  expect((await hubEvents()).filter((name) => name !== 'EarnedFees').sort()).toEqual([
+    'CommitTransaction',
+    'CreateTransaction',
+    'Deposit',
+    'Deposit',
+    'ExecuteTransaction',
+  ])
   expect(await getYarDeposit(one)).toBeGreaterThanOrEqual(parseEther('3'))
   expect([...injected].sort()).toEqual(Object.keys(faults).sort())
   for (const { refusedRanges, seen } of proxies) {

@@ -13,12 +13,12 @@ import { expect } from 'vitest'
 
 export const newAddress = () => privateKeyToAddress(generatePrivateKey())
 
-const tokenBalance = (wallet) =>
+export const tokenBalance = (wallet, { address } = wallet.account) =>
   wallet.readContract({
     ...wallet.chain.contracts.feeToken,
     abi: erc20Abi,
     functionName: 'balanceOf',
-    args: [wallet.account.address],
+    args: [address],
   })
 
 // Each sends a message, and resolves with the function that follows it to its end and checks it.

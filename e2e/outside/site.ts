@@ -1,29 +1,47 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
+import { build } from 'rolldown'
 import { parse, stringify } from 'smol-toml'
 import { createTestClient, createWalletClient, http, publicActions } from 'viem'
 import { afterAll, expect } from 'vitest'
+import { projectRoot } from '../../.scripts/paths.ts'
 import { devAccounts } from '../../worker/network/accounts.ts'
-import { crossyard, freePort, installInto, start } from '../cli/command.ts'
+import { freePort, installInto, main, startProgram } from '../cli/command.ts'
 import { startAnvil } from '../support/anvil.ts'
 import { compileFile } from '../support/solidity.ts'
 
 export const names = ['one', 'two', 'three']
 export const alice = devAccounts()[1]
 
+/** These tests start the command dozens of times, and a bundle of it starts in a quarter of the time. */
+async function bundleCommand() {
+  const dir = mkdtempSync(join(projectRoot, 'node_modules/.crossyard-'))
+  writeFileSync(join(dir, 'package.json'), '{ "type": "module" }')
+  const external = ['classic-level', 'tiny-secp256k1']
+  await build({ input: main, platform: 'node', external, logLevel: 'silent', output: { dir } })
+  return dir
+}
+
 /** Three anvil nodes and an empty project, for one test file. */
 export async function createSite() {
   const folder = mkdtempSync(join(tmpdir(), 'crossyard-'))
   installInto(folder)
   const anvils = await Promise.all(names.map((_, at) => startAnvil({ chainId: 901 + at })))
-  const relays = []
+  const bundle = await bundleCommand()
+  const processes = []
+  function start(args, env = {}) {
+    processes.push(
+      startProgram(process.execPath, [join(bundle, 'main.js'), ...args], { cwd: folder, env }),
+    )
+    return processes.at(-1)
+  }
   afterAll(async () => {
     await Promise.all([
-      ...relays.map((relay) => relay.stop('SIGKILL')),
+      ...processes.map((one) => one.stop('SIGKILL')),
       ...anvils.map(({ stop }) => stop()),
     ])
-    rmSync(folder, { recursive: true, force: true })
+    for (const one of [folder, bundle]) rmSync(one, { recursive: true, force: true })
   })
   const configFile = join(folder, 'crossyard/relayer.toml')
   const hubPort = await freePort()
@@ -41,14 +59,14 @@ export async function createSite() {
       ...urls.map((url, at) => `${names[at]}=${url}`),
       ...['--mine-when-idle', '--hub-port', String(hubPort), '--chains', 'chains.mjs'],
     ],
+    start,
     async run(args, env = {}) {
-      const result = await crossyard(args, { cwd: folder, env })
+      const result = await start(args, env).ended
       expect(result, result.stderr).toMatchObject({ code: 0 })
       return result
     },
     relay({ config = configFile, db = 'crossyard/db', env = {} } = {}) {
-      relays.push(start(['relay', '--config', config, '--db', db], { cwd: folder, env }))
-      return relays.at(-1)
+      return start(['relay', '--config', config, '--db', db], env)
     },
     readConfig: () => parse(readFileSync(configFile, 'utf8')),
     writeConfig: (config, file = configFile) => writeFileSync(file, stringify(config)),

@@ -1,3 +1,5 @@
+import type { Hash } from 'viem'
+import { messageRelayerRole } from '../../network/ismp/roles.ts'
 import type { Config } from '../config/config.ts'
 import { describeError } from '../describeError.ts'
 import { type Server, type ServerOptions, startServer } from '../server/server.ts'
@@ -40,6 +42,7 @@ export async function runRelayers(
   isDone = async (): Promise<boolean> => false,
 ): Promise<void> {
   let reported: string[] = []
+  let unprofitable: Hash[] = []
   while (!signal.aborted) {
     const verdict = await isDone().catch(describeError)
     if (verdict === true) return
@@ -49,8 +52,24 @@ export async function runRelayers(
     for (const stall of stalls) if (!reported.includes(stall)) log(`Stalled: ${stall}`)
     if (reported.length > 0 && stalls.length === 0) log('Nothing is stalled any more.')
     reported = stalls
+    if (relayer.terms.margin) unprofitable = await logUnprofitable(node, unprofitable)
     if (!hasProgressed) await rest(node, relayer.pollInterval, signal)
   }
+}
+
+/** Each message is logged once, since its price moves with every block. Resolves with those logged. */
+async function logUnprofitable({ ismp }: RelayNode, logged: Hash[]): Promise<Hash[]> {
+  // A node that fails is a stall, which is logged already.
+  const details = await ismp?.market
+    .get(messageRelayerRole)
+    .details()
+    .catch(() => undefined)
+  if (!details) return logged
+  const stillQueued = logged.filter((id) => details.queue.some((item) => item.id === id))
+  const news = details.queue.filter(({ id, shortfall }) => shortfall && !logged.includes(id))
+  for (const { id, shortfall } of news)
+    log(`Unprofitable: message ${id} needs ${shortfall} more of its fee token's smallest unit.`)
+  return [...stillQueued, ...news.map(({ id }) => id)]
 }
 
 /** Ends early if someone gives the hub a message. */
