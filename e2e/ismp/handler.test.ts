@@ -1,563 +1,135 @@
-// The handler and host against a hub that these tests play, with the validators' own keys.
-import {
-  bytesToHex,
-  concat,
-  encodeAbiParameters,
-  getAbiItem,
-  hexToBytes,
-  keccak256,
-  maxUint64,
-  parseEther,
-  parseEventLogs,
-  slice,
-  stringToHex,
-  toFunctionSelector,
-  toFunctionSignature,
-  toHex,
-  zeroAddress,
-  zeroHash,
-} from 'viem'
-import { beforeEach, describe, expect, test } from 'vitest'
-import { decodeRevert, findRevertData } from '../../sdk/actions/decodeRevert.ts'
-import { validatorSetClientAbi } from '../../sdk/contracts/generated/ismp.ts'
-import { ismpHandlerAbi, ismpHostAbi } from '../../sdk/index.ts'
-import { mappingSlot } from '../../sdk/ismp/slots.ts'
-import { version1 } from '../../sdk/ismp/version1.ts'
-import {
-  encodeFinalityProof,
-  encodeSignedHeader,
-  handoverDigest,
-  headerDigest,
-} from '../../worker/hub/consensus/votes.ts'
-import { encodeHeader } from '../../worker/hub/header.ts'
-import { systemAccount } from '../../worker/network/accounts.ts'
-import { validatorKeys } from '../../worker/network/ismp/roles.ts'
-import { mmrRoot, proveLeaves } from '../../worker/trie/mmr.ts'
-import { Trie } from '../../worker/trie/trie.ts'
-import { compileFile } from '../support/solidity.ts'
-import { shareNetwork, wireId } from './fixture.ts'
-import { eachFlipped, flip, mmrOf } from './proofs.ts'
+// The handler's checks on messages, in each version.
+import { maxUint64, stringToHex, zeroAddress } from 'viem'
+import { describe, expect, test } from 'vitest'
+import { at, playHub } from './playedHub.ts'
+import { eachFlipped } from './proofs.ts'
 
-const net = shareNetwork()
-const stateMachine = 'KUSAMA-4009'
-const keys = validatorKeys(stateMachine, systemAccount)
-const errors = [...ismpHandlerAbi, ...ismpHostAbi, ...validatorSetClientAbi]
-const { commitment } = version1
-const at = (height) => ({ stateMachineId: 4009n, height })
-let nextHeight = 2n
+describe.each([1, 2])('version %i', (version) => {
+  const {
+    net,
+    commitment,
+    attempt,
+    send,
+    deliveryOf,
+    timeoutOf,
+    incoming,
+    deliveries,
+    timeouts,
+    terms,
+  } = playHub(version)
+  const functionsOf = (kinds) =>
+    Object.keys(kinds).filter((name) => version === 1 || !name.includes('PostResponse'))
 
-beforeEach(() => net.devnet.relayers.pause())
-
-const handler = () => net.alpha.chain.contracts.ismpHandler.address
-const vote = (members, hash) => Promise.all(members.map((member) => member.sign({ hash })))
-
-async function sign(fields = {}, { setId = 0n, members = keys(setId).slice(0, 3) } = {}) {
-  const roots = {
-    parentHash: zeroHash,
-    overlayRoot: zeroHash,
-    stateRoot: zeroHash,
-    callHash: zeroHash,
+  async function expectCommonChecks(functionName, message) {
+    const { devnet, alpha } = net
+    const results = []
+    for (const status of ['incoming', 'all', 'outgoing', 'none']) {
+      await devnet.ismp.setHostFrozen({ chainId: alpha.id, status })
+      results.push(await attempt(functionName, message))
+    }
+    await devnet.ismp.setPeriods({ chainId: alpha.id, on: 'host', challengePeriod: 1000 })
+    results.push(await attempt(functionName, message))
+    await devnet.increaseTime(1000)
+    await alpha.client.mine({ blocks: 1 })
+    results.push(await attempt(functionName, message))
+    await devnet.ismp.setPeriods({ chainId: alpha.id, on: 'host', challengePeriod: 0 })
+    expect(results).toEqual([
+      'HostFrozen',
+      'HostFrozen',
+      'ok',
+      'ok',
+      'ChallengePeriodNotElapsed',
+      'ok',
+    ])
   }
-  const header = encodeHeader({ height: nextHeight++, timestamp: 1n, ...roots, ...fields })
-  return { header, signatures: await vote(members, headerDigest({ stateMachine, setId }, header)) }
-}
 
-/** The name of the error with which `call` reverts, or `ok`. */
-const outcome = (call) =>
-  call.then(
-    () => 'ok',
-    (error) => {
-      const { errorName, description } = decodeRevert(findRevertData(error) ?? '0x', errors)
-      return errorName === 'Error' ? description : (errorName ?? error.message)
+  test.each(functionsOf(deliveries))(
+    '%s checks the host, the proof and each leaf',
+    async (name) => {
+      const { alpha } = net
+      const packets = [await deliveries[name](), await deliveries[name]()]
+      const message = await deliveryOf(packets)
+      const withProof = (fields) => ({ ...message, proof: { ...message.proof, ...fields } })
+      const withItems = (items) => ({ ...message, requests: items, responses: items })
+      const [first, second] = message.requests
+
+      // This also lets the GET's deadline pass, which must not matter.
+      await expectCommonChecks(name, message)
+      expect(await attempt(name, withProof({ height: at(999n) }))).toBe('StateCommitmentNotFound')
+      for (const multiproof of eachFlipped(message.proof.multiproof))
+        expect(await attempt(name, withProof({ multiproof }))).toBe('InvalidProof')
+      if (version === 1)
+        expect(await attempt(name, withItems([first, { ...second, kIndex: 0n }]))).toBe(
+          'InvalidProof',
+        )
+      expect(await attempt(name, withItems([first, first]))).toBe('UnsortedLeaves')
+
+      await alpha.setMood('reverts')
+      expect(await send(name, message)).toEqual([])
+      await alpha.setMood('fine')
+      expect(await send(name, message)).toEqual(Array(2).fill(expect.stringMatching(/Handled$/)))
+      expect(await attempt(name, message)).toBe('DuplicateMessage')
+
+      // Even a hub that lists a message twice cannot have it run twice in a batch.
+      const repeat = await deliveries[name]()
+      expect(await attempt(name, await deliveryOf([repeat, repeat]))).toBe('DuplicateMessage')
     },
   )
-const request = (functionName, ...args) => ({
-  address: handler(),
-  abi: ismpHandlerAbi,
-  functionName,
-  args: [net.alpha.host.address, ...args],
-})
-const attempt = (...call) => outcome(net.alpha.client.simulateContract(request(...call)))
-const update = (signed, handovers = []) => [
-  'handleConsensus',
-  encodeFinalityProof({ handovers, signed }),
-]
 
-/** Sends a call, and resolves with the names of the host's events. */
-async function send(...call) {
-  const hash = await net.alpha.client.writeContract({ ...request(...call), gas: 10_000_000n })
-  const { logs, status } = await net.alpha.client.getTransactionReceipt({ hash })
-  expect(status).toBe('success')
-  return parseEventLogs({ abi: ismpHostAbi, logs }).map(({ eventName }) => eventName)
-}
-
-/** Finalizes a hub block whose MMR holds `packets` among others, and makes their delivery. */
-async function deliveryOf(packets) {
-  const filler = (count) => Array.from({ length: count }, (_, index) => keccak256(toHex(index)))
-  const leaves = [...filler(5), ...packets.map(commitment), ...filler(6)]
-  const nodes = await mmrOf(leaves)
-  const height = nextHeight
-  await send(...update(await sign({ overlayRoot: await mmrRoot(nodes, leaves.length) })))
-  const { multiproof, kIndices } = await proveLeaves(
-    nodes,
-    leaves.length,
-    packets.map((_, index) => 5 + index),
-  )
-  const items = packets.map((packet, index) => ({
-    request: packet.request,
-    response: packet,
-    index: BigInt(5 + index),
-    kIndex: BigInt(kIndices[index]),
-  }))
-  return {
-    proof: { height: at(height), multiproof, leafCount: BigInt(leaves.length) },
-    requests: items,
-    responses: items,
-  }
-}
-
-/** Finalizes a hub block with receipts for `received` and others, and makes the timeout of `packets`. */
-async function timeoutOf(packets, { timestamp = maxUint64 - 1n, received = [] } = {}) {
-  const others = Array.from({ length: 40 }, (_, index) =>
-    concat([
-      stringToHex(index % 2 ? 'RequestReceipts' : 'ResponseReceipts'),
-      keccak256(toHex(index)),
-    ]),
-  )
-  let trie = Trie.empty()
-  for (const key of [...others, ...received.map(version1.hubReceiptKey)])
-    trie = await trie.put(hexToBytes(key), new Uint8Array(20).fill(1))
-  const height = nextHeight
-  await send(...update(await sign({ stateRoot: bytesToHex(trie.root()), timestamp })))
-  const proofs = await Promise.all(
-    packets.map((packet) => trie.prove(hexToBytes(version1.hubReceiptKey(packet)))),
-  )
-  return {
-    timeouts: packets.map((packet) => (packet.kind === 'postResponse' ? packet : packet.request)),
-    height: at(height),
-    proof: [...new Set(proofs.flat().map((node) => bytesToHex(node)))],
-  }
-}
-
-let nextNonce = 0n
-function incoming(fields = {}) {
-  const { alpha, beta } = net
-  const route = {
-    source: wireId(beta),
-    dest: wireId(alpha),
-    from: beta.probe.address,
-    to: alpha.probe.address,
-  }
-  return {
-    kind: 'postRequest',
-    request: { ...route, nonce: nextNonce++, timeoutTimestamp: 0n, body: '0xaabb', ...fields },
-  }
-}
-
-/** Deliverable packets of each kind, for the probe on alpha. */
-const deliveries = {
-  handlePostRequests: async () => incoming(),
-  async handlePostResponses() {
-    const { request } = await net.alpha.post(net.beta)
-    return { kind: 'postResponse', request, response: '0x03', timeoutTimestamp: 0n }
-  },
-  async handleGetResponses() {
-    const { request } = await net.alpha.get(net.beta, { timeout: 1n })
-    return { kind: 'getResponse', request, values: [{ key: request.keys[0], value: '0x05' }] }
-  },
-}
-
-const terms = { timeout: 100n, fee: parseEther('1') }
-const timeouts = {
-  handlePostRequestTimeouts: () => net.alpha.post(net.beta, terms),
-  handleGetRequestTimeouts: () => net.alpha.get(net.beta, terms),
-  async handlePostResponseTimeouts() {
-    const packet = incoming()
-    await send('handlePostRequests', await deliveryOf([packet]))
-    return net.alpha.respond(packet, terms)
-  },
-}
-
-async function expectCommonChecks(functionName, message) {
-  const { devnet, alpha } = net
-  const results = []
-  for (const status of ['incoming', 'all', 'outgoing', 'none']) {
-    await devnet.ismp.setHostFrozen({ chainId: alpha.id, status })
-    results.push(await attempt(functionName, message))
-  }
-  await devnet.ismp.setPeriods({ chainId: alpha.id, on: 'host', challengePeriod: 1000 })
-  results.push(await attempt(functionName, message))
-  await devnet.increaseTime(1000)
-  await alpha.client.mine({ blocks: 1 })
-  results.push(await attempt(functionName, message))
-  await devnet.ismp.setPeriods({ chainId: alpha.id, on: 'host', challengePeriod: 0 })
-  expect(results).toEqual([
-    'HostFrozen',
-    'HostFrozen',
-    'ok',
-    'ok',
-    'ChallengePeriodNotElapsed',
-    'ok',
-  ])
-}
-
-test.each(Object.keys(deliveries))('%s checks the host, the proof and each leaf', async (name) => {
-  const { alpha } = net
-  const packets = [await deliveries[name](), await deliveries[name]()]
-  const message = await deliveryOf(packets)
-  const withProof = (fields) => ({ ...message, proof: { ...message.proof, ...fields } })
-  const withItems = (items) => ({ ...message, requests: items, responses: items })
-  const [first, second] = message.requests
-
-  // This also lets the GET's deadline pass, which must not matter.
-  await expectCommonChecks(name, message)
-  expect(await attempt(name, withProof({ height: at(999n) }))).toBe('StateCommitmentNotFound')
-  for (const multiproof of eachFlipped(message.proof.multiproof))
-    expect(await attempt(name, withProof({ multiproof }))).toBe('InvalidProof')
-  expect(await attempt(name, withItems([first, { ...second, kIndex: 0n }]))).toBe('InvalidProof')
-  expect(await attempt(name, withItems([first, first]))).toBe('UnsortedLeaves')
-
-  await alpha.setMood('reverts')
-  expect(await send(name, message)).toEqual([])
-  await alpha.setMood('fine')
-  expect(await send(name, message)).toEqual(Array(2).fill(expect.stringMatching(/Handled$/)))
-  expect(await attempt(name, message)).toBe('DuplicateMessage')
-
-  // Even a hub that lists a message twice cannot have it run twice in a batch.
-  const repeat = await deliveries[name]()
-  expect(await attempt(name, await deliveryOf([repeat, repeat]))).toBe('DuplicateMessage')
-})
-
-test.each([
-  [{ dest: stringToHex('EVM-1') }, 'InvalidMessageDestination'],
-  [{ timeoutTimestamp: 1n }, 'MessageTimedOut'],
-  [{ timeoutTimestamp: maxUint64 }, 'ok'],
-  [{ to: '0x1234' }, 'InvalidAddressLength'],
-  [{ from: '0x1234' }, 'InvalidAddressLength'],
-  [{ source: stringToHex('SUBSTRATE-abcd'), from: '0x1234' }, 'ok'],
-  [{ source: stringToHex('EVM-1x') }, 'MalformedMessage'],
-  [{ source: stringToHex('ETH-1') }, 'MalformedMessage'],
-  [{ nonce: 2n ** 56n }, 'MalformedMessage'],
-])('a POST request with %o: %s', async (fields, expected) => {
-  expect(await attempt('handlePostRequests', await deliveryOf([incoming(fields)]))).toBe(expected)
-})
-
-test('a POST request to an address without code is skipped, with no receipt', async () => {
-  const packet = incoming({ to: `0x${'11'.repeat(20)}` })
-  expect(await send('handlePostRequests', await deliveryOf([packet]))).toEqual([])
-  expect(await net.alpha.readHost('requestReceipts', commitment(packet))).toBe(zeroAddress)
-})
-
-test('a response must be in time, and to a request of this host', async () => {
-  const post = await deliveries.handlePostResponses()
-  const get = await deliveries.handleGetResponses()
-  const foreign = (packet) => ({ ...packet, request: { ...packet.request, nonce: 99n } })
-  const attemptWith = async (name, packet) => attempt(name, await deliveryOf([packet]))
-  expect(await attemptWith('handlePostResponses', { ...post, timeoutTimestamp: 1n })).toBe(
-    'MessageTimedOut',
-  )
-  expect(await attemptWith('handlePostResponses', foreign(post))).toBe('InvalidProof')
-  expect(await attemptWith('handleGetResponses', foreign(get))).toBe('UnknownMessage')
-})
-
-test.each(Object.keys(timeouts))(
-  '%s checks the deadline, the message and its absence',
-  async (name) => {
-    const { alpha } = net
-    const packets = [await timeouts[name](), await timeouts[name]()]
-    const deadline = packets[1].timeoutTimestamp ?? packets[1].request.timeoutTimestamp
-    const message = await timeoutOf(packets, { timestamp: deadline })
-
-    await expectCommonChecks(name, message)
-    expect(await attempt(name, { ...message, height: at(999n) })).toBe('StateCommitmentNotFound')
-    expect(await attempt(name, await timeoutOf([packets[1]], { timestamp: deadline - 1n }))).toBe(
-      'MessageNotTimedOut',
-    )
-    expect(await attempt(name, await timeoutOf([packets[0]], { received: packets }))).toBe(
-      'InvalidProof',
-    )
-    for (const proof of eachFlipped(message.proof, 5))
-      expect(await attempt(name, { ...message, proof })).toBe('Incomplete Proof!')
-
-    const before = await alpha.balanceOf(alpha.probe.address)
-    await alpha.setMood('reverts')
-    expect(await send(name, message)).toEqual([])
-    await alpha.setMood('fine')
-    expect(await send(name, message)).toEqual(
-      Array(2).fill(expect.stringMatching(/TimeoutHandled$/)),
-    )
-    expect((await alpha.balanceOf(alpha.probe.address)) - before).toBe(2n * terms.fee)
-    expect(await attempt(name, message)).toBe('UnknownMessage')
-  },
-)
-
-test('a deadline of zero never passes', async () => {
-  const message = await timeoutOf([await net.alpha.post(net.beta)])
-  expect(await attempt('handlePostRequestTimeouts', message)).toBe('MessageNotTimedOut')
-})
-
-describe('fields cut another way keep their hash, and are refused', () => {
-  test('a response passed off as its request, with a longer body', async () => {
-    const packet = incoming()
-    await send('handlePostRequests', await deliveryOf([packet]))
-    const response = {
-      kind: 'postResponse',
-      request: packet.request,
-      response: '0x03',
-      timeoutTimestamp: 0n,
-    }
-    const disguised = incoming({
-      ...packet.request,
-      body: concat([packet.request.body, '0x03', toHex(0, { size: 8 })]),
-    })
-    expect(commitment(disguised)).toBe(commitment(response))
-    expect(await attempt('handlePostRequests', await deliveryOf([disguised]))).toBe(
-      'DuplicateMessage',
-    )
+  test.each([
+    [{ dest: stringToHex('EVM-1') }, 'InvalidMessageDestination'],
+    [{ timeoutTimestamp: 1n }, 'MessageTimedOut'],
+    [{ timeoutTimestamp: maxUint64 }, 'ok'],
+    [{ to: '0x1234' }, 'InvalidAddressLength'],
+  ])('a POST request with %o: %s', async (fields, expected) => {
+    expect(await attempt('handlePostRequests', await deliveryOf([incoming(fields)]))).toBe(expected)
   })
 
-  test('a timeout whose deadline comes from its body', async () => {
-    const body = concat([toHex(1, { size: 16 }), zeroAddress])
-    const sent = await net.alpha.post(net.beta, { body })
-    const { source, dest, nonce, from, to } = sent.request
-    const longDest = concat([dest, toHex(nonce, { size: 8 }), toHex(0, { size: 8 }), from, to])
-    const recut = {
-      source,
-      dest: longDest,
-      nonce: 0n,
-      timeoutTimestamp: 1n,
-      from: zeroAddress,
-      to: '0x',
-      body: '0x',
-    }
-    const packet = { kind: 'postRequest', request: recut }
-    expect(commitment(packet)).toBe(sent.id)
-    expect(await attempt('handlePostRequestTimeouts', await timeoutOf([packet]))).toBe(
-      'UnknownMessage',
-    )
+  test('a POST request to an address without code is skipped, with no receipt', async () => {
+    const packet = incoming({ to: `0x${'11'.repeat(20)}` })
+    expect(await send('handlePostRequests', await deliveryOf([packet]))).toEqual([])
+    expect(await net.alpha.readHost('requestReceipts', commitment(packet))).toBe(zeroAddress)
   })
 
-  test('a GET response with a byte moved from a key to its value', async () => {
-    const packet = await deliveries.handleGetResponses()
-    const [{ key, value }] = packet.values
-    const recut = {
-      ...packet,
-      values: [{ key: slice(key, 0, 51), value: concat([slice(key, 51), value]) }],
-    }
-    expect(commitment(recut)).toBe(commitment(packet))
-    expect(await attempt('handleGetResponses', await deliveryOf([recut]))).toBe('MalformedMessage')
+  test('a GET response must be to a request of this host', async () => {
+    const get = await deliveries.handleGetResponses()
+    const foreign = { ...get, request: { ...get.request, nonce: 99n } }
+    expect(await attempt('handleGetResponses', await deliveryOf([foreign]))).toBe('UnknownMessage')
   })
 
-  test('a response from a stranger who is named in the body', async () => {
-    const { alpha } = net
-    const stranger = alpha.client.account.address
-    const packet = incoming({ body: stranger })
-    await send('handlePostRequests', await deliveryOf([packet]))
-    const { from, to } = packet.request
-    const request = { ...packet.request, from: concat([from, to]), to: stranger, body: '0x' }
-    const args = [{ request, response: '0x', timeout: 0n, fee: 0n, payer: stranger }]
-    const call = {
-      ...alpha.host,
-      abi: version1.dispatchAbi('postResponse'),
-      functionName: 'dispatch',
-      args,
-    }
-    expect(await outcome(alpha.client.simulateContract(call))).toBe('InvalidAddressLength')
-  })
-})
+  test.each(functionsOf(timeouts))(
+    '%s checks the deadline, the message and its absence',
+    async (name) => {
+      const { alpha } = net
+      const packets = [await timeouts[name](), await timeouts[name]()]
+      const deadline = packets[1].timeoutTimestamp ?? packets[1].request.timeoutTimestamp
+      const message = await timeoutOf(packets, { timestamp: deadline })
 
-describe('consensus', () => {
-  test('more than two thirds must sign, each once, and no byte may change', async () => {
-    const [a, b, c, d] = keys(0n)
-    const signedBy = async (...members) => attempt(...update(await sign({}, { members })))
-    expect(await signedBy(b, c, d)).toBe('ok')
-    expect(await signedBy(a, b)).toBe('NotEnoughSignatures')
-    expect(await signedBy(a, b, b)).toBe('UnknownSigner')
-    expect(await signedBy(a, b, keys(1n)[0])).toBe('UnknownSigner')
-
-    const signed = await sign()
-    for (const position of [7, 40, 64])
-      for (const signatures of eachFlipped(signed.signatures, position))
-        expect(await attempt(...update({ ...signed, signatures }))).not.toBe('ok')
-    expect(await attempt(...update({ ...signed, header: flip(signed.header) }))).toBe(
-      'UnknownSigner',
-    )
-    expect(await attempt('handleConsensus', flip(update(signed)[1]))).toBe('NonCanonicalProof')
-    expect(await send(...update(signed))).toEqual(['StateMachineUpdated'])
-    expect(await attempt(...update(signed))).toBe('StaleHeight')
-  })
-
-  test('a set hands over to the next, and then has no say', async () => {
-    const validators = keys(1n).map(({ address }) => address)
-    const signatures = await vote(
-      keys(0n).slice(1),
-      handoverDigest({ stateMachine, setId: 0n }, validators),
-    )
-    const signed = await sign({}, { setId: 1n })
-    expect(await attempt(...update(signed))).toBe('UnknownSigner')
-    for (const changed of eachFlipped(signatures, 40))
-      expect(await attempt(...update(signed, [{ validators, signatures: changed }]))).toBe(
-        'UnknownSigner',
+      await expectCommonChecks(name, message)
+      expect(await attempt(name, { ...message, height: at(999n) })).toBe('StateCommitmentNotFound')
+      expect(await attempt(name, await timeoutOf([packets[1]], { timestamp: deadline - 1n }))).toBe(
+        'MessageNotTimedOut',
       )
-    await send(...update(signed, [{ validators, signatures }]))
-    expect(await attempt(...update(await sign()))).toBe('UnknownSigner')
-  })
-
-  test('a frozen or expired host takes no update', async () => {
-    const { devnet, alpha } = net
-    const call = update(await sign())
-    await devnet.ismp.setHostFrozen({ chainId: alpha.id, status: 'incoming' })
-    expect(await attempt(...call)).toBe('HostFrozen')
-    await devnet.ismp.setHostFrozen({ chainId: alpha.id, status: 'none' })
-    await devnet.increaseTime(86_400)
-    await devnet.ismp.setPeriods({ chainId: alpha.id, on: 'host', unbondingPeriod: 86_400 })
-    expect(await attempt(...call)).toBe('ConsensusClientExpired')
-  })
-
-  test('only rival headers are fraud, and only the fisherman vetoes', async () => {
-    const first = encodeSignedHeader(await sign({ height: 9n }))
-    const fraud = async (fields, signers?) => [
-      'handleFraudProof',
-      first,
-      encodeSignedHeader(await sign(fields, signers)),
-    ]
-    expect(await attempt(...(await fraud({ height: 9n })))).toBe('HeadersDoNotConflict')
-    expect(await attempt(...(await fraud({ height: 10n })))).toBe('HeadersDoNotConflict')
-    expect(await attempt(...(await fraud({ height: 9n, timestamp: 2n }, { setId: 1n })))).toBe(
-      'UnknownSigner',
-    )
-    expect(await send(...(await fraud({ height: 9n, timestamp: 2n })))).toEqual(['HostFrozen'])
-    expect(await attempt('vetoStateCommitment', at(1n))).toBe('NotFisherman')
-  })
-})
-
-describe('the host', () => {
-  test('has every function of the published interface, and the handler its selectors', () => {
-    const signatures = (abi) =>
-      abi.filter(({ type }) => type === 'function').map(toFunctionSignature)
-    const { IHost } = compileFile('node_modules/@hyperbridge/core/contracts/interfaces/IHost.sol')
-    expect(signatures(ismpHostAbi)).toEqual(expect.arrayContaining(signatures(IHost.abi)))
-    const selector = (name) => toFunctionSelector(getAbiItem({ abi: errors, name }))
-    expect(
-      ['hostParams', 'handleConsensus', ...Object.keys(deliveries), ...Object.keys(timeouts)].map(
-        selector,
-      ),
-    ).toEqual([
-      '0x2215364d',
-      '0xbb1689be',
-      '0x9d38eb35',
-      '0x72becccd',
-      '0xc96bdc16',
-      '0x089b174c',
-      '0x191c872b',
-      '0xe407f86b',
-    ])
-  })
-
-  test('keeps its mappings in upstream’s slots', async () => {
-    const { alpha } = net
-    const response = await timeouts.handlePostResponseTimeouts()
-    const answered = await deliveries.handlePostResponses()
-    const { proof } = await deliveryOf([answered]).then((message) =>
-      send('handlePostResponses', message).then(() => message),
-    )
-    const word = async (slot, key, offset = 0n) =>
-      BigInt(
-        await alpha.client.getStorageAt({ ...alpha.host, slot: mappingSlot(slot, key, offset) }),
+      expect(await attempt(name, await timeoutOf([packets[0]], { received: packets }))).toBe(
+        'InvalidProof',
       )
-    const requestId = ({ request }) => commitment({ kind: 'postRequest', request })
-    const [hubId, height] = [4009n, proof.height.height].map((number) =>
-      toHex(number, { size: 32 }),
-    )
+      for (const proof of eachFlipped(message.proof, 5))
+        expect(await attempt(name, { ...message, proof })).toBe('Incomplete Proof!')
 
-    expect(await word(0, requestId(answered), 1n)).toBe(BigInt(alpha.probe.address))
-    expect(await word(1, response.id)).toBe(terms.fee)
-    expect(await word(2, requestId(response))).toBe(BigInt(alpha.client.account.address))
-    expect(await word(3, requestId(answered))).toBe(BigInt(commitment(answered)))
-    expect(await word(4, requestId(response))).toBe(1n)
-    expect(await word(mappingSlot(5, hubId), height)).toBe(1n)
-    expect(await word(mappingSlot(6, hubId), height)).toBe(
-      await alpha.readHost('consensusUpdateTime'),
-    )
-    expect(await word(7, hubId)).toBe(proof.height.height)
-  })
-
-  test('refuses strangers the functions of the handler, the admin and the manager', async () => {
-    const { alpha } = net
-    const empty = { timestamp: 0n, overlayRoot: zeroHash, stateRoot: zeroHash }
-    for (const [functionName, ...args] of [
-      ['dispatchIncoming', incoming().request, zeroAddress],
-      ['dispatchTimeOut', incoming().request, { fee: 1n, sender: zeroAddress }, zeroHash],
-      ['storeConsensusState', '0x'],
-      ['storeConsensusUpdate', '0x', []],
-      ['storeStateMachineCommitment', at(5n), empty],
-      ['deleteStateMachineCommitment', at(5n), zeroAddress],
-      ['commitmentView', at(5n)],
-      ['setConsensusState', '0x', at(5n), empty],
-      ['setFrozenState', 3],
-      ['updateHostParams', await alpha.readHost('hostParams')],
-      ['withdraw', { beneficiary: zeroAddress, amount: 0n, native: true }],
-    ]) {
-      const abi = ismpHostAbi.filter(
-        (item) =>
-          item.name === functionName &&
-          (args[0].to ? item.inputs[0].components[4]?.name === 'to' : true),
+      const before = await alpha.balanceOf(alpha.probe.address)
+      await alpha.setMood('reverts')
+      expect(await send(name, message)).toEqual([])
+      await alpha.setMood('fine')
+      expect(await send(name, message)).toEqual(
+        Array(2).fill(expect.stringMatching(/TimeoutHandled$/)),
       )
-      expect(
-        await outcome(alpha.client.simulateContract({ ...alpha.host, abi, functionName, args })),
-        functionName,
-      ).toBe('UnauthorizedAction')
-    }
-  })
+      expect((await alpha.balanceOf(alpha.probe.address)) - before).toBe(2n * terms.fee)
+      expect(await attempt(name, message)).toBe('UnknownMessage')
+    },
+  )
 
-  test('checks new parameters', async () => {
-    const { alpha, beta } = net
-    await alpha.post(beta)
-    const params = await alpha.readHost('hostParams')
-    const other = alpha.probe.address
-    for (const [change, expected] of [
-      [{}, 'ok'],
-      [{ handler: other }, 'InvalidHandler'],
-      [{ hostManager: other }, 'InvalidHostManager'],
-      [{ consensusClient: other }, 'InvalidConsensusClient'],
-      [{ hyperbridge: '0x' }, 'InvalidHyperbridgeId'],
-      [{ stateMachines: [] }, 'InvalidStateMachinesLength'],
-      [{ unStakingPeriod: 86_399n }, 'InvalidUnstakingPeriod'],
-      [{ feeToken: other }, 'CannotChangeFeeToken'],
-    ]) {
-      const call = {
-        ...alpha.host,
-        account: params.admin,
-        functionName: 'updateHostParams',
-        args: [{ ...params, ...change }],
-      }
-      expect(await outcome(alpha.client.simulateContract(call))).toBe(expected)
-    }
-  })
-
-  test('takes orders through its manager from the hub alone', async () => {
-    const { alpha, beta } = net
-    await alpha.post(beta)
-    const params = await alpha.readHost('hostParams')
-    const order = (action, name, value, source = stringToHex(stateMachine)) => {
-      const body = concat([
-        action,
-        encodeAbiParameters(getAbiItem({ abi: ismpHostAbi, name }).inputs, [value]),
-      ])
-      return incoming({ source, to: params.hostManager, body })
-    }
-    const withdrawal = { beneficiary: beta.token.address, amount: 7n, native: false }
-    const packets = [
-      order('0x00', 'withdraw', withdrawal, wireId(beta)),
-      order('0x00', 'withdraw', withdrawal),
-      order('0x01', 'updateHostParams', { ...params, defaultTimeout: 5n }),
-    ]
-    expect(await send('handlePostRequests', await deliveryOf(packets))).toEqual([
-      'HostWithdrawal',
-      'PostRequestHandled',
-      'HostParamsUpdated',
-      'PostRequestHandled',
-    ])
-    expect(await alpha.balanceOf(withdrawal.beneficiary)).toBe(7n)
+  test('a deadline of zero never passes', async () => {
+    const message = await timeoutOf([await net.alpha.post(net.beta)])
+    expect(await attempt('handlePostRequestTimeouts', message)).toBe('MessageNotTimedOut')
   })
 })

@@ -63,9 +63,8 @@ describe.each([1, 2])('version %i', (version) => {
       expect(await net.stalls()).toEqual([])
     })
 
-    test.runIf(hasResponses)(
-      'is answered from inside onAccept, and the two are linked',
-      async () => {
+    if (hasResponses)
+      test('is answered from inside onAccept, and the two are linked', async () => {
         const { devnet, alpha, beta } = net
         await beta.setMood('answers')
         const request = await alpha.post(beta)
@@ -78,8 +77,7 @@ describe.each([1, 2])('version %i', (version) => {
         expect(status).toMatchObject({ outcome: 'delivered', requestId: request.id })
         expect(names(status)).toEqual(deliveredSteps)
         expect(await alpha.callbacks(response)).toEqual(['onPostResponse'])
-      },
-    )
+      })
 
     test('each kind is delivered in batches', async () => {
       const { devnet, alpha, beta } = net

@@ -12,6 +12,7 @@ const pages = ['README.md', ...readdirSync(join(projectRoot, 'docs')).map((name)
 test.each([
   'README.md',
   'docs/devnet.md',
+  'docs/ismp-v2.md',
   'docs/relayers.md',
   'docs/storage.md',
   'docs/tracking.md',

@@ -11,6 +11,7 @@ import {
   type Log,
   parseEventLogs,
   stringToHex,
+  toEventSelector,
   zeroHash,
 } from 'viem'
 import { hostMessagesAbi } from '../contracts/generated/ismp.ts'
@@ -89,12 +90,12 @@ function encode(abi: Abi, functionName: string, ...args: unknown[]): Hex {
   return encodeFunctionData({ abi, functionName, args })
 }
 
-function decodeDispatch(abi: Abi, log: Log): ReturnType<IsmpVersion['decodeDispatch']> {
-  const [event] = parseEventLogs({
-    abi,
-    eventName: ['PostRequestEvent', 'GetRequestEvent', 'PostResponseEvent'],
-    logs: [log],
-  })
+function decodeDispatch(
+  events: ReadonlyMap<Hex | undefined, Abi>,
+  log: Log,
+): ReturnType<IsmpVersion['decodeDispatch']> {
+  const abi = events.get(log.topics[0])
+  const [event] = abi ? parseEventLogs({ abi, logs: [log] }) : []
   if (!event) return undefined
   const args = event.args as Announcement
   const { fee, nonce, timeoutTimestamp, to, body } = args
@@ -117,6 +118,13 @@ function decodeDispatch(abi: Abi, log: Log): ReturnType<IsmpVersion['decodeDispa
 export function defineVersion(specifics: Specifics): IsmpVersion {
   const { commitment, slots, dispatcherAbi, handlerAbi, appAbi } = specifics
 
+  // By topic, because viem hashes each event that it is given for every log.
+  const events = new Map(
+    dispatcherAbi.flatMap((item) =>
+      item.type === 'event' ? [[toEventSelector(item), [item]] as const] : [],
+    ),
+  )
+
   function sentSlot(packet: SentPacket): Hex {
     return mappingSlot(specifics.commitmentsSlot(packet), commitment(packet), 1n)
   }
@@ -133,7 +141,7 @@ export function defineVersion(specifics: Specifics): IsmpVersion {
     sentSlot,
     receiptSlot,
     feeSlot: (packet) => mappingSlot(specifics.commitmentsSlot(packet), commitment(packet)),
-    decodeDispatch: (log) => decodeDispatch(dispatcherAbi, log),
+    decodeDispatch: (log) => decodeDispatch(events, log),
 
     dispatchAbi(kind) {
       const field = { postRequest: 'to', getRequest: 'keys', postResponse: 'response' }[kind]

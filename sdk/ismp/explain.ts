@@ -1,5 +1,6 @@
 import { getChainClient } from '../clients/clients.ts'
 import { hostOf } from './host.ts'
+import { findShortfall } from './relay/bandwidth.ts'
 import { buildCallbackCall, simulateCallback } from './relay/hostSteps.ts'
 import { findUnprofitable } from './relay/price.ts'
 import { isCallbackStep, isEnd, type Plan } from './relay/step.ts'
@@ -51,7 +52,11 @@ export async function explainPlan(
   }
   if (isTimeout) return timeoutClaim
   if (step.type === 'submit')
-    return (await findUnprofitable(view, message, step, 0n)) ?? hubDelivery
+    return (
+      (await findShortfall(view, message, step)) ??
+      (await findUnprofitable(view, message, step, 0n)) ??
+      hubDelivery
+    )
 
   const height = 'target' in step ? step.target.minHeight : step.height
   const [on, description] =

@@ -49,6 +49,22 @@ export type HubMessageRecord = {
   timedOut?: HubEvidence | undefined
 }
 
+/** The bytes that an app has prepaid. Its grants are oldest first. */
+export type Bandwidth = {
+  available: bigint
+  grants: { bytes: bigint; expiresAt: bigint }[]
+  /** It is on the allow list, and pays nothing. */
+  isExempt: boolean
+}
+
+/** In bytes. */
+export type BandwidthShortfall = {
+  stateMachine: string
+  app: Hex
+  needed: bigint
+  available: bigint
+}
+
 export type MmrProof = {
   /** In the order of their indices. */
   leaves: { commitment: Hash; index: bigint; kIndex: bigint }[]
@@ -108,12 +124,18 @@ export type HubMethods = {
   ismp_queryStateCommitment(at: StateMachineHeight): StateMachineUpdate | undefined
   ismp_queryMessage(commitment: Hash): HubMessageRecord | undefined
   ismp_queryNonce(account: Address): bigint
+  /** `undefined` if the hub charges none. */
+  ismp_queryBandwidth(stateMachine: string, app: Hex): Bandwidth | undefined
+  /** What is lacking, if the hub would refuse the message for bandwidth. */
+  ismp_queryBandwidthShortfall(message: HubMessage): BandwidthShortfall | undefined
 
   ismp_queryRequests(query: { commitment: Hash }[]): IsmpPacket[]
   ismp_queryResponses(query: { commitment: Hash }[]): IsmpPacket[]
   ismp_queryStateProof(height: bigint, keys: Hex[]): { height: bigint; proof: Hex[] }
   ismp_queryChildTrieProof(height: bigint, keys: Hex[]): { height: bigint; proof: Hex[] }
   ismp_queryMmrProof(height: bigint, keys: { Requests: Hash[] } | { Responses: Hash[] }): MmrProof
+  /** Version 2's name for it. */
+  mmr_queryProof: HubMethods['ismp_queryMmrProof']
   ismp_queryConsensusState(height: bigint | undefined, consensusStateId: Hex): Hex | undefined
   ismp_queryStateMachineUpdateTime(at: StateMachineHeight): bigint | undefined
   ismp_queryChallengePeriod(stateMachine: string): bigint | undefined

@@ -2,6 +2,7 @@ import type { Address, Hash, Hex } from 'viem'
 import type { Revert } from '../actions/decodeRevert.ts'
 import type { FinalityWait } from '../messages/getSourceSteps.ts'
 import type { MessageStatusBase, WaitReason } from '../messages/protocol.ts'
+import type { BandwidthShortfall } from './hubSchema.ts'
 import type { IsmpMessage, StorageValue } from './types.ts'
 
 export type IsmpStatusName =
@@ -41,6 +42,7 @@ export type IsmpWaitReason =
   /** A GET names a block that its target has not made yet. */
   | (WaitReason<'targetHeight'> & { chainId: number; blockNumber: bigint })
   | WaitReason<'hubDelivery' | 'undeliverable' | 'noHubClient'>
+  | (WaitReason<'bandwidth'> & BandwidthShortfall)
   | (WaitReason<'delivery'> & { call: HandlerCall })
   /** `call` is there once the timeout needs nothing else. */
   | (WaitReason<'timeoutClaim'> & { call?: HandlerCall | undefined })

@@ -83,20 +83,23 @@ export function versionOf(chain: Chain | undefined): IsmpVersion {
   return ismpVersions[findChainSettings(chain)?.ismp?.version ?? (chain && answers.get(chain)) ?? 1]
 }
 
-/** `undefined` if there is no host. Only that of version 2 has `currentEpoch`. */
-async function askHost(client: Client): Promise<1 | 2 | undefined> {
-  const { chain } = client
-  const to = findContractAddress(chain, 'ismpHost')
-  if (!chain || !to) return undefined
-  if (answers.has(chain)) return answers.get(chain)
+/** `undefined` if there is no contract at `to`. Only a host of version 2 has `currentEpoch`. */
+export async function readHostVersion(client: Client, to: Address): Promise<1 | 2 | undefined> {
   try {
-    const { data } = await call(client, { to, data: toFunctionSelector('currentEpoch()') })
-    if (data) answers.set(chain, 2)
+    return (await call(client, { to, data: toFunctionSelector('currentEpoch()') })).data && 2
   } catch (error) {
     if (!findRevertData(error)) throw error
-    answers.set(chain, 1)
+    return 1
   }
-  return answers.get(chain)
+}
+
+async function askHost(client: Client): Promise<1 | 2 | undefined> {
+  const { chain } = client
+  const host = findContractAddress(chain, 'ismpHost')
+  if (!chain || !host) return undefined
+  const answer = answers.get(chain) ?? (await readHostVersion(client, host))
+  if (answer) answers.set(chain, answer)
+  return answer
 }
 
 /** Asks the host, once, if the chain's definition names no version. Each way into the SDK calls it. */

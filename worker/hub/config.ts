@@ -14,6 +14,8 @@ export type RuntimeConfig = {
   rules: RuntimeRules
   /** Whether it takes messages for other chains, and passes them on through its MMR. */
   forwards: boolean
+  /** Whether apps must prepay for the bytes that it takes. */
+  metersBandwidth?: boolean | undefined
   /** A chain whose proofs stand in for those of chains that this one does not follow itself. */
   proxy?: string | undefined
   /** The kinds of consensus that it can follow, by client id. */

@@ -25,6 +25,7 @@ type Refusal =
   | 'InvalidProof'
   | 'NothingToClaim'
   | 'NothingToWithdraw'
+  | 'InsufficientBandwidth'
 
 /** A call broke one of the protocol's rules. The message opens with the rule's name. */
 export class RefusedError extends RpcError {

@@ -13,17 +13,24 @@ export const evmClientId = 'EVMV'
 
 type HubOptions = {
   version: keyof typeof runtimeRules
+  metersBandwidth?: boolean | undefined
   admin: Address
   fishermen: readonly Address[]
 }
 
 /** The hub is the runtime that forwards messages between the chains that it follows. */
-export function hubConfig({ version, admin, fishermen }: HubOptions): RuntimeConfig {
+export function hubConfig({
+  version,
+  metersBandwidth,
+  admin,
+  fishermen,
+}: HubOptions): RuntimeConfig {
   const rules = runtimeRules[version]
   return {
     stateMachine: hubStateMachine,
     rules,
     forwards: true,
+    metersBandwidth,
     consensusClients: {
       [evmClientId]: createValidatorSetClient(createEvmStateMachine(rules.version)),
     },

@@ -10,6 +10,7 @@ import { explainPlan, zeroPayer } from '../explain.ts'
 import { deadlineOf } from '../packet.ts'
 import type { HandlerCall, IsmpWaitReason } from '../status.ts'
 import type { IsmpMessage } from '../types.ts'
+import { findShortfall } from './bandwidth.ts'
 import {
   buildCallbackCall,
   buildUpdateCall,
@@ -47,6 +48,8 @@ async function takeStep(
   const { address } = wallet.account
   if (isEnd(step)) return { blocked: zeroPayer }
   if (isHubStep(step)) {
+    const shortfall = await findShortfall(view, message, step)
+    if (shortfall) return { blocked: shortfall }
     const hubMessage = await buildHubMessage(view, step, [message], address)
     if (hubMessage) return view.hub('ismp_handleUnsigned', [hubMessage]).then(() => true)
   } else if (step.type === 'updateHost') {

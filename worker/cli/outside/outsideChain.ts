@@ -1,6 +1,7 @@
 import * as v from 'valibot'
 import { createPublicClient, type PublicClient } from 'viem'
-import { ismpHostAbi } from '../../../sdk/contracts/generated/ismp.ts'
+import { ismpHostAbi, ismpHostV2Abi } from '../../../sdk/contracts/generated/ismp.ts'
+import { readHostVersion } from '../../../sdk/ismp/version.ts'
 import { relayerSchema } from '../../network/ismp/relayerOptions.ts'
 import { messageRelayerRole } from '../../network/ismp/roles.ts'
 import {
@@ -79,7 +80,7 @@ async function completeContracts(client: PublicClient, given: Contracts): Promis
   if (!address || (ismpHandler && feeToken && ismpHostManager)) return given
   const params = await client.readContract({
     address,
-    abi: ismpHostAbi,
+    abi: (await readHostVersion(client, address)) === 2 ? ismpHostV2Abi : ismpHostAbi,
     functionName: 'hostParams',
   })
   return {

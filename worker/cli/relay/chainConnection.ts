@@ -1,5 +1,6 @@
 import { type Address, type Hash, type Hex, isAddressEqual, type PublicClient, toHex } from 'viem'
 import { ismpHostAbi } from '../../../sdk/contracts/generated/ismp.ts'
+import { readHostVersion } from '../../../sdk/ismp/version.ts'
 import { hubNumber } from '../../hub/hub.ts'
 import { readRecord, writeRecord } from '../../store/records.ts'
 import type { Store } from '../../store/store.ts'
@@ -16,7 +17,11 @@ import {
 } from '../outside/outsideChain.ts'
 import { log } from './log.ts'
 
-export type ChainConnectionOptions = Patience & { store: Store; hostsHub: boolean }
+export type ChainConnectionOptions = Patience & {
+  store: Store
+  hostsHub: boolean
+  ismpVersion: number
+}
 
 /** What ties a database to one chain and one deployment on it. */
 type Anchor = { blockNumber: number; blockHash: Hash; contracts: string }
@@ -35,6 +40,7 @@ export function connectChain(
     for (const { key, address } of contractsOf(chain))
       if (!(await client.getCode({ address }))) throw noContract(chain, key, address)
     const head = await client.getBlockNumber()
+    await assertIsmpVersion(client, chain, options.ismpVersion)
     await assertAnchored(client, chain, head, options)
     // It would answer a log query with too few logs, and no error.
     const behind = lastHead - head
@@ -79,6 +85,18 @@ function noContract(chain: OutsideChain, key: string, address: Address): NodeFau
   return new NodeFault(
     `${chain.key} has no contract at ${address}, its ${key}. Correct the address, or run \`crossyard deploy\`.`,
   )
+}
+
+async function assertIsmpVersion(
+  client: PublicClient,
+  { key, contracts }: OutsideChain,
+  expected: number,
+): Promise<void> {
+  const found = contracts.ismpHost && (await readHostVersion(client, contracts.ismpHost))
+  if (found && found !== expected)
+    throw new Error(
+      `The host on ${key} speaks ISMP version ${found}, not ${expected}. Set hyperbridge.ismp_version = ${found}.`,
+    )
 }
 
 async function assertAnchored(

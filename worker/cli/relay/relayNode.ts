@@ -54,7 +54,12 @@ export async function openRelayNode(
   const hub = config.hub.url && connectHub(config.hub.url, patience)
   const clients = (): Clients => members.map(({ endpoint }) => endpoint.client)
   const members = chains.map((chain) => {
-    const connection = connectChain(chain, { ...patience, store, hostsHub: !hub })
+    const connection = connectChain(chain, {
+      ...patience,
+      store,
+      hostsHub: !hub,
+      ismpVersion: config.hub.version,
+    })
     const endpoint = new ChainEndpoint({
       chain: defineOutsideChain(chain, network, clients),
       transport: transportOf(connection.request),

@@ -1,4 +1,5 @@
 import { routeOf } from '../../../sdk/ismp/packet.ts'
+import { debitBandwidth } from '../bandwidth.ts'
 import { RefusedError, refuseOnError } from '../errors.ts'
 import { creditFee } from '../fees/accounts.ts'
 import { announce, putMessage, send } from '../ledger.ts'
@@ -39,9 +40,11 @@ export async function handleGet(
       dest.client.readState(dest.proven, keys),
     )
     const values = keys.map((key, index) => ({ key, value: found[index] ?? '0x' }))
+    const response = { kind: 'getResponse', request, values } as const
+    await debitBandwidth(state, response)
     await state.set(state.config.rules.version.hubReceiptKey(packet), relayer)
     announce(state, packet, 'Handled', { relayer })
-    const responseId = await send(state, { kind: 'getResponse', request, values })
+    const responseId = await send(state, response)
     putMessage(state, { packet, received: state.evidence, responseId })
 
     if (state.config.rules.version.getFeePaidBy !== 'hub') continue

@@ -1,6 +1,7 @@
 import type { Address } from 'viem'
 import { receiverOf, requestOf, routeOf } from '../../../sdk/ismp/packet.ts'
 import type { PostPacket } from '../../../sdk/ismp/types.ts'
+import { debitBandwidth } from '../bandwidth.ts'
 import { findStateMachine } from '../consensus/registry.ts'
 import { RefusedError, refuseOnError } from '../errors.ts'
 import { announce, putMessage, send, sentKey } from '../ledger.ts'
@@ -41,6 +42,7 @@ async function requireRoute(state: State, dest: string): Promise<void> {
 }
 
 async function accept(state: State, packet: PostPacket, relayer: Address): Promise<void> {
+  await debitBandwidth(state, packet)
   const storeReceipt = async (): Promise<void> => {
     await state.set(state.config.rules.version.hubReceiptKey(packet), relayer)
     announce(state, packet, 'Handled', { relayer })

@@ -4,10 +4,12 @@ import { getContractAddress } from '../../../sdk/clients/chain.ts'
 import { feeTokenAbi } from '../../../sdk/contracts/generated/ismp.ts'
 import { CrossyardError } from '../../../sdk/errors/base.ts'
 import { InvalidArgumentError } from '../../../sdk/errors/input.ts'
+import { IsmpVersionError } from '../../../sdk/ismp/errors.ts'
 import { toStateMachineId } from '../../../sdk/ismp/stateMachine.ts'
 import type { ConsensusLink } from '../../../sdk/ismp/status.ts'
 import { decodeTrustedState } from '../../hub/consensus/votes.ts'
 import { hubStateMachine } from '../../hub/hub.ts'
+import { submitSigned } from '../../hub/signedCalls.ts'
 import { getValidators } from '../../relayer/consensus/finalityMethods.ts'
 import type { Validators } from '../../relayer/consensus/validators.ts'
 import { SerialQueue } from '../../utils/serialQueue.ts'
@@ -29,6 +31,10 @@ import { unbondingPeriodSchema } from './options.ts'
 const frozenStatuses = ['none', 'incoming', 'outgoing', 'all'] as const
 
 const link = { chainId: countSchema, on: v.picklist(['hub', 'host']) }
+const app = {
+  chainId: v.pipe(v.number(), v.safeInteger()),
+  app: hexSchema(/^0x([0-9a-f]{2})+$/i, "expected an address, or a module's id in hex"),
+}
 const schemas = {
   setHostFrozen: v.strictObject({ chainId: countSchema, status: v.picklist(frozenStatuses) }),
   setPeriods: v.strictObject({
@@ -47,6 +53,12 @@ const schemas = {
   }),
   restoreConsensus: v.strictObject(link),
   mintFeeToken: v.strictObject({ chainId: countSchema, to: addressSchema, amount: amountSchema }),
+  grantBandwidth: v.strictObject({
+    ...app,
+    bytes: countSchema,
+    duration: v.optional(countSchema, 30 * 86_400),
+  }),
+  setBandwidthExempt: v.strictObject({ ...app, isExempt: v.boolean() }),
 }
 
 type Input<name extends keyof typeof schemas> = v.InferInput<(typeof schemas)[name]>
@@ -67,11 +79,15 @@ export type IsmpControls = {
   /** Starts a frozen or expired client again, from the current validators. */
   restoreConsensus(parameters: Input<'restoreConsensus'>): Promise<void>
   mintFeeToken(parameters: Input<'mintFeeToken'>): Promise<void>
+  /** Prepays bytes for an app's messages. They expire after `duration` seconds, by default 30 days. */
+  grantBandwidth(parameters: Input<'grantBandwidth'>): Promise<void>
+  /** Puts an app on the hub's allow list, where it needs no bandwidth, or takes it off. */
+  setBandwidthExempt(parameters: Input<'setBandwidthExempt'>): Promise<void>
 }
 
 export function createIsmpControls(
   node: HubNode,
-  { endpoints, keys }: ProtocolContext,
+  { config, endpoints, keys }: ProtocolContext,
 ): IsmpControls {
   // Each reads before it writes, and they share the admin's nonces.
   const turns = new SerialQueue()
@@ -101,6 +117,24 @@ export function createIsmpControls(
   function linkOf({ chainId, on }: ConsensusLink): AdminLink {
     const seat = seatOn(chainId)
     return on === 'hub' ? hubLink(node.hub, keys('admin'), seat.client) : hostLink(seat)
+  }
+
+  async function orderBandwidth(
+    call: string,
+    { chainId, ...args }: { chainId: number },
+  ): Promise<void> {
+    if (!config.ismp.bandwidth)
+      throw new IsmpVersionError(
+        'This hub charges no bandwidth.',
+        'Set `ismp: { version: 2, bandwidth: true }`.',
+      )
+    const stateMachine = toStateMachineId(chainId)
+    if (!(await node.hub('ismp_queryStateMachine', stateMachine)))
+      throw new UnknownChainError(
+        chainId,
+        endpoints.map(({ chain }) => chain.id),
+      )
+    await submitSigned(node.hub, keys('admin'), call, { stateMachine, ...args })
   }
 
   const validatorsOf = (stateMachine: string): Validators =>
@@ -149,6 +183,12 @@ export function createIsmpControls(
       const { latestHeight } = decodeTrustedState(await link.trustedState())
       await link.restart(await validatorsOf(link.stateMachine).trustedState(latestHeight))
     }),
+    grantBandwidth: control(schemas.grantBandwidth, (grant) =>
+      orderBandwidth('grant_bandwidth', grant),
+    ),
+    setBandwidthExempt: control(schemas.setBandwidthExempt, (exemption) =>
+      orderBandwidth('set_bandwidth_exempt', exemption),
+    ),
     mintFeeToken: control(schemas.mintFeeToken, async ({ chainId, to, amount }) => {
       const seat = seatOn(chainId)
       const data = encodeFunctionData({

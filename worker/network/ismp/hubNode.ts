@@ -2,6 +2,8 @@ import { custom, toHex } from 'viem'
 import { createIsmpHubClient, type HubCall } from '../../../sdk/ismp/hubClient.ts'
 import { toStateMachineId } from '../../../sdk/ismp/stateMachine.ts'
 import { toWire } from '../../../sdk/ismp/wire.ts'
+import { bandwidthCalls } from '../../hub/bandwidth.ts'
+import { bandwidthMethods } from '../../hub/bandwidthMethods.ts'
 import {
   consensusCalls,
   createConsensusClient,
@@ -62,6 +64,7 @@ export async function openHubNode(context: ProtocolContext, more: RpcMethods): P
   const runtime = await IsmpRuntime.open({
     config: hubConfig({
       version: config.ismp.version,
+      metersBandwidth: config.ismp.bandwidth,
       admin: keys('admin').address,
       fishermen: hubFishermanRoles.map((role) => keys(role).address),
     }),
@@ -92,8 +95,13 @@ export async function openHubNode(context: ProtocolContext, more: RpcMethods): P
   )
   const rpc = createRuntimeRpc(
     runtime,
-    { ...consensusCalls, ...withdrawalCalls(treasuries) },
-    { ...finalityMethods(validators), ...feeMethods(runtime), ...more },
+    { ...consensusCalls, ...bandwidthCalls, ...withdrawalCalls(treasuries) },
+    {
+      ...finalityMethods(validators),
+      ...feeMethods(runtime),
+      ...bandwidthMethods(runtime),
+      ...more,
+    },
   )
   const { hub } = createIsmpHubClient({
     transport: custom({ request: (request) => rpc(request) }, { retryCount: 0 }),

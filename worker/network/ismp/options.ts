@@ -21,6 +21,8 @@ export const ismpOptionsSchema = v.optional(
     perByteFee: v.optional(amountSchema, 3n * 10n ** 15n),
     /** Seconds to which version 1 hosts raise a shorter timeout. */
     minimumTimeout: v.optional(countSchema, 0),
+    /** Whether a version 2 hub takes only what apps have prepaid for. */
+    bandwidth: v.optional(v.boolean()),
     /** Seconds for which a new commitment cannot be used, on the hub and on each host. */
     challengePeriod: v.optional(countSchema, 0),
     /** Seconds without an update after which a consensus client expires. */
@@ -29,17 +31,13 @@ export const ismpOptionsSchema = v.optional(
   {},
 )
 
-const versionOfOption = { perByteFee: 1, minimumTimeout: 1 }
-
 /** Options that the chosen version would ignore. */
 export function findIsmpFaults(ismp: NetworkConfig['ismp']): string[] {
+  if (ismp.version === 1) return ismp.bandwidth ? ['ismp.bandwidth: only for ismp.version 2'] : []
   const defaults = v.parse(ismpOptionsSchema, {})
-  return Object.entries(versionOfOption)
-    .filter(
-      ([name, version]) =>
-        version !== ismp.version && ismp[name as never] !== defaults[name as never],
-    )
-    .map(([name, version]) => `ismp.${name}: only for ismp.version ${version}`)
+  return (['perByteFee', 'minimumTimeout'] as const)
+    .filter((name) => ismp[name] !== defaults[name])
+    .map((name) => `ismp.${name}: only for ismp.version 1`)
 }
 
 /** On every chain. */
