@@ -149,6 +149,7 @@ export function defineVersion(specifics: Specifics): IsmpVersion {
         (item) =>
           item.type === 'error' ||
           (item.type === 'function' &&
+            item.name === 'dispatch' &&
             (item.inputs[0] as Tuple).components.some(({ name }) => name === field)),
       )
       return [...dispatch, ...hostMessagesAbi.filter(({ type }) => type === 'error')]

@@ -11,12 +11,16 @@ import {
 import { getContractEvents, getStorageAt } from 'viem/actions'
 import { readLogs } from '../actions/readLogs.ts'
 import { getChainSettings, getContractAddress } from '../clients/chain.ts'
-import { ismpHostAbi } from '../contracts/generated/ismp.ts'
+import { hostMessagesAbi, iIsmpDispatcherV1Abi } from '../contracts/generated/ismp.ts'
 
-type Host = { address: Address; abi: typeof ismpHostAbi }
+/** What every version's host has, and version 1's POST responses. A whole ABI would weigh on dApps. */
+export const hostAbi = /*#__PURE__*/ (() =>
+  [...hostMessagesAbi, ...iIsmpDispatcherV1Abi] as const)()
+
+type Host = { address: Address; abi: typeof hostAbi }
 
 export function hostOf(client: Client): Host {
-  return { address: getContractAddress(client.chain, 'ismpHost'), abi: ismpHostAbi }
+  return { address: getContractAddress(client.chain, 'ismpHost'), abi: hostAbi }
 }
 
 /** A host's events of one kind, by default from its whole history. */

@@ -3,7 +3,7 @@ pragma solidity ^0.8.24;
 
 import {DispatchPost} from "@hyperbridge/core/contracts/interfaces/IDispatcher.sol";
 
-/// How apps send a POST request, which is the same in every version.
+/// How apps send a POST request and fund any, which is the same in every version.
 interface IIsmpDispatcher {
     event PostRequestEvent(
         string source,
@@ -17,4 +17,6 @@ interface IIsmpDispatcher {
     );
 
     function dispatch(DispatchPost memory post) external payable returns (bytes32 commitment);
+
+    function fundRequest(bytes32 commitment, uint256 amount) external payable;
 }

@@ -1,10 +1,10 @@
 import type { Client, TransactionReceipt } from 'viem'
 import { assertWalletChain } from '../../actions/assertWalletChain.ts'
 import { type ClientsParameter, getChainClient, resolveClients } from '../../clients/clients.ts'
-import { ismpHostAbi } from '../../contracts/generated/ismp.ts'
 import { InvalidArgumentError } from '../../errors/input.ts'
 import { checkUint } from '../arguments.ts'
 import { assertUnfinished } from '../assertUnfinished.ts'
+import { hostAbi } from '../host.ts'
 import { type PaymentParameter, payHost } from '../payment.ts'
 import type { IsmpMessage } from '../types.ts'
 
@@ -32,7 +32,7 @@ export async function fundIsmpMessage(
   const functionName = message.kind === 'postResponse' ? 'fundResponse' : 'fundRequest'
   return payHost(
     wallet,
-    { abi: ismpHostAbi, functionName, args: [message.id, amount] },
+    { abi: hostAbi, functionName, args: [message.id, amount] },
     amount,
     parameters,
   )

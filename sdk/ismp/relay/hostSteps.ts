@@ -3,9 +3,9 @@ import { estimateGas, getCode } from 'viem/actions'
 import { decodeRevert, findRevertData } from '../../actions/decodeRevert.ts'
 import { getContractAddress } from '../../clients/chain.ts'
 import { type ChainClient, getChainClient } from '../../clients/clients.ts'
-import { iIsmpAppAbi, ismpHandlerAbi, ismpHostAbi } from '../../contracts/generated/ismp.ts'
+import { iIsmpAppAbi, ismpHandlerAbi } from '../../contracts/generated/ismp.ts'
 import { HandlerRefusedError } from '../errors.ts'
-import { hostOf } from '../host.ts'
+import { hostAbi, hostOf } from '../host.ts'
 import { receiverOf, senderOf } from '../packet.ts'
 import type { HandlerCall, IsmpWaitReason } from '../status.ts'
 import type { RelayedMessage } from '../types.ts'
@@ -109,7 +109,7 @@ export async function simulateCallback(
     if (!revertData && !halt) throw error
     const wrongVersion = revertData === '0x' && (await findWrongVersion(client, address))
     if (wrongVersion) return wrongVersion
-    const errors = [...version.appAbi, ...iIsmpAppAbi, ...ismpHostAbi]
+    const errors = [...version.appAbi, ...iIsmpAppAbi, ...hostAbi]
     const revert = revertData
       ? decodeRevert(revertData, errors)
       : { data: '0x' as const, description: `${halt}` }
@@ -142,7 +142,7 @@ export async function estimateHandlerCall(
     const revertData = findRevertData(cause)
     if (!revertData) throw cause
     throw new HandlerRefusedError(
-      decodeRevert(revertData, [...versionOf(client.chain).handlerAbi, ...ismpHostAbi]),
+      decodeRevert(revertData, [...versionOf(client.chain).handlerAbi, ...hostAbi]),
       cause,
     )
   }

@@ -1,12 +1,11 @@
 import type { ContractFunctionName, Hash } from 'viem'
 import { getBlock, readContract } from 'viem/actions'
 import type { ChainClient, Clients } from '../../clients/clients.ts'
-import type { ismpHostAbi } from '../../contracts/generated/ismp.ts'
-import { hostOf } from '../host.ts'
+import { type hostAbi, hostOf } from '../host.ts'
 import { getHub, type HubCall } from '../hubClient.ts'
 import type { FollowedStateMachine, HubMethods } from '../hubSchema.ts'
 
-type HostGetter = ContractFunctionName<typeof ismpHostAbi, 'view'>
+type HostGetter = ContractFunctionName<typeof hostAbi, 'view'>
 
 /** A network at one moment. What many messages share is read once, so make a new one after acting. */
 export class NetworkView {

@@ -9,7 +9,7 @@ import {
   zeroAddress,
 } from 'viem'
 import { getChainSettings, getContractAddress } from '../../../sdk/clients/chain.ts'
-import { ismpHandlerAbi } from '../../../sdk/contracts/generated/ismp.ts'
+import { ismpHandlerAbi, ismpHostAbi } from '../../../sdk/contracts/generated/ismp.ts'
 import { hostOf } from '../../../sdk/ismp/host.ts'
 import { versionOf } from '../../../sdk/ismp/version.ts'
 import { decodeFinalityProof, encodeSignedHeader } from '../../hub/consensus/votes.ts'
@@ -95,6 +95,7 @@ export class HostFisherman implements Relayer {
     // The handler reads commitments for free.
     const { result: held } = await client.simulateContract({
       ...hostOf(client),
+      abi: ismpHostAbi,
       account: getContractAddress(chain, 'ismpHandler'),
       functionName: 'stateMachineCommitment',
       args: [update],

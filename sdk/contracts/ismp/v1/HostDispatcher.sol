@@ -20,8 +20,6 @@ abstract contract HostDispatcher is HostGovernance, IIsmpDispatcherV1 {
 
     uint256 public nonce;
 
-    event PostResponseFunded(bytes32 indexed commitment, uint256 newFee);
-
     function dispatch(DispatchPost memory post) external payable notFrozen returns (bytes32 commitment) {
         _collectForPost(post);
         PostRequest memory request = _announce(post, nonce++, _deadline(post.timeout));

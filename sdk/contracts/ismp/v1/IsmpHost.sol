@@ -29,9 +29,6 @@ contract IsmpHost is HostDispatcher {
     using LowLevelCall for address;
     using ModuleId for bytes;
 
-    event PostResponseHandled(bytes32 indexed commitment, address relayer);
-    event PostResponseTimeoutHandled(bytes32 indexed commitment, string dest);
-
     constructor(HostParams memory params) {
         _setParams(params);
         consensusUpdateTime = block.timestamp;
