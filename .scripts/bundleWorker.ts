@@ -35,7 +35,12 @@ const bundle = await rolldown({
   plugins: [substitute],
   checks: { pluginTimings: false },
 })
-const { output } = await bundle.generate({ format: 'iife', minify: true, comments: false })
+const { output } = await bundle.generate({
+  format: 'iife',
+  name: 'crossyard',
+  minify: true,
+  comments: false,
+})
 const [{ code, modules }] = output
 const bundled = Object.keys(modules).filter((id) => modules[id]?.renderedLength)
 

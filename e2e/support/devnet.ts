@@ -11,7 +11,7 @@ export function walletOf(devnet, chain, account = devnet.accounts[0]) {
 
 /** A devnet on the given database. Opening a memory store twice stands for a reload. */
 export function openOn(database, options = {}) {
-  const open = (request, onEvent) => openLocalBackend(database, request, onEvent)
+  const open = (request, onEvent) => openLocalBackend(database, request, onEvent, options.modules)
   return openDevnet({ defaultPersist: false, backend: () => open }, options)
 }
 

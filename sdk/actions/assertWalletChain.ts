@@ -2,6 +2,7 @@ import type { Account, Chain, Client, Transport } from 'viem'
 import { getChainId } from 'viem/actions'
 import { ChainNotConfiguredError } from '../errors/network.ts'
 import { MissingAccountError, WrongChainError } from '../errors/wallet.ts'
+import { isModuleChain } from '../ismp/stateMachine.ts'
 
 /** A client that can sign: it has a chain and an account. */
 export type Wallet = Client<Transport, Chain, Account>
@@ -13,7 +14,9 @@ export async function assertWalletChain(
 ): Promise<Wallet> {
   if (!client.chain || !chain) throw new ChainNotConfiguredError(undefined, 'id')
   if (!client.account) throw new MissingAccountError()
-  const actualId = client.chain.id === chain.id ? await getChainId(client) : client.chain.id
+  // A chain with modules cannot be asked, but each call that is signed for it names it.
+  const canAsk = client.chain.id === chain.id && !isModuleChain(chain.id)
+  const actualId = canAsk ? await getChainId(client) : client.chain.id
   if (actualId !== chain.id) throw new WrongChainError(chain, actualId)
   return client as Wallet
 }

@@ -1,5 +1,6 @@
 import type { Chain, Client, Transport } from 'viem'
 import { MissingClientError } from '../errors/network.ts'
+import { isModuleChain } from '../ismp/stateMachine.ts'
 import { findChainSettings } from './chain.ts'
 
 /** One viem client for each chain of a network, in any order, and optionally the ISMP hub's. */
@@ -17,18 +18,24 @@ export function resolveClients(client: Client, { clients }: ClientsParameter): C
   return [...(clients ?? findChainSettings(client.chain)?.clients?.() ?? []), client]
 }
 
-export function chainClients(clients: Clients): ChainClient[] {
+/** One for each chain: those with an EVM, and those with modules. */
+export function allChainClients(clients: Clients): ChainClient[] {
   const byId = new Map<number, ChainClient>()
   for (const client of clients)
     if (client.chain && !byId.has(client.chain.id)) byId.set(client.chain.id, client as ChainClient)
   return [...byId.values()]
 }
 
+/** One for each EVM chain. */
+export function chainClients(clients: Clients): ChainClient[] {
+  return allChainClients(clients).filter(({ chain }) => !isModuleChain(chain.id))
+}
+
 export function findChainClient(
   clients: Clients,
   chainId: number | bigint,
 ): ChainClient | undefined {
-  return chainClients(clients).find(({ chain }) => BigInt(chain.id) === BigInt(chainId))
+  return allChainClients(clients).find(({ chain }) => BigInt(chain.id) === BigInt(chainId))
 }
 
 export function getChainClient(clients: Clients, chainId: number | bigint): ChainClient {

@@ -1,4 +1,5 @@
 // Turns an action's parameters into what the host takes, and refuses what would strand the message.
+
 import {
   type Address,
   type Chain,
@@ -22,7 +23,7 @@ import { checkBytes, checkUint } from './arguments.ts'
 import { UnknownDestinationError } from './errors.ts'
 import { findHub } from './hubClient.ts'
 import { isEvmKey } from './packet.ts'
-import { toStateMachineId } from './stateMachine.ts'
+import { isModuleChain, toStateMachineId } from './stateMachine.ts'
 import type { PostRequest } from './types.ts'
 import type { Dispatch } from './version.ts'
 
@@ -46,14 +47,14 @@ type TargetParameters = ClientsParameter & {
 export type PostParameters = CommonParameters &
   PayerParameter &
   TargetParameters & {
-    /** The contract whose `onAccept` gets the request. */
+    /** The contract whose `onAccept` gets the request, or `toModuleId` of such a module. */
     to: Hex
     body: Hex
   }
 
 export type GetParameters = CommonParameters &
   TargetParameters & {
-    /** Make them with `storageSlotKey`, `mappingEntryKey` and `accountKey`. */
+    /** Make them with `storageSlotKey`, `mappingEntryKey`, `accountKey` and `moduleStorageKey`. */
     keys: readonly Hex[]
     /** The target's block to read. Default: its latest. */
     height?: bigint | undefined
@@ -90,18 +91,23 @@ async function findTarget(
 ): Promise<{ id: number; dest: Hex }> {
   const { targetChain } = parameters
   const id = typeof targetChain === 'number' ? targetChain : targetChain?.id
-  const stateMachine = toStateMachineId(Number(checkUint('targetChain', id, 32)))
+  const stateMachine = toStateMachineId(
+    isModuleChain(id) ? id : Number(checkUint('targetChain', id, 32)),
+  )
   const clients = resolveClients(client, parameters)
   const hub = findHub(clients)
   const chain = typeof targetChain === 'number' ? findChainClient(clients, id)?.chain : targetChain
   const isKnown = hub
     ? await hub('ismp_queryStateMachine', stateMachine)
-    : findContractAddress(chain, 'ismpHost')
+    : findContractAddress(chain, 'ismpHost') || isModuleChain(chain?.id)
   if (!isKnown) throw new UnknownDestinationError(stateMachine)
   return { id, dest: stringToHex(stateMachine) }
 }
 
-export async function buildPost(client: Client, parameters: PostParameters): Promise<Dispatch> {
+export async function buildPost(
+  client: Client,
+  parameters: PostParameters,
+): Promise<Extract<Dispatch, { kind: 'postRequest' }>> {
   const { to, body } = parameters
   if (!isAddress(to))
     throw new InvalidArgumentError('to', 'expected a 20-byte address with a valid checksum')
@@ -110,10 +116,11 @@ export async function buildPost(client: Client, parameters: PostParameters): Pro
 }
 
 export async function buildGet(client: Client, parameters: GetParameters): Promise<Dispatch> {
-  const { keys, context = '0x' } = parameters
+  const { keys, context = '0x', targetChain } = parameters
+  const takesAnyKey = isModuleChain(typeof targetChain === 'number' ? targetChain : targetChain?.id)
   if (!keys?.length) throw new InvalidArgumentError('keys', 'expected at least one')
   for (const [index, key] of keys.entries())
-    if (!isEvmKey(checkBytes(`keys[${index}]`, key)))
+    if (!isEvmKey(checkBytes(`keys[${index}]`, key)) && !takesAnyKey)
       throw new InvalidArgumentError(
         `keys[${index}]`,
         `expected 20, 32 or 52 bytes, not ${size(key)}`,

@@ -2,8 +2,11 @@ import type { Address, Hash } from 'viem'
 import type { ChainClient } from '../clients/clients.ts'
 import type { MessageStep } from '../messages/protocol.ts'
 import { findHostUpdate, getHostEvents } from './host.ts'
-import type { HubMessageRecord } from './hubSchema.ts'
+import { toRuntimeCall } from './hubClient.ts'
+import type { HubEvidence, HubMessageRecord } from './hubSchema.ts'
 import { messagesInLogs } from './messages.ts'
+import { isOnModuleChain } from './moduleChain/client.ts'
+import { findReception, findRecord, findSentResponse } from './moduleChain/messages.ts'
 import { deadlineOf, requestOf, routeOf } from './packet.ts'
 import type { NetworkView } from './relay/view.ts'
 import type { IsmpStatusName } from './status.ts'
@@ -30,9 +33,17 @@ function stepAt(
 /** The host's log of a message's delivery or timeout, as a step. Empty if there is none. */
 export async function findEnding(
   client: ChainClient,
-  { kind, id }: IsmpMessage,
+  message: IsmpMessage,
   status: 'DESTINATION' | 'TIMED_OUT',
 ): Promise<IsmpStep[]> {
+  const { kind, id } = message
+  if (isOnModuleChain(client)) {
+    const place =
+      status === 'TIMED_OUT'
+        ? (await findRecord(client, id))?.timedOut
+        : await findReception(client, message)
+    return stepAt(status, client.chain.id, place)
+  }
   const eventName =
     `${eventPrefixes[kind]}${status === 'TIMED_OUT' ? 'Timeout' : ''}Handled` as const
   const [log] = await getHostEvents(client, { eventName, args: { commitment: id } })
@@ -46,6 +57,7 @@ export async function findResponse(
   deliveredAt: bigint,
 ): Promise<IsmpMessage<'postResponse'> | undefined> {
   if (versionOf(target.chain).number !== 1) return undefined
+  if (isOnModuleChain(target)) return findSentResponse(target, id)
   const logs = await getHostEvents(target, {
     fromBlock: deliveredAt,
     eventName: 'PostResponseEvent',
@@ -56,13 +68,25 @@ export async function findResponse(
     .findLast((response) => versionOf(target.chain).commitment(requestOf(response)) === id)
 }
 
+/** Where a chain first learned of a hub block at or above `minHeight`. */
+async function findUpdate(
+  view: NetworkView,
+  client: ChainClient,
+  minHeight: bigint,
+): Promise<HubEvidence | undefined> {
+  if (!isOnModuleChain(client)) return findHostUpdate(client, minHeight)
+  return toRuntimeCall(client)('ismp_queryUpdate', (await view.hubChain()).stateMachine, {
+    minHeight,
+  })
+}
+
 /** The hub's receipt of a message, and the update that told the receiving host of it. */
 export async function findDeliverySteps(
   view: NetworkView,
   receiver: ChainClient | undefined,
   { received }: HubMessageRecord,
 ): Promise<IsmpStep[]> {
-  const update = receiver && (await findHostUpdate(receiver, received.blockNumber))
+  const update = receiver && (await findUpdate(view, receiver, received.blockNumber))
   return [
     ...stepAt('HYPERBRIDGE_DELIVERED', (await view.hubChain()).stateMachine, received),
     ...stepAt('HYPERBRIDGE_FINALIZED', receiver?.chain.id ?? 0, update),
@@ -89,6 +113,6 @@ export async function findTimeoutSteps(
     minTimestamp,
     minHeight: record?.timedOut?.blockNumber,
   })
-  const update = header && (await findHostUpdate(source, header.height))
+  const update = header && (await findUpdate(view, source, header.height))
   return [...steps, ...stepAt('HYPERBRIDGE_FINALIZED_TIMEOUT', source.chain.id, update)]
 }

@@ -14,11 +14,13 @@ import {
   type IsmpStep,
 } from './evidence.ts'
 import { explainPlan, timeoutClaim, zeroPayer } from './explain.ts'
-import { isSlotSet } from './host.ts'
-import { findHub } from './hubClient.ts'
+import { findHub, toRuntimeCall } from './hubClient.ts'
 import { messagesInLogs } from './messages.ts'
+import { isOnModuleChain } from './moduleChain/client.ts'
+import { findRecord } from './moduleChain/messages.ts'
 import { hasTimedOut, requestOf } from './packet.ts'
-import { leafOf, planMessage, receivingChainId } from './relay/plan.ts'
+import { planDirect } from './relay/moduleChainPlan.ts'
+import { isHeld, leafOf, planMessage, receivingChainId } from './relay/plan.ts'
 import { NetworkView } from './relay/view.ts'
 import type { IsmpMessageStatus, IsmpWaitReason } from './status.ts'
 import type { IsmpMessage } from './types.ts'
@@ -26,6 +28,8 @@ import { learnVersion, versionOf } from './version.ts'
 
 /** What holds a message now, if it has not ended. */
 type Progress = { isTimeout: boolean; waitingFor?: IsmpWaitReason | undefined }
+
+type Dispatched = Omit<SourceSteps, 'receipt'>
 
 const noHubClient = {
   reason: 'noHubClient',
@@ -37,7 +41,17 @@ const noHubClient = {
 export async function findDispatch(
   source: ChainClient,
   message: IsmpMessage,
-): Promise<SourceSteps | undefined> {
+): Promise<Dispatched | undefined> {
+  if (isOnModuleChain(source)) {
+    const { received } = (await findRecord(source, message.id)) ?? {}
+    if (received?.transactionHash !== message.transactionHash) return undefined
+    const { blockNumber } = received
+    const chain = source.chain.id
+    return {
+      sent: { status: 'SOURCE', chain, ...received },
+      finalized: { status: 'SOURCE_FINALIZED', chain, blockNumber },
+    }
+  }
   const dispatch = await getSourceSteps(source, message)
   const sent = messagesInLogs(source, dispatch?.receipt.logs ?? [])
   return sent.some(({ id }) => id === message.id) ? dispatch : undefined
@@ -71,8 +85,9 @@ export async function getIsmpStatus(
   const [timedOut] = delivered ? [] : await findEnding(source, message, 'TIMED_OUT')
   const isTimeout = !delivered && (progress.isTimeout || !!timedOut)
   const record = await view?.hub('ismp_queryMessage', message.id)
+  const isDirect = view && isTimeout && (await planDirect(view, message, sent.sent.blockNumber))
   const timeoutSteps =
-    view && isTimeout ? await findTimeoutSteps(view, source, message, record) : []
+    view && isTimeout && !isDirect ? await findTimeoutSteps(view, source, message, record) : []
   const hubSteps = view && record ? await findDeliverySteps(view, receiver, record) : []
   const dispatch = sent.finalized ? sent : await findDispatch(source, message)
   if (!dispatch) return status
@@ -108,7 +123,7 @@ export async function getIsmpStatus(
 async function readProgress(
   view: NetworkView,
   message: IsmpMessage,
-  { sent }: SourceSteps,
+  { sent }: Dispatched,
 ): Promise<Progress> {
   const plan = await planMessage(view, message, sent.blockNumber)
   if (plan.step.type === 'cleared') return { isTimeout: false, waitingFor: zeroPayer }
@@ -120,12 +135,14 @@ async function readProgressWithoutHub(
   receiver: ChainClient | undefined,
   message: IsmpMessage,
 ): Promise<Progress> {
-  if (!(await isSlotSet(source, versionOf(source.chain).sentSlot(message))))
-    return { isTimeout: false, waitingFor: zeroPayer }
+  if (!(await isHeld(source, message))) return { isTimeout: false, waitingFor: zeroPayer }
   // Only the hub knows whether it answered a GET in time.
   const isTimeout =
-    !!receiver &&
-    message.kind !== 'getRequest' &&
-    hasTimedOut(message, (await getBlock(receiver)).timestamp)
+    !!receiver && message.kind !== 'getRequest' && hasTimedOut(message, await timeOf(receiver))
   return { isTimeout, waitingFor: isTimeout ? timeoutClaim : noHubClient }
+}
+
+async function timeOf(client: ChainClient): Promise<bigint> {
+  if (isOnModuleChain(client)) return (await toRuntimeCall(client)('ismp_queryChain')).now
+  return (await getBlock(client)).timestamp
 }

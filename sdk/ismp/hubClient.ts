@@ -17,12 +17,16 @@ export type IsmpHubClientConfig = { transport: Transport }
 /** A client for the ISMP hub. Put it in `clients`, beside those of the EVM chains. */
 export function createIsmpHubClient({ transport }: IsmpHubClientConfig): IsmpHubClient {
   const client = createClient({ transport, key: 'ismpHub', name: 'ISMP hub', type: 'ismpHub' })
-  const hub: HubCall = async (method, ...params) => {
+  return Object.assign(client, { hub: toRuntimeCall(client) })
+}
+
+/** The typed calls of a client for the hub, or for a chain with modules. */
+export function toRuntimeCall(client: Client): HubCall {
+  return async (method, ...params) => {
     const request = { method, params: toWire(params) } as never
     const hasEffects = !method.includes('_query')
     return fromWire(await client.request(request, hasEffects ? { retryCount: 0 } : {}))
   }
-  return Object.assign(client, { hub })
 }
 
 export function findHub(clients: Clients): HubCall | undefined {

@@ -1,5 +1,11 @@
 import type { Address, Hash, Hex } from 'viem'
-import type { GetRequestPacket, IsmpPacket, PostPacket } from './types.ts'
+import type {
+  GetRequestPacket,
+  GetResponsePacket,
+  IsmpPacket,
+  PostPacket,
+  SentPacket,
+} from './types.ts'
 
 export type HubHeader = {
   height: bigint
@@ -44,9 +50,20 @@ export type HubMessageRecord = {
   packet: IsmpPacket
   received: HubEvidence
   leafIndex?: bigint | undefined
-  /** The commitment of the hub's answer to a GET. */
+  /** The commitment of the answer to a GET, or of the chain's own latest response to a POST. */
   responseId?: Hash | undefined
   timedOut?: HubEvidence | undefined
+  /** Of a message that the chain itself sent: the relayer's fee so far, and who gets it on a timeout. */
+  escrow?: { fee: bigint; payer: Address } | undefined
+}
+
+/** A message that a runtime itself sent. */
+export type RuntimeDispatch = HubEvidence & {
+  commitment: Hash
+  packet: SentPacket
+  fee: bigint
+  payer: Address
+  timestamp: bigint
 }
 
 /** The bytes that an app has prepaid. Its grants are oldest first. */
@@ -88,7 +105,14 @@ export type HubMessage =
       valueProof: StateProof
       relayer: Address
     }
-  | { type: 'timeout'; packets: readonly PostPacket[]; proof: StateProof }
+  /** The hub's answers, for the chain with modules that asked. */
+  | {
+      type: 'getResponse'
+      packets: readonly GetResponsePacket[]
+      proof: StateProof
+      relayer: Address
+    }
+  | { type: 'timeout'; packets: readonly SentPacket[]; proof: StateProof }
 
 /** Proofs of the fees of messages with one source, and of their receipts on one chain. */
 export type FeeClaim = {
@@ -117,7 +141,7 @@ export type HubMethods = {
   ismp_queryHeader(target: BlockTarget): HubHeader | undefined
   ismp_queryBlock(
     height: bigint,
-  ): { header: HubHeader; call: unknown; events: HubEvent[] } | undefined
+  ): { header: HubHeader; call: unknown; inherent?: unknown; events: HubEvent[] } | undefined
   ismp_queryStateMachine(stateMachine: string): FollowedStateMachine | undefined
   /** The first update that meets the target. */
   ismp_queryUpdate(stateMachine: string, target: BlockTarget): StateMachineUpdate | undefined
@@ -128,6 +152,8 @@ export type HubMethods = {
   ismp_queryBandwidth(stateMachine: string, app: Hex): Bandwidth | undefined
   /** What is lacking, if the hub would refuse the message for bandwidth. */
   ismp_queryBandwidthShortfall(message: HubMessage): BandwidthShortfall | undefined
+  /** What the chain itself sent in a range of blocks, oldest first. */
+  ismp_queryDispatches(from: bigint, to: bigint): RuntimeDispatch[]
 
   ismp_queryRequests(query: { commitment: Hash }[]): IsmpPacket[]
   ismp_queryResponses(query: { commitment: Hash }[]): IsmpPacket[]
@@ -157,8 +183,24 @@ export type HubMethods = {
   /** The lowest margin, in percent, of the relayers beside this node that serve a sender and a chain. */
   relayer_queryMargin(sender: Hex, chainId: number): number | undefined
 
-  /** A proof, for a client in `trustedState`, of a final block that meets the target, if there is one. */
-  consensus_proveFinality(trustedState: Hex, target: BlockTarget): Hex | undefined
+  // Chains with modules serve these four, and the hub does not.
+  ismp_queryFees(): { perByteFee: bigint; handle: 'signed' | 'unsigned' }
+  /** The events that handling the messages would give. Nothing changes. */
+  ismp_queryOutcome(messages: readonly HubMessage[]): HubEvent[]
+  /** `args` and the result are in `toModuleData`'s form. */
+  module_query(module: string, query: string, args: string): string
+  /** Has a parachain make a block, if that would give it a sibling's header that meets the target. */
+  parachain_authorBlock(sibling: string, target: BlockTarget): HubEvidence | undefined
+
+  /**
+   * A proof, for a client in `trustedState`, of a final block that meets the target, if there is one.
+   * For a client of the relay chain, `stateMachine` names the parachain whose block it is to be.
+   */
+  consensus_proveFinality(
+    trustedState: Hex,
+    target: BlockTarget,
+    stateMachine?: string,
+  ): Hex | undefined
   /** The encoded headers from `from` down to `to`. */
   consensus_queryHeaders(stateMachine: string, from: bigint, to: bigint): Hex[]
   /** The true header at a final height, with its signatures, if the validators gave them. */

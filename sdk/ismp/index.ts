@@ -32,12 +32,20 @@ export { type QuotePostResponseParameters, quotePostResponse } from './actions/q
 export { getIsmpCommitment } from './commitment.ts'
 export { type IsmpActions, ismpActions } from './decorator.ts'
 export * from './errors.ts'
+export * from './gateway/index.ts'
 export * from './getKeys.ts'
 export { createIsmpHubClient, type IsmpHubClient, type IsmpHubClientConfig } from './hubClient.ts'
 export type { HubEvent, HubHeader } from './hubSchema.ts'
+export * from './moduleChain/index.ts'
 export type { IsmpQuote } from './payment.ts'
 export type { IsmpChainSettings } from './settings.ts'
-export { parseStateMachineId, type StateMachine, toStateMachineId } from './stateMachine.ts'
+export {
+  isModuleChain,
+  parseStateMachineId,
+  type StateMachine,
+  toChainId,
+  toStateMachineId,
+} from './stateMachine.ts'
 export type { IsmpMessageStatus, IsmpStatusName, IsmpWaitReason } from './status.ts'
 export type {
   GetRequest,

@@ -9,6 +9,8 @@ import { InvalidArgumentError } from '../errors/input.ts'
 import { ChainNotConfiguredError } from '../errors/network.ts'
 import { hostOf } from './host.ts'
 import { messagesInLogs } from './messages.ts'
+import { isOnModuleChain } from './moduleChain/client.ts'
+import { dispatchOnModuleChain, quoteOnModuleChain } from './moduleChain/dispatch.ts'
 import type { IsmpMessage } from './types.ts'
 import { confirmVersion, type Dispatch, versionOf } from './version.ts'
 
@@ -46,6 +48,11 @@ async function chargeFor(client: Client, dispatch: Dispatch): Promise<bigint> {
 }
 
 export async function quote(client: Client, dispatch: Dispatch): Promise<IsmpQuote> {
+  if (isOnModuleChain(client)) {
+    // Its coin is its fee token.
+    const charge = await quoteOnModuleChain(client, dispatch)
+    return { feeToken: charge, native: charge }
+  }
   const feeToken = await chargeFor(client, dispatch)
   return { feeToken, native: await toNative(client, feeToken) }
 }
@@ -77,6 +84,8 @@ export async function send<kind extends Dispatch['kind']>(
   payment: PaymentParameter,
 ): Promise<IsmpMessage<kind>> {
   const wallet = await assertWalletChain(client)
+  if (isOnModuleChain(wallet))
+    return (await dispatchOnModuleChain(wallet, dispatch)) as IsmpMessage<kind>
   const charge = await chargeFor(wallet, dispatch)
   const call = {
     abi: versionOf(wallet.chain).dispatchAbi(dispatch.kind),

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { parseStateMachineId, toStateMachineId } from './stateMachine.ts'
+import { isModuleChain, parseStateMachineId, toChainId, toStateMachineId } from './stateMachine.ts'
 
 test.each([
   ['EVM-4294967295', { type: 'evm', id: 2 ** 32 - 1 }],
@@ -10,6 +10,8 @@ test.each([
 ])('%s reads and writes', (text, parsed) => {
   expect(parseStateMachineId(text)).toEqual(parsed)
   expect(toStateMachineId(parsed)).toBe(text)
+  expect(toStateMachineId(toChainId(text))).toBe(text)
+  expect(isModuleChain(toChainId(text))).toBe(parsed.type !== 'evm')
 })
 
 test.each(['', 'EVM-', 'EVM-01', 'evm-1', 'EVM-4294967296', 'EVM-1\n', 'SUBSTRATE-abc', 'ETH-1'])(

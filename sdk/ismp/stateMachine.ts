@@ -1,3 +1,4 @@
+import { hexToString, stringToHex, toHex } from 'viem'
 import { InvalidArgumentError } from '../errors/input.ts'
 
 export type StateMachine =
@@ -14,9 +15,37 @@ export function parseStateMachineId(text: string): StateMachine | undefined {
   return { type: numbered.toLowerCase(), id: Number(number) } as StateMachine
 }
 
-/** The id by which ISMP knows a chain. A number is an EVM chain's id. */
+/** In the order of the hub's enum. */
+const families = ['evm', 'polkadot', 'kusama', 'substrate', 'tndrmint'] as const
+const familySize = 2 ** 32
+
+/** Whether a chain id stands for a chain that runs the ISMP runtime, and no EVM. */
+export function isModuleChain(chainId: number | undefined): boolean {
+  return chainId !== undefined && chainId <= -familySize
+}
+
+/**
+ * The number by which the SDK knows a state machine: an EVM chain's id, or for any other chain a
+ * negative number, which no EVM chain has. `undefined` if the id is not well formed.
+ */
+export function toChainId(stateMachine: string): number | undefined {
+  const parsed = parseStateMachineId(stateMachine)
+  if (!parsed || parsed.type === 'evm') return parsed?.id
+  const number = typeof parsed.id === 'number' ? parsed.id : Number(stringToHex(parsed.id))
+  return -(families.indexOf(parsed.type) * familySize + number)
+}
+
+function fromChainId(chainId: number): { type: string; id: number | string } {
+  const family = Math.floor(-chainId / familySize)
+  const type = families[family]
+  if (family < 1 || !type) return { type: 'evm', id: chainId }
+  const number = -chainId % familySize
+  return { type, id: family < 3 ? number : hexToString(toHex(number)) }
+}
+
+/** The id by which ISMP knows a chain. A number is a chain id. */
 export function toStateMachineId(chain: number | StateMachine): string {
-  const { type, id } = typeof chain === 'number' ? { type: 'evm', id: chain } : chain
+  const { type, id } = typeof chain === 'number' ? fromChainId(chain) : chain
   const text = `${type.toUpperCase()}-${id}`
   if (parseStateMachineId(text)) return text
   throw new InvalidArgumentError('chain', `${text} has neither a 32-bit number nor four characters`)

@@ -41,7 +41,7 @@ export type IsmpWaitReason =
   | (WaitReason<'challengePeriod'> & ConsensusLink & { until: bigint })
   /** A GET names a block that its target has not made yet. */
   | (WaitReason<'targetHeight'> & { chainId: number; blockNumber: bigint })
-  | WaitReason<'hubDelivery' | 'undeliverable' | 'noHubClient'>
+  | WaitReason<'hubDelivery' | 'moduleDelivery' | 'undeliverable' | 'noHubClient'>
   | (WaitReason<'bandwidth'> & BandwidthShortfall)
   | (WaitReason<'delivery'> & { call: HandlerCall })
   /** `call` is there once the timeout needs nothing else. */

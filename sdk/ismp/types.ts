@@ -52,13 +52,13 @@ export type IsmpPacket = SentPacket | GetResponsePacket
 export type IsmpMessage<kind extends SentPacket['kind'] = SentPacket['kind']> =
   MessageBase<'ismp'> &
     Extract<SentPacket, { kind: kind }> & {
-      /** The chain that it goes to, or that a GET reads. Absent unless that is an EVM chain. */
+      /** The chain that it goes to, or that a GET reads. Absent if its id is not well formed. */
       targetChainId: number | undefined
       /** What the host held for the relayer at dispatch, in the fee token. */
       fee: bigint
     }
 
-/** A POST that a module of the hub, or of another chain of its runtime, has dispatched. */
+/** A POST that a module of the hub has dispatched. */
 type RuntimeMessage = PostPacket & {
   id: Hash
   sourceChainId?: undefined

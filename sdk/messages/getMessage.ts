@@ -1,5 +1,5 @@
 import { type Hash, isHash } from 'viem'
-import { type Clients, chainClients } from '../clients/clients.ts'
+import { allChainClients, type Clients } from '../clients/clients.ts'
 import { InvalidArgumentError } from '../errors/input.ts'
 import { MessageNotFoundError } from '../errors/message.ts'
 import type { Message, MessageParameter } from './message.ts'
@@ -13,7 +13,7 @@ export type GetMessageParameters = {
 /** Finds a message by its id, searching the logs of all chains from their newest blocks back. */
 export async function getMessage(clients: Clients, { id }: GetMessageParameters): Promise<Message> {
   if (!isHash(id)) throw new InvalidArgumentError('id', 'expected 32 bytes of hex')
-  const scans = new Set(chainClients(clients).map(scanMessages))
+  const scans = new Set(allChainClients(clients).map(scanMessages))
   while (scans.size > 0) {
     for (const scan of scans) {
       const page = await scan.next()

@@ -1,9 +1,11 @@
 import { type Hash, isHash } from 'viem'
 import { findReceipt } from '../actions/findReceipt.ts'
-import { type Clients, chainClients } from '../clients/clients.ts'
+import { allChainClients, type Clients, chainClients } from '../clients/clients.ts'
 import { InvalidArgumentError } from '../errors/input.ts'
 import { MessageNotFoundError } from '../errors/message.ts'
+import { isOnModuleChain } from '../ismp/moduleChain/client.ts'
 import { type Message, protocols } from './message.ts'
+import { scanMessages } from './scanMessages.ts'
 
 export type GetMessagesParameters = {
   /** A mined transaction on any of the chains. */
@@ -24,5 +26,10 @@ export async function getMessages(
     )
     return found.flat()
   }
+  for (const client of allChainClients(clients).filter(isOnModuleChain))
+    for await (const page of scanMessages(client)) {
+      const sent = page.filter(({ transactionHash }) => transactionHash === hash.toLowerCase())
+      if (sent.length > 0) return sent
+    }
   throw new MessageNotFoundError('transaction', hash)
 }

@@ -1,9 +1,16 @@
-import { type Address, getAddress, type Hash, isAddress, type TransactionReceipt } from 'viem'
+import { type Address, getAddress, type Hash, isAddress } from 'viem'
 import { getBlock, getBlockNumber } from 'viem/actions'
 import { findReceipt } from '../actions/findReceipt.ts'
 import { getChainSettings } from '../clients/chain.ts'
-import { type ChainClient, type Clients, chainClients, getChainClient } from '../clients/clients.ts'
+import {
+  allChainClients,
+  type ChainClient,
+  type Clients,
+  getChainClient,
+} from '../clients/clients.ts'
 import { InvalidArgumentError } from '../errors/input.ts'
+import { isOnModuleChain } from '../ismp/moduleChain/client.ts'
+import { listDispatches } from '../ismp/moduleChain/messages.ts'
 import { blockRanges } from './blockRanges.ts'
 import { type Message, protocols } from './message.ts'
 
@@ -50,13 +57,17 @@ export async function listMessages(
     throw new InvalidArgumentError('limit', 'expected a whole number of at least 1')
 
   const sources =
-    sourceChainId === undefined ? chainClients(clients) : [getChainClient(clients, sourceChainId)]
+    sourceChainId === undefined
+      ? allChainClients(clients)
+      : [getChainClient(clients, sourceChainId)]
   const opening = sources.flatMap((client) =>
-    protocols.map(async ({ list }, index): Promise<Stream[]> => {
-      const key = `${client.chain.id}/${index}`
-      if (cursor && !cursor[key]) return []
-      return advance({ key, rest: readBack(client, list, account, cursor?.[key]) })
-    }),
+    (isOnModuleChain(client) ? [readModuleChain] : protocols.map(evmReader)).map(
+      async (read, index): Promise<Stream[]> => {
+        const key = `${client.chain.id}/${index}`
+        if (cursor && !cursor[key]) return []
+        return advance({ key, rest: readBack(client, read, account, cursor?.[key]) })
+      },
+    ),
   )
   let streams = (await Promise.all(opening)).flat()
 
@@ -87,31 +98,68 @@ function newestFirst({ head: a, key: aKey }: Stream, { head: b, key: bKey }: Str
   )
 }
 
+type Sending = Omit<ListedMessage, keyof Message | 'timestamp'> & { timestamp(): Promise<bigint> }
+
+/** The messages of a range of blocks, oldest first, each with a way to learn how it was sent. */
+type Reader = (
+  client: ChainClient,
+  range: { fromBlock: bigint; toBlock: bigint },
+) => Promise<{ message: Message; findSending(): Promise<Sending | undefined> }[]>
+
+function evmReader({ list }: (typeof protocols)[number]): Reader {
+  return async (client, range) =>
+    (await list(client, range)).map((message) => ({
+      message,
+      async findSending() {
+        const receipt = await findReceipt(client, message.transactionHash)
+        if (!receipt) return undefined
+        const { from: sentBy, blockNumber, blockHash, transactionIndex } = receipt
+        const timestamp = async (): Promise<bigint> =>
+          (await getBlock(client, { blockHash })).timestamp
+        return { sentBy, blockNumber, transactionIndex, timestamp }
+      },
+    }))
+}
+
+const readModuleChain: Reader = async (client, range) =>
+  (await listDispatches(client, range)).map(({ message, payer, blockNumber, timestamp }) => ({
+    message,
+    findSending: async () => ({
+      sentBy: payer,
+      blockNumber,
+      transactionIndex: 0,
+      timestamp: async () => timestamp,
+    }),
+  }))
+
 /** One protocol's messages on one chain, from `start` back. It reads only as far as it is asked. */
 async function* readBack(
   client: ChainClient,
-  list: (typeof protocols)[number]['list'],
+  read: Reader,
   account: Address | undefined,
   start: Position | undefined,
 ): AsyncGenerator<ListedMessage, undefined> {
   const head = await getBlockNumber(client, { cacheTime: 0 })
   const top = start && start.blockNumber < head ? start.blockNumber : head
   for (const range of blockRanges(getChainSettings(client.chain).firstBlock ?? 0n, top)) {
-    const found: Message[] = (await list(client, range)).toReversed()
-    const listedBefore = found.findIndex(({ id }) => id === start?.id)
-    for (const message of found.slice(Math.max(listedBefore, 0))) {
-      const receipt = await findReceipt(client, message.transactionHash)
+    const found = (await read(client, range)).toReversed()
+    const listedBefore = found.findIndex(({ message }) => message.id === start?.id)
+    for (const { message, findSending } of found.slice(Math.max(listedBefore, 0))) {
+      const sending = await findSending()
       // A reorg may have taken it since its log was read.
-      if (!receipt || (account && !involves(account, message, receipt))) continue
-      const { from: sentBy, blockNumber, blockHash, transactionIndex } = receipt
-      const { timestamp } = await getBlock(client, { blockHash })
-      yield { ...message, sentBy: getAddress(sentBy), blockNumber, transactionIndex, timestamp }
+      if (!sending || (account && !involves(account, message, sending.sentBy))) continue
+      yield {
+        ...message,
+        ...sending,
+        sentBy: getAddress(sending.sentBy),
+        timestamp: await sending.timestamp(),
+      }
     }
   }
 }
 
-function involves(account: Address, message: Message, receipt: TransactionReceipt): boolean {
-  return [receipt.from, ...partiesOf(message)].some(
+function involves(account: Address, message: Message, sentBy: Address): boolean {
+  return [sentBy, ...partiesOf(message)].some(
     (party) => party.toLowerCase() === account.toLowerCase(),
   )
 }

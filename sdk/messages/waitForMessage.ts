@@ -2,6 +2,7 @@ import { BaseError } from 'viem'
 import { type Clients, getChainClient } from '../clients/clients.ts'
 import { CrossyardError } from '../errors/base.ts'
 import { MessageDroppedError, WaitForMessageTimeoutError } from '../errors/message.ts'
+import { isModuleChain } from '../ismp/stateMachine.ts'
 import { resolveMessage } from './getMessage.ts'
 import { getMessageStatus } from './getMessageStatus.ts'
 import type { Message, MessageParameter, MessageStatus } from './message.ts'
@@ -67,10 +68,12 @@ function isPermanent(error: Error): boolean {
 
 /** A transaction that a reorg put back in the pool may still be mined. */
 async function assertNotDropped(clients: Clients, message: Message): Promise<void> {
-  const transaction = await getChainClient(clients, message.sourceChainId).request({
-    method: 'eth_getTransactionByHash',
-    params: [message.transactionHash],
-  })
+  const transaction = isModuleChain(message.sourceChainId)
+    ? undefined
+    : await getChainClient(clients, message.sourceChainId).request({
+        method: 'eth_getTransactionByHash',
+        params: [message.transactionHash],
+      })
   if (transaction?.blockNumber === null) return
   const { outcome } = await getMessageStatus(clients, { message })
   if (outcome === 'unknown') throw new MessageDroppedError(message.id)

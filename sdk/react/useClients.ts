@@ -1,6 +1,6 @@
 import { type Config, useConfig } from 'wagmi'
 import { findChainSettings } from '../clients/chain.ts'
-import { type Clients, chainClients } from '../clients/clients.ts'
+import { allChainClients, type Clients } from '../clients/clients.ts'
 
 const clientsByConfig = new WeakMap<Config, Clients>()
 
@@ -11,7 +11,7 @@ export function clientsOf(config: Config): Clients {
   const chains = config.chains.filter(findChainSettings)
   const named = new Set(chains.flatMap((chain) => findChainSettings(chain)?.clients?.() ?? []))
   const clients = [
-    ...chainClients([...chains.map(({ id }) => config.getClient({ chainId: id })), ...named]),
+    ...allChainClients([...chains.map(({ id }) => config.getClient({ chainId: id })), ...named]),
     ...[...named].filter(({ chain }) => !chain),
   ]
   clientsByConfig.set(config, clients)

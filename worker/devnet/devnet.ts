@@ -1,8 +1,10 @@
-import { createPublicClient, type EIP1193Provider, type Transport } from 'viem'
+import { type Chain, createPublicClient, type EIP1193Provider, type Transport } from 'viem'
+import type { Clients } from '../../sdk/clients/clients.ts'
 import { createIsmpHubClient } from '../../sdk/ismp/hubClient.ts'
 import { devAccounts } from '../network/accounts.ts'
 import { defineNetworkChain } from '../network/chainDefinition.ts'
 import { InvalidOptionsError, UnknownChainError } from '../network/errors.ts'
+import { defineModuleChain } from '../network/moduleChains/definition.ts'
 import { type NetworkConfig, resolveNetworkOptions } from '../network/options.ts'
 import { assertSameNetwork } from '../network/reconcileOptions.ts'
 import type { OpenBackend } from './backend.ts'
@@ -14,14 +16,14 @@ import type { Devnet, DevnetChains, DevnetOptions } from './types.ts'
 /** Where networks run: in a worker, or in this process. */
 export type Platform = {
   defaultPersist: string | false
-  backend(options: Pick<DevnetOptions, 'worker'>): OpenBackend
+  backend(options: Pick<DevnetOptions, 'worker' | 'modules'>): OpenBackend
 }
 
 /** Opens a devnet. Its chains are the stored network's, where `options` leaves them out. */
-export async function openDevnet<chainKey extends string>(
+export async function openDevnet<chainKey extends string, moduleKey extends string = string>(
   platform: Platform,
-  options: DevnetOptions<chainKey> = {},
-): Promise<Devnet<chainKey>> {
+  options: DevnetOptions<chainKey, moduleKey> = {},
+): Promise<Devnet<chainKey, moduleKey>> {
   const { link } = prepare(platform, options)
   return assemble(link, await remoteControls(link).config())
 }
@@ -56,6 +58,7 @@ function prepare(
     persist = platform.defaultPersist,
     from,
     worker,
+    modules,
     onConsoleLog,
     ...options
   }: DevnetOptions<string>,
@@ -63,7 +66,7 @@ function prepare(
   if (persist !== false && (typeof persist !== 'string' || persist === ''))
     throw new InvalidOptionsError(['persist: expected a name, or false'])
   const config = resolveNetworkOptions(options)
-  const link = new Link(platform.backend({ worker }), { persist, from, options })
+  const link = new Link(platform.backend({ worker, modules }), { persist, from, options })
   link.events.subscribe((event) => {
     if (event.type !== 'console') return
     if (onConsoleLog) onConsoleLog({ chainId: event.chainId, text: event.text })
@@ -74,12 +77,21 @@ function prepare(
 
 function assemble<chainKey extends string>(link: Link, config: NetworkConfig): Devnet<chainKey> {
   const hubProvider = createProvider(link, 'hub')
-  const nodes = config.chains.map((settings) => {
-    const chain = defineNetworkChain(settings, config, () => devnet.clients)
+  const clients = (): Clients => devnet.clients
+  const chains = config.chains.map(
+    (chain) => [chain.key, defineNetworkChain(chain, config, clients)] as const,
+  )
+  const moduleChains = Object.entries(config.moduleChains).map(
+    ([key, chain]) => [key, defineModuleChain(chain, config, clients)] as const,
+  )
+  const nodes = [...chains, ...moduleChains].map(([, chain]: readonly [string, Chain]) => {
     const provider = createProvider(link, chain.id)
     const transport = createTransport(link, provider)
-    const client = createPublicClient({ chain, transport, pollingInterval: 100 })
-    return { key: settings.key, chain, provider, client }
+    return {
+      chain,
+      provider,
+      client: createPublicClient({ chain, transport, pollingInterval: 100 }),
+    }
   })
 
   function nodeOf(chainId: number): (typeof nodes)[number] {
@@ -87,7 +99,7 @@ function assemble<chainKey extends string>(link: Link, config: NetworkConfig): D
     if (node) return node
     throw new UnknownChainError(
       chainId,
-      config.chains.map(({ id }) => id),
+      nodes.map(({ chain }) => chain.id),
     )
   }
   const provider = (chainId: number | 'hub'): EIP1193Provider =>
@@ -96,9 +108,8 @@ function assemble<chainKey extends string>(link: Link, config: NetworkConfig): D
 
   const devnet: Devnet<chainKey> = {
     ...remoteControls(link),
-    chains: Object.fromEntries(
-      nodes.map(({ key, chain }) => [key, chain]),
-    ) as DevnetChains<chainKey>,
+    chains: Object.fromEntries(chains) as DevnetChains<chainKey>,
+    moduleChains: Object.fromEntries(moduleChains),
     accounts: devAccounts(),
     clients: [
       ...nodes.map(({ client }) => client),

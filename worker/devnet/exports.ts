@@ -1,6 +1,9 @@
 // What `crossyard/devnet` exports on every platform.
 
+export type { ModuleContext } from '../hub/config.ts'
+export type { CallContext, ChainModule } from '../hub/moduleChain/chainModule.ts'
 export type { IsmpRelayerOptions } from '../network/ismp/relayerOptions.ts'
+export type { ModuleChainOptions } from '../network/moduleChains/options.ts'
 export type { ChainOptions } from '../network/options.ts'
 export type { RelayerReport } from '../network/relayerControls.ts'
 export type { FaucetOptions } from '../network/wallet/faucet.ts'

@@ -1,3 +1,4 @@
+import type { ChainModules } from '../hub/moduleChain/chainModule.ts'
 import { Network, type OpenRequest } from '../network/network.ts'
 import { createRouter } from '../network/router.ts'
 import type { Database } from '../store/store.ts'
@@ -43,8 +44,9 @@ export async function openLocalBackend(
   database: Database,
   request: OpenRequest,
   onEvent: (event: BackendEvent) => void,
+  modules?: ChainModules,
 ): Promise<Backend> {
-  const network = await Network.open(database, request)
+  const network = await Network.open(database, request, modules)
   const connection = connectToNetwork(network, onEvent)
   return {
     call: connection.call,

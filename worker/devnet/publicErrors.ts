@@ -2,6 +2,7 @@ export {
   ConflictingOptionsError,
   DevnetClosedError,
   InvalidOptionsError,
+  MissingModuleError,
   UnknownChainError,
   UnknownSnapshotError,
 } from '../network/errors.ts'

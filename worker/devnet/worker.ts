@@ -1,5 +1,7 @@
 // The Web Worker's entry point.
+
 import { expose } from 'comlink'
+import type { ChainModules } from '../hub/moduleChain/chainModule.ts'
 import { DevnetClosedError } from '../network/errors.ts'
 import { createMemoryStore } from '../store/memoryStore.ts'
 import type { Backend, BackendEvent, BackendRequest } from './backend.ts'
@@ -10,6 +12,12 @@ import { toOutcome } from './wire.ts'
 import type { WorkerApi, WorkerMessage } from './workerApi.ts'
 
 let backend: Backend | undefined
+let modules: ChainModules = {}
+
+/** Gives the worker the code of modules, by name. Call it as its script loads, before any `await`. */
+export function provideModules(provided: ChainModules): void {
+  modules = { ...modules, ...provided }
+}
 
 function post(message: WorkerMessage): void {
   self.postMessage(message)
@@ -18,8 +26,8 @@ function post(message: WorkerMessage): void {
 async function open({ persist, ...request }: BackendRequest): Promise<void> {
   const onEvent = (event: BackendEvent): void => post({ crossyard: 'event', event })
   backend = await (persist
-    ? SharedBackend.open(persist, request, onEvent)
-    : openLocalBackend(createMemoryStore(), request, onEvent))
+    ? SharedBackend.open(persist, request, onEvent, modules)
+    : openLocalBackend(createMemoryStore(), request, onEvent, modules))
 }
 
 async function holdPresence(): Promise<string | undefined> {

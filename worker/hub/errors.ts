@@ -26,6 +26,8 @@ type Refusal =
   | 'NothingToClaim'
   | 'NothingToWithdraw'
   | 'InsufficientBandwidth'
+  | 'InsufficientBalance'
+  | 'ModuleFailed'
 
 /** A call broke one of the protocol's rules. The message opens with the rule's name. */
 export class RefusedError extends RpcError {

@@ -1,6 +1,7 @@
 import type { Address } from 'viem'
 import type { RuntimeConfig } from './config.ts'
 import { createEvmStateMachine } from './consensus/evmStateMachine.ts'
+import { createGrandpaClient, grandpaClientId } from './consensus/grandpaClient.ts'
 import { createValidatorSetClient } from './consensus/validatorSetClient.ts'
 import { runtimeRules } from './rules.ts'
 
@@ -33,6 +34,7 @@ export function hubConfig({
     metersBandwidth,
     consensusClients: {
       [evmClientId]: createValidatorSetClient(createEvmStateMachine(rules.version)),
+      [grandpaClientId]: createGrandpaClient(rules.version),
     },
     router: () => undefined,
     admin,

@@ -1,61 +1,48 @@
-import { concat, type Hex, keccak256, stringToHex } from 'viem'
-import { receiverOf, requestOf } from '../../sdk/ismp/packet.ts'
+import type { Address, Hex } from 'viem'
+import { moduleStorageKey } from '../../sdk/ismp/moduleChain/keys.ts'
 import type { IsmpPacket } from '../../sdk/ismp/types.ts'
-import type { Dispatcher, IsmpModule, ModuleContext } from './config.ts'
-import { announce, findMessage, send } from './ledger.ts'
-import { type State, stateKey } from './state.ts'
+import { toWire } from '../../sdk/ismp/wire.ts'
+import { parseParameter } from '../rpc/handler.ts'
+import { StorageError } from '../store/errors.ts'
+import { balanceOf, transfer } from './balances.ts'
+import type { IsmpModule, ModuleContext } from './config.ts'
+import { createDispatcher } from './dispatcher.ts'
+import { announce } from './ledger.ts'
+import * as schemas from './schemas.ts'
+import type { State } from './state.ts'
 
-const nonceKey = stringToHex('Nonce')
-
-/** Set while a response to the packet's request stands. */
-export function respondedKey({ config }: State, packet: IsmpPacket): Hex {
-  return stateKey('Responded', config.rules.version.commitment(requestOf(packet)))
-}
-
-export function createDispatcher(state: State, from: Hex): Dispatcher {
-  const deadline = (timeout: bigint): bigint => (timeout === 0n ? 0n : state.now + timeout)
-  return {
-    async dispatchPost({ dest, to, body, timeout }) {
-      const nonce = (await state.getRecord<bigint>(nonceKey)) ?? 0n
-      await state.setRecord(nonceKey, nonce + 1n)
-      const route = { source: stringToHex(state.config.stateMachine), dest: stringToHex(dest) }
-      const request = { ...route, nonce, from, to, timeoutTimestamp: deadline(timeout), body }
-      return send(state, { kind: 'postRequest', request })
-    },
-
-    async dispatchPostResponse({ request, response, timeout }) {
-      const id = state.config.rules.version.commitment({ kind: 'postRequest', request })
-      const { packet, leafIndex } = (await findMessage(state, id)) ?? {}
-      if (packet?.kind !== 'postRequest' || leafIndex !== undefined || receiverOf(packet) !== from)
-        throw new Error(`The module ${from} has not received the request ${id}.`)
-      if (await state.get(respondedKey(state, packet)))
-        throw new Error(`The request ${id} has a response already.`)
-      await state.set(respondedKey(state, packet), '0x01')
-      const timeoutTimestamp = deadline(timeout)
-      return send(state, {
-        kind: 'postResponse',
-        request: packet.request,
-        response,
-        timeoutTimestamp,
-      })
-    },
-  }
-}
-
-function createContext(state: State, moduleId: Hex): ModuleContext {
+/** What a module may do to `state`. It is checked, since a module's code may have no types. */
+export function createContext(state: State, id: Address, caller?: Address): ModuleContext {
   const keyOf = (key: Hex): Hex =>
-    stateKey('Modules', concat([keccak256(moduleId), keccak256(key)]))
+    moduleStorageKey({ module: id, key: parseParameter('key', schemas.bytes, key) })
+  const account = (input: Address): Address => parseParameter('account', schemas.address, input)
   return {
+    id,
+    stateMachine: state.config.stateMachine,
     now: state.now,
     storage: {
-      get: (key) => state.get(keyOf(key)),
-      set: (key, value) => state.set(keyOf(key), value),
+      get: async (key) => state.get(keyOf(key)),
+      set: async (key, value) =>
+        state.set(keyOf(key), parseParameter('value', schemas.bytes, value)),
     },
-    dispatcher: createDispatcher(state, moduleId),
+    balances: {
+      get: async (owner) => balanceOf(state, account(owner)),
+      transfer: async (from, to, amount) =>
+        transfer(
+          state,
+          account(from),
+          account(to),
+          parseParameter('amount', schemas.amount, toWire(amount)),
+        ),
+    },
+    dispatcher: createDispatcher(state, id, caller),
   }
 }
 
-/** Runs `work` for a packet with one of this chain's modules. If it fails, only an event remains. */
+/**
+ * Runs `work` for a packet with one of this chain's modules. If it fails, only an event remains.
+ * An id with no module is an account, which has no callbacks.
+ */
 export async function runModule(
   state: State,
   packet: IsmpPacket,
@@ -63,10 +50,10 @@ export async function runModule(
   work: (module: IsmpModule, context: ModuleContext) => Promise<void>,
 ): Promise<void> {
   try {
-    const module = state.config.router(moduleId)
-    if (!module) throw new Error(`There is no module ${moduleId}.`)
+    const module = state.config.router(moduleId) ?? {}
     await state.atomically(() => work(module, createContext(state, moduleId)))
   } catch (error) {
+    if (error instanceof StorageError) throw error
     announce(state, packet, 'Failed', {
       error: error instanceof Error ? error.message : String(error),
     })

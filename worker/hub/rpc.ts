@@ -1,6 +1,6 @@
 import * as v from 'valibot'
 import { bytesToHex, type Hash, type Hex, hexToBytes } from 'viem'
-import type { FollowedStateMachine, MmrProof } from '../../sdk/ismp/hubSchema.ts'
+import type { FollowedStateMachine, MmrProof, RuntimeDispatch } from '../../sdk/ismp/hubSchema.ts'
 import type { IsmpPacket } from '../../sdk/ismp/types.ts'
 import { toWire } from '../../sdk/ismp/wire.ts'
 import { RpcError, rpcErrorCodes } from '../rpc/errors.ts'
@@ -8,6 +8,7 @@ import { createRpcHandler, method, type RpcHandler, type RpcMethods } from '../r
 import { proveLeaves } from '../trie/mmr.ts'
 import { findCommitment, firstCommitment, latestCommitment } from './consensus/commitments.ts'
 import { findConsensus, findStateMachine, getConsensus, statusOf } from './consensus/registry.ts'
+import { RefusedError } from './errors.ts'
 import { handleMessages } from './handlers/handleMessages.ts'
 import { findMessage } from './ledger.ts'
 import type { Block, IsmpRuntime } from './runtime.ts'
@@ -68,7 +69,23 @@ async function findPackets(
   return records.flatMap((record) => (record?.packet.kind.endsWith(suffix) ? record.packet : []))
 }
 
-async function proveState(state: State, keys: Hex[]): Promise<Hex[]> {
+async function findDispatches(state: State, { header, events }: Block): Promise<RuntimeDispatch[]> {
+  const place = {
+    blockNumber: header.height,
+    transactionHash: header.callHash,
+    timestamp: header.timestamp,
+  }
+  // Only the event of a dispatch names a payer.
+  const sent = events.filter(({ payer }) => payer)
+  return Promise.all(
+    sent.map(async ({ commitment, fee, payer }) => {
+      const record = await findMessage(state, commitment as Hash)
+      return { ...place, commitment, packet: record?.packet, fee, payer } as RuntimeDispatch
+    }),
+  )
+}
+
+export async function proveState(state: State, keys: Hex[]): Promise<Hex[]> {
   const proofs = await Promise.all(keys.map((key) => state.changes.trie.prove(hexToBytes(key))))
   return [...new Set(proofs.flat().map((node) => bytesToHex(node)))]
 }
@@ -112,13 +129,24 @@ function blockMethods(runtime: IsmpRuntime): RpcMethods {
     ),
     ismp_queryBlock: method({ height: uint64 }, async ({ height }) => {
       const block = await runtime.block(height)
-      return block && { header: block.header, call: block.call, events: block.events }
+      return (
+        block && {
+          header: block.header,
+          call: block.call,
+          inherent: block.inherent,
+          events: block.events,
+        }
+      )
     }),
     ismp_queryEvents: method(range, async ({ from, to }) =>
       Object.fromEntries(
         (await getBlocks(runtime, from, to)).map(({ header, events }) => [header.height, events]),
       ),
     ),
+    ismp_queryDispatches: method(range, async ({ from, to }) => {
+      const [blocks, state] = [await getBlocks(runtime, from, to), runtime.state()]
+      return (await Promise.all(blocks.map((block) => findDispatches(state, block)))).flat()
+    }),
     ismp_queryEventsWithMetadata: method(range, async ({ from, to }) =>
       (await getBlocks(runtime, from, to)).flatMap(({ header, events }) =>
         events.map((event) => ({
@@ -201,11 +229,13 @@ function callMethods(runtime: IsmpRuntime, calls: SignedCalls): RpcMethods {
     ismp_queryNonce: method({ account: address }, ({ account }) =>
       nonceOf(runtime.state(), account),
     ),
-    ismp_handleUnsigned: method({ messages: batchOf(hubMessage) }, ({ messages }) =>
-      runtime.execute({ name: 'handle_unsigned', messages }, (state) =>
+    ismp_handleUnsigned: method({ messages: batchOf(hubMessage) }, ({ messages }) => {
+      if (runtime.config.isHandleSigned)
+        throw new RefusedError('UnknownCall', 'this chain takes messages by the signed call handle')
+      return runtime.execute({ name: 'handle_unsigned', messages }, (state) =>
         handleMessages(state, messages),
-      ),
-    ),
+      )
+    }),
     ismp_submitSigned: method({ payload: v.string(), signature: bytes }, ({ payload, signature }) =>
       runtime.execute({ name: 'signed', payload, signature }, (state) =>
         runSignedCall(state, calls, payload, signature),

@@ -17,6 +17,7 @@ import { beforeEach, describe, expect, test } from 'vitest'
 import { eachFlipped, flip } from '../../e2e/ismp/proofs.ts'
 import { createIsmpHubClient } from '../../sdk/ismp/hubClient.ts'
 import { toWord } from '../../sdk/ismp/slots.ts'
+import { submitSigned } from '../../sdk/ismp/submitSigned.ts'
 import { version1 } from '../../sdk/ismp/version1.ts'
 import { systemAccount } from '../network/accounts.ts'
 import { initialConsensusState, validatorKeys } from '../network/ismp/roles.ts'
@@ -33,7 +34,6 @@ import {
 import { evmClientId, hubConfig, hubStateMachine } from './hub.ts'
 import { createRuntimeRpc } from './rpc.ts'
 import { IsmpRuntime } from './runtime.ts'
-import { submitSigned } from './signedCalls.ts'
 
 const [admin, ...fishermen] = ['admin', 'one', 'two'].map(systemAccount)
 const host = `0x${'05'.repeat(20)}`

@@ -14,7 +14,13 @@ import { encodeHeader } from './header.ts'
 import { findFirst } from './search.ts'
 import { State } from './state.ts'
 
-export type Block = { header: HubHeader; leafCount: number; call: unknown; events: HubEvent[] }
+export type Block = {
+  header: HubHeader
+  leafCount: number
+  call: unknown
+  inherent?: unknown
+  events: HubEvent[]
+}
 
 type RuntimeOptions = {
   config: RuntimeConfig
@@ -23,6 +29,8 @@ type RuntimeOptions = {
   now(): bigint
   /** Sets up a new chain, in block 1. */
   genesis(state: State): Promise<void>
+  /** Runs first in every later block, as a parachain's inherent does. The block keeps its result. */
+  inherent?: ((state: State) => Promise<unknown>) | undefined
 }
 
 /** Block 0 is empty and the same for every chain. */
@@ -107,6 +115,7 @@ export class IsmpRuntime {
       const parentHash = keccak256(encodeHeader(this.#head.header))
       const callHash = keccak256(encodeRecord([parentHash, call]))
       const state = this.state(this.#head, callHash)
+      const inherent = this.#head === origin ? undefined : await this.#options.inherent?.(state)
       await run(state)
 
       const { trie, leafCount, aside, events } = state.changes
@@ -120,7 +129,7 @@ export class IsmpRuntime {
         stateRoot: bytesToHex(this.#nodes.save(trie, batch)),
         callHash,
       }
-      const block = { header, leafCount, call, events }
+      const block = { header, leafCount, call, inherent, events }
       batch.set(blockKey(height), encodeRecord(block)).set('head', encodeRecord(height))
       await this.#options.store.write(batch)
       this.#recent.set(height, block)

@@ -30,6 +30,13 @@ export const uint64 = v.pipe(
   v.maxValue(2n ** 64n - 1n, notUint64),
 )
 
+const notAmount = 'expected an amount, in decimal text'
+export const amount = v.pipe(
+  v.string(notAmount),
+  v.regex(/^\d{1,77}$/, notAmount),
+  v.transform((value) => BigInt(value)),
+)
+
 export const stateMachine = v.pipe(
   v.string(),
   v.check((id) => !!parseStateMachineId(id), 'expected a state machine id, such as EVM-1'),
@@ -41,7 +48,7 @@ export const blockTarget = v.object({
 })
 
 const requestFields = { source: bytes, dest: bytes, nonce: uint64, timeoutTimestamp: uint64 }
-const postRequest = v.object({ ...requestFields, from: bytes, to: bytes, body: bytes })
+export const postRequest = v.object({ ...requestFields, from: bytes, to: bytes, body: bytes })
 const postPacket = v.variant('kind', [
   v.object({ kind: v.literal('postRequest'), request: postRequest }),
   v.object({
@@ -60,6 +67,11 @@ const getPacket = v.object({
     height: uint64,
     context: bytes,
   }),
+})
+const getResponsePacket = v.object({
+  kind: v.literal('getResponse'),
+  request: getPacket.entries.request,
+  values: v.array(v.object({ key: bytes, value: bytes })),
 })
 export const proof = v.object({ ...stateMachineHeight.entries, nodes: v.array(bytes) })
 
@@ -81,5 +93,15 @@ export const hubMessage: v.GenericSchema<unknown, HubMessage> = v.variant('type'
     valueProof: proof,
     relayer: address,
   }),
-  v.object({ type: v.literal('timeout'), packets: batchOf(postPacket), proof }),
+  v.object({
+    type: v.literal('getResponse'),
+    packets: batchOf(getResponsePacket),
+    proof,
+    relayer: address,
+  }),
+  v.object({
+    type: v.literal('timeout'),
+    packets: batchOf(v.variant('kind', [postPacket, getPacket])),
+    proof,
+  }),
 ])

@@ -1,14 +1,5 @@
 import * as v from 'valibot'
-import {
-  type Address,
-  type Hex,
-  isAddressEqual,
-  type LocalAccount,
-  recoverMessageAddress,
-  stringify,
-} from 'viem'
-import type { HubCall } from '../../sdk/ismp/hubClient.ts'
-import type { HubEvidence } from '../../sdk/ismp/hubSchema.ts'
+import { type Address, type Hex, isAddressEqual, recoverMessageAddress } from 'viem'
 import { method } from '../rpc/handler.ts'
 import type { RuntimeConfig } from './config.ts'
 import { RefusedError, refuseOnError } from './errors.ts'
@@ -25,17 +16,33 @@ const envelopeSchema = v.object({
   args: v.unknown(),
 })
 
+/** Defines a call that any account may make. */
+export function openCall<args>(
+  schema: v.GenericSchema<unknown, args>,
+  run: (state: State, args: args, signer: Address) => Promise<unknown>,
+): SignedCall {
+  return (state, input, signer) =>
+    method({ args: schema }, ({ args }) => run(state, args, signer))([input])
+}
+
 /** Defines a call that only the accounts that `allowed` names may make. */
 export function signedCall<args>(
   allowed: (config: RuntimeConfig) => readonly Address[],
   schema: v.GenericSchema<unknown, args>,
-  run: (state: State, args: args, signer: Address) => Promise<void>,
+  run: (state: State, args: args, signer: Address) => Promise<unknown>,
 ): SignedCall {
   return async (state, input, signer) => {
     if (!allowed(state.config).some((account) => isAddressEqual(account, signer)))
       throw new RefusedError('BadOrigin', `${signer} may not make this call`)
-    return method({ args: schema }, ({ args }) => run(state, args, signer))([input])
+    return openCall(schema, run)(state, input, signer)
   }
+}
+
+export function adminCall<args>(
+  schema: v.GenericSchema<unknown, args>,
+  run: (state: State, args: args) => Promise<unknown>,
+): SignedCall {
+  return signedCall(({ admin }) => [admin], schema, run)
 }
 
 export async function nonceOf(state: State, account: Address): Promise<bigint> {
@@ -65,17 +72,4 @@ export async function runSignedCall(
     throw new RefusedError('BadNonce', `the next nonce of ${signer} is ${expected}`)
   await state.setRecord(stateKey('AccountNonces', signer), nonce + 1n)
   await run(state, args, signer)
-}
-
-/** The caller's side of `ismp_submitSigned`. */
-export async function submitSigned(
-  hub: HubCall,
-  account: LocalAccount,
-  call: string,
-  args: unknown,
-): Promise<HubEvidence> {
-  const { stateMachine } = await hub('ismp_queryChain')
-  const nonce = await hub('ismp_queryNonce', account.address)
-  const payload = stringify({ stateMachine, nonce, call, args })
-  return hub('ismp_submitSigned', payload, await account.signMessage({ message: payload }))
 }

@@ -23,6 +23,19 @@ export class ConflictingOptionsError extends CrossyardError {
   }
 }
 
+export class MissingModuleError extends CrossyardError {
+  constructor(chain: string, module: string) {
+    super(
+      'MissingModuleError',
+      `The chain ${chain} runs the module "${module}", whose code was not supplied.`,
+      {
+        advice:
+          'A network stores only the names of its modules. Under Node, pass the code in `modules`. In a browser, pass it to `provideModules` in your own `worker`.',
+      },
+    )
+  }
+}
+
 export class UnknownChainError extends CrossyardError {
   /** EIP-3326's "unrecognized chain". */
   readonly code: number = 4902

@@ -2,6 +2,7 @@ import { type Address, parseEther } from 'viem'
 import { create2DeployerBytecode, multicall3Bytecode } from '../../sdk/contracts/generated/utils.ts'
 import type { Genesis } from '../chain/config.ts'
 import { devAccounts, systemAccount } from './accounts.ts'
+import { gatewayDeployment } from './gateway/deployment.ts'
 import { ismpDeployment } from './ismp/deployment.ts'
 import type { NetworkChain, NetworkConfig } from './options.ts'
 import type { Deployment, DeploymentContext } from './protocol.ts'
@@ -26,7 +27,7 @@ export function protocolDeployments(
   config: NetworkConfig,
   context: DeploymentContext,
 ): Deployment[] {
-  const deployers: (typeof yarDeployment)[] = [yarDeployment, ismpDeployment]
+  const deployers: (typeof yarDeployment)[] = [yarDeployment, ismpDeployment, gatewayDeployment]
   return deployers.map((deployment) => deployment(chain, config, context))
 }
 

@@ -1,4 +1,5 @@
 import { stringify } from 'viem'
+import type { ChainModules } from '../hub/moduleChain/chainModule.ts'
 import { packArchive } from '../store/archive.ts'
 import { DamagedStorageError } from '../store/errors.ts'
 import type { Batch, Database, Entry } from '../store/store.ts'
@@ -8,11 +9,12 @@ import { Signal } from '../utils/signal.ts'
 import { ConflictingOptionsError, DevnetClosedError } from './errors.ts'
 import type { NetworkEvent } from './events.ts'
 import { createManifest, type Manifest, manifestEntry, readManifest } from './manifest.ts'
+import { assertModulesSupplied } from './moduleChains/modules.ts'
 import { readNetworkFile } from './networkFile.ts'
 import { openRuntime } from './openRuntime.ts'
 import { type NetworkOptions, resolveNetworkOptions } from './options.ts'
 import { assertSameNetwork, reconcileOptions } from './reconcileOptions.ts'
-import type { Runtime } from './runtime.ts'
+import type { Runtime, Surroundings } from './runtime.ts'
 
 export type OpenRequest = {
   options: NetworkOptions
@@ -24,26 +26,39 @@ export type OpenRequest = {
 export class Network {
   readonly events: Signal<NetworkEvent>
   readonly #database: Database
+  readonly #surroundings: Surroundings
   readonly #gate = new Gate()
   /** Or why there is none. */
   #runtime: Runtime | Error
 
-  private constructor(database: Database, runtime: Runtime, events: Signal<NetworkEvent>) {
+  private constructor(
+    database: Database,
+    runtime: Runtime,
+    events: Signal<NetworkEvent>,
+    surroundings: Surroundings,
+  ) {
+    this.#surroundings = surroundings
     this.#database = database
     this.#runtime = runtime
     this.events = events
   }
 
   /** Takes over `database`, and closes it if the network cannot be opened. */
-  static async open(database: Database, request: OpenRequest): Promise<Network> {
+  static async open(
+    database: Database,
+    request: OpenRequest,
+    modules: ChainModules = {},
+  ): Promise<Network> {
     try {
       await loadFastKeccak()
-      const manifest = await prepareManifest(database, request)
+      const manifest = await prepareManifest(database, request, modules)
+      assertModulesSupplied(manifest, modules)
       if (await differsFromStored(database, manifest))
         await database.write(new Map([manifestEntry(manifest)]))
       const events = new Signal<NetworkEvent>()
-      const runtime = await openRuntime(database, manifest, (event) => events.emit(event))
-      return new Network(database, runtime, events)
+      const surroundings: Surroundings = { modules, emit: (event) => events.emit(event) }
+      const runtime = await openRuntime(database, manifest, surroundings)
+      return new Network(database, runtime, events, surroundings)
     } catch (error) {
       await database.close()
       throw error
@@ -58,7 +73,7 @@ export class Network {
   /** Takes in the options of one more user of the same database. */
   join(request: OpenRequest): Promise<void> {
     return this.#gate.exclusive(async () => {
-      const manifest = await prepareManifest(this.#database, request)
+      const manifest = await prepareManifest(this.#database, request, this.#surroundings.modules)
       if (!(await differsFromStored(this.#database, manifest))) return
       await this.#restart(async () => new Map([manifestEntry(manifest)]))
     })
@@ -87,7 +102,7 @@ export class Network {
 
   import(file: Uint8Array): Promise<void> {
     return this.#gate.exclusive(async () => {
-      const { manifest, entries } = await readNetworkFile(file)
+      const { manifest, entries } = await readNetworkFile(file, this.#surroundings.modules)
       assertSameNetwork(this.#current().config, resolveNetworkOptions(manifest.options))
       await this.#restart(() => this.#replacingAll(entries))
     })
@@ -127,7 +142,7 @@ export class Network {
       await this.#database.write(await prepare())
     } finally {
       this.#runtime = await this.manifest()
-        .then((manifest) => openRuntime(this.#database, manifest, (one) => this.events.emit(one)))
+        .then((manifest) => openRuntime(this.#database, manifest, this.#surroundings))
         .catch((error: Error) => error)
       this.events.emit({ type: 'restarted' })
     }
@@ -139,9 +154,10 @@ export class Network {
 async function prepareManifest(
   database: Database,
   { options, from }: OpenRequest,
+  modules: ChainModules,
 ): Promise<Manifest> {
   const stored = await readManifest(database)
-  const file = from && (await readNetworkFile(from))
+  const file = from && (await readNetworkFile(from, modules))
   if (stored && file && stored.id !== file.manifest.id)
     throw new ConflictingOptionsError(['from: the file holds another network than the store'])
 

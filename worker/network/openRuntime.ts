@@ -1,28 +1,37 @@
 import { type RpcBlock, zeroAddress } from 'viem'
 import { DamagedStorageError, StorageError } from '../store/errors.ts'
 import type { Store } from '../store/store.ts'
-import type { NetworkEvent } from './events.ts'
 import { type Manifest, manifestEntry } from './manifest.ts'
-import { Runtime } from './runtime.ts'
-
-type Emit = (event: NetworkEvent) => void
+import { Runtime, type Surroundings } from './runtime.ts'
 
 /** Opens and starts the network that `manifest` describes, and completes its genesis if it is new. */
-export async function openRuntime(store: Store, manifest: Manifest, emit: Emit): Promise<Runtime> {
-  const runtime = await (manifest.genesisHashes ? reopen : create)(store, manifest, emit)
+export async function openRuntime(
+  store: Store,
+  manifest: Manifest,
+  surroundings: Surroundings,
+): Promise<Runtime> {
+  const runtime = await (manifest.genesisHashes ? reopen : create)(store, manifest, surroundings)
   await runtime.resume()
   return runtime
 }
 
-async function create(store: Store, manifest: Manifest, emit: Emit): Promise<Runtime> {
-  const runtime = await Runtime.open(store, manifest, emit)
+async function create(
+  store: Store,
+  manifest: Manifest,
+  surroundings: Surroundings,
+): Promise<Runtime> {
+  const runtime = await Runtime.open(store, manifest, surroundings)
   const genesisHashes = await readGenesisHashes(runtime)
   await store.write(new Map([manifestEntry({ ...manifest, genesisHashes })]))
   return runtime
 }
 
 /** A chain or hub that writes its head while opening has lost it, and would hide that with a genesis. */
-async function reopen(store: Store, manifest: Manifest, emit: Emit): Promise<Runtime> {
+async function reopen(
+  store: Store,
+  manifest: Manifest,
+  surroundings: Surroundings,
+): Promise<Runtime> {
   let isChecked = false
   const guarded: Store = {
     ...store,
@@ -33,7 +42,7 @@ async function reopen(store: Store, manifest: Manifest, emit: Emit): Promise<Run
     },
   }
   try {
-    const runtime = await Runtime.open(guarded, manifest, emit)
+    const runtime = await Runtime.open(guarded, manifest, surroundings)
     const hashes = await readGenesisHashes(runtime)
     for (const [id, { rpc }] of runtime.nodes) {
       if (hashes[id] !== manifest.genesisHashes?.[id])

@@ -9,7 +9,13 @@ import {
   yarChainKey,
 } from './contractNames.ts'
 import { InvalidOptionsError } from './errors.ts'
+import { type GatewayContractName, planGateway } from './gateway/options.ts'
 import { findIsmpFaults, ismpOptionsSchema } from './ismp/options.ts'
+import {
+  moduleChainsSchema,
+  type NetworkModuleChain,
+  resolveModuleChains,
+} from './moduleChains/options.ts'
 import {
   addressSchema,
   amountSchema,
@@ -60,6 +66,7 @@ const networkSchema = v.strictObject({
     ),
     { alpha: {}, beta: {}, gamma: {} },
   ),
+  moduleChains: moduleChainsSchema,
   yar: yarOptionsSchema,
   ismp: ismpOptionsSchema,
 })
@@ -74,11 +81,13 @@ export type NetworkChain = ChainConfig & {
   nativeCurrency: Chain['nativeCurrency']
   coinPrice: number
   accounts: Genesis['accounts']
-  contracts: Record<ContractName, Address> & Partial<Record<YarChainContractName, Address>>
+  contracts: Record<ContractName, Address> &
+    Partial<Record<YarChainContractName | GatewayContractName, Address>>
 }
 
 /** Options that are checked and complete. Plain data. */
-export type NetworkConfig = Omit<v.InferOutput<typeof networkSchema>, 'chains'> & {
+export type NetworkConfig = Omit<v.InferOutput<typeof networkSchema>, 'chains' | 'moduleChains'> & {
+  moduleChains: Record<string, NetworkModuleChain>
   chains: NetworkChain[]
 }
 
@@ -97,25 +106,34 @@ export function resolveNetworkOptions(options: NetworkOptions): NetworkConfig {
   const given = parsed.output.chains
   const withYar = { ...given, [yarChainKey]: given[yarChainKey] ?? v.parse(chainSchema, {}) }
   const faults = findIsmpFaults(parsed.output.ismp)
+  const moduleChains = resolveModuleChains(parsed.output.moduleChains, (fault) =>
+    faults.push(fault),
+  )
+  const gatewayNames = planGateway({ ...parsed.output, moduleChains }, (fault) =>
+    faults.push(fault),
+  )
   const chains = Object.entries(withYar).flatMap(
-    ([key, chain]) =>
-      resolveChain(key, chain, (fault) => faults.push(`chains.${key}.${fault}`)) ?? [],
+    ([key, chain], index) =>
+      resolveChain(key, chain, [...contractNames(key), ...gatewayNames(index)], (fault) =>
+        faults.push(`chains.${key}.${fault}`),
+      ) ?? [],
   )
   for (const chain of chains) {
     const first = chains.find(({ id }) => id === chain.id)
     if (first !== chain) faults.push(`chains.${chain.key}.id: ${first?.key} has ${chain.id} too`)
   }
   if (faults.length > 0) throw new InvalidOptionsError(faults)
-  return { ...parsed.output, chains }
+  return { ...parsed.output, chains, moduleChains }
 }
 
 function resolveChain(
   key: string,
   options: v.InferOutput<typeof chainSchema>,
+  names: readonly string[],
   report: (fault: string) => void,
 ): NetworkChain | undefined {
   const preset = presets.get(key)
-  const contracts = resolveContracts(key, options.contracts, report)
+  const contracts = resolveContracts(names, options.contracts, report)
   const id = options.id ?? preset?.id
   if (id === undefined) {
     report('id: required for a chain of your own')
@@ -134,11 +152,10 @@ function resolveChain(
 }
 
 function resolveContracts(
-  key: string,
+  names: readonly string[],
   chosen: Record<string, Address>,
   report: (fault: string) => void,
 ): NetworkChain['contracts'] {
-  const names: readonly string[] = contractNames(key)
   for (const name of Object.keys(chosen))
     if (!names.includes(name)) report(`contracts.${name}: expected one of ${names.join(', ')}`)
 

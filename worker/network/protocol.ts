@@ -1,6 +1,7 @@
 import type { Address, Hex, LocalAccount } from 'viem'
 import type { HubCall } from '../../sdk/ismp/hubClient.ts'
 import type { Clock } from '../chain/clock.ts'
+import type { ChainModules } from '../hub/moduleChain/chainModule.ts'
 import type { ChainEndpoint } from '../relayer/chainEndpoint.ts'
 import type { Relayer } from '../relayer/relayer.ts'
 import type { Store } from '../store/store.ts'
@@ -34,6 +35,8 @@ export type ProtocolContext = {
   clock: Clock
   endpoints: readonly ChainEndpoint[]
   keys: Keyring
+  /** The user's code for the modules that `config.moduleChains` names. */
+  modules?: ChainModules | undefined
   /** An ISMP hub that runs elsewhere, with its validators. Then only the relayers run here. */
   remoteHub?: HubCall | undefined
   /** What only a devnet knows and can do. */

@@ -1,4 +1,5 @@
 import * as v from 'valibot'
+import { isModuleChain } from '../../sdk/ismp/stateMachine.ts'
 import { RpcError, rpcErrorCodes } from '../rpc/errors.ts'
 import {
   createRpcHandler,
@@ -70,6 +71,14 @@ export function createRouter(network: Network): Router {
     return answer
   }
 
+  function callModuleChain(id: number, request: RpcRequest): Promise<unknown> {
+    return network.use(({ nodes, protocols: { ismp } }) => {
+      const rpc = ismp.moduleChains.get(id)
+      if (!rpc) throw new UnknownChainError(id, [...nodes.keys(), ...ismp.moduleChains.keys()])
+      return rpc(request)
+    })
+  }
+
   async function callControl({ method: path, params }: RpcRequest): Promise<unknown> {
     const args = Array.isArray(params) ? params : []
     if (!path.startsWith('ismp.')) return findControl(controls, path)(...args)
@@ -82,7 +91,9 @@ export function createRouter(network: Network): Router {
     if (target === 'controls') return callControl(request)
     if (target === 'hub')
       return network.use(({ protocols }) => protocols.ismp.hub(request, session))
-    return callChain(target, request, session)
+    return isModuleChain(target)
+      ? callModuleChain(target, request)
+      : callChain(target, request, session)
   }
 }
 

@@ -1,6 +1,8 @@
 import { type Address, custom, parseEther, type Transport, toHex } from 'viem'
+import { isModuleChain } from '../../sdk/ismp/stateMachine.ts'
 import { Chain } from '../chain/chain.ts'
 import { Clock } from '../chain/clock.ts'
+import type { ChainModules } from '../hub/moduleChain/chainModule.ts'
 import { ChainEndpoint } from '../relayer/chainEndpoint.ts'
 import type { Relayer } from '../relayer/relayer.ts'
 import { Scheduler } from '../relayer/scheduler.ts'
@@ -21,14 +23,15 @@ import { startYar } from './yar/service.ts'
 
 type Node = { config: NetworkChain; chain: Chain; rpc: RpcHandler }
 type Protocols = { yar: ProtocolService; ismp: IsmpService }
-type Foundation = {
+/** What a network needs from the program that runs it, and cannot store. */
+export type Surroundings = { modules: ChainModules; emit: (event: NetworkEvent) => void }
+type Foundation = Surroundings & {
   config: NetworkConfig
   snapshots: SnapshotStore
   /** Persistent, but outside snapshots. */
   settings: Store
   clock: Clock
   pauses: Pauses
-  emit: (event: NetworkEvent) => void
 }
 
 const relayerBalance = parseEther('1000000')
@@ -67,7 +70,11 @@ export class Runtime {
       changed.subscribe(() => this.#notifyChanged())
   }
 
-  static async open(store: Store, manifest: Manifest, emit: Foundation['emit']): Promise<Runtime> {
+  static async open(
+    store: Store,
+    manifest: Manifest,
+    surroundings: Surroundings,
+  ): Promise<Runtime> {
     const snapshots = await SnapshotStore.open(store)
     const settings = substore(store, 'settings')
     const foundation: Foundation = {
@@ -76,7 +83,7 @@ export class Runtime {
       settings,
       pauses: await Pauses.open(settings),
       clock: await Clock.open(substore(snapshots, 'clock')),
-      emit,
+      ...surroundings,
     }
     const nodes: Node[] = []
     for (const config of foundation.config.chains)
@@ -145,12 +152,18 @@ export class Runtime {
         isPaused: (relayer) => this.pauses.has(relayer),
         giveCoin: (chainId, address) => this.#giveCoin(chainId, address),
       },
+      modules: this.#foundation.modules,
       notifyChanged: () => this.#notifyChanged(),
     }
   }
 
-  /** An edit of the state, which works in every mining mode and takes none of the admin's nonces. */
+  /** On an EVM chain it is an edit of the state, which works in every mining mode and takes none of the admin's nonces. */
   async #giveCoin(chainId: number, address: Address): Promise<void> {
+    if (isModuleChain(chainId)) {
+      const args = { to: address, amount: parseEther('10') }
+      await this.protocols.ismp.controls.callAsAdmin({ chainId, call: 'transfer', args })
+      return
+    }
     const params = [address, toHex(relayerBalance)]
     await this.nodes.get(chainId)?.rpc({ method: 'anvil_setBalance', params })
   }

@@ -34,8 +34,8 @@ export const test = base.extend<CrossyardOptions & CrossyardFixtures>({
   walletConnected: [true, { option: true }],
 
   async devnet({ devnetOptions }, use) {
-    const { from, onConsoleLog, ...options } = devnetOptions
-    const network = await Network.open(createMemoryStore(), { from, options })
+    const { from, onConsoleLog, modules, ...options } = devnetOptions
+    const network = await Network.open(createMemoryStore(), { from, options }, modules)
     const devnet = (await openDevnet<string>(
       { defaultPersist: false, backend: () => async (_, emit) => connectToNetwork(network, emit) },
       { onConsoleLog },

@@ -1,4 +1,5 @@
-import type { Client, TransactionReceipt } from 'viem'
+import type { Client } from 'viem'
+import type { ReceiptOn } from '../moduleChain/client.ts'
 import { type RelayParameters, relayByHand } from '../relay/relayByHand.ts'
 
 export type ClaimIsmpTimeoutParameters = RelayParameters
@@ -7,9 +8,9 @@ export type ClaimIsmpTimeoutParameters = RelayParameters
  * Proves that a message missed its deadline, which runs its sender's timeout callback and refunds its
  * fee. The wallet is on the chain that sent it. Resolves with the timeout's receipt.
  */
-export function claimIsmpTimeout(
-  client: Client,
+export function claimIsmpTimeout<client extends Client>(
+  client: client,
   parameters: ClaimIsmpTimeoutParameters,
-): Promise<TransactionReceipt> {
+): Promise<ReceiptOn<client>> {
   return relayByHand(client, parameters, 'timed out')
 }

@@ -1,4 +1,5 @@
-import type { Client, TransactionReceipt } from 'viem'
+import type { Client } from 'viem'
+import type { ReceiptOn } from '../moduleChain/client.ts'
 import { type RelayParameters, relayByHand } from '../relay/relayByHand.ts'
 
 export type DeliverIsmpMessageParameters = RelayParameters
@@ -7,9 +8,9 @@ export type DeliverIsmpMessageParameters = RelayParameters
  * Relays a message oneself, from wherever it stands, consensus updates included. The wallet is on the
  * chain that receives it, which for a GET is the one that sent it. Resolves with the delivery's receipt.
  */
-export function deliverIsmpMessage(
-  client: Client,
+export function deliverIsmpMessage<client extends Client>(
+  client: client,
   parameters: DeliverIsmpMessageParameters,
-): Promise<TransactionReceipt> {
+): Promise<ReceiptOn<client>> {
   return relayByHand(client, parameters, 'delivered')
 }

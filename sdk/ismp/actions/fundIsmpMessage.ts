@@ -1,10 +1,12 @@
-import type { Client, TransactionReceipt } from 'viem'
+import type { Client } from 'viem'
 import { assertWalletChain } from '../../actions/assertWalletChain.ts'
+import { inTurn } from '../../actions/inTurn.ts'
 import { type ClientsParameter, getChainClient, resolveClients } from '../../clients/clients.ts'
 import { InvalidArgumentError } from '../../errors/input.ts'
 import { checkUint } from '../arguments.ts'
 import { assertUnfinished } from '../assertUnfinished.ts'
 import { hostAbi } from '../host.ts'
+import { isOnModuleChain, type ReceiptOn, signCall } from '../moduleChain/client.ts'
 import { type PaymentParameter, payHost } from '../payment.ts'
 import type { IsmpMessage } from '../types.ts'
 
@@ -16,10 +18,10 @@ export type FundIsmpMessageParameters = ClientsParameter &
   }
 
 /** Raises the fee of a request or response in flight, on the chain that sent it. */
-export async function fundIsmpMessage(
-  client: Client,
+export async function fundIsmpMessage<client extends Client>(
+  client: client,
   parameters: FundIsmpMessageParameters,
-): Promise<TransactionReceipt> {
+): Promise<ReceiptOn<client>> {
   const { message, amount } = parameters
   if (checkUint('amount', amount, 255) === 0n)
     throw new InvalidArgumentError('amount', 'expected more than 0')
@@ -30,10 +32,13 @@ export async function fundIsmpMessage(
   )
   await assertUnfinished(clients, message)
   const functionName = message.kind === 'postResponse' ? 'fundResponse' : 'fundRequest'
-  return payHost(
-    wallet,
-    { abi: hostAbi, functionName, args: [message.id, amount] },
-    amount,
-    parameters,
-  )
+  const receipt = isOnModuleChain(wallet)
+    ? inTurn(wallet, () => signCall(wallet, 'fund_message', { commitment: message.id, amount }))
+    : payHost(
+        wallet,
+        { abi: hostAbi, functionName, args: [message.id, amount] },
+        amount,
+        parameters,
+      )
+  return receipt as Promise<ReceiptOn<client>>
 }

@@ -1,9 +1,11 @@
 // Which commitment a proof can be checked against, or else what must happen first. The latest one is
 // best, as nodes prune old state. While it is being challenged the earliest serves, so that a stream
 // of updates cannot keep a message waiting.
+
 import { getBlockNumber } from 'viem/actions'
 import type { ChainClient } from '../../clients/clients.ts'
 import { findHostUpdate } from '../host.ts'
+import type { HubCall } from '../hubClient.ts'
 import type { BlockTarget, FollowedStateMachine, StateMachineUpdate } from '../hubSchema.ts'
 import { toStateMachineId } from '../stateMachine.ts'
 import type { ConsensusLink } from '../status.ts'
@@ -38,15 +40,40 @@ function blocked(
   })
 }
 
-async function usableOnHub(
+/** The hub or a chain with modules, as it holds the blocks of `stateMachine`. A wait names `client`. */
+type Holder = { call: HubCall; stateMachine: string; client: ChainClient; on: ConsensusLink['on'] }
+
+function onHub({ hub }: NetworkView, client: ChainClient): Holder {
+  return { call: hub, stateMachine: toStateMachineId(client.chain.id), client, on: 'hub' }
+}
+
+async function usableOn(
   view: NetworkView,
-  client: ChainClient,
+  { client, on }: Holder,
   { challengePeriod }: FollowedStateMachine,
   { height, updateTime }: StateMachineUpdate,
 ): Promise<bigint | Wait> {
   const until = updateTime + challengePeriod + 1n
   const isOver = challengePeriod === 0n || (await view.hubChain()).now >= until
-  return isOver ? height : blocked(client, 'hub', until)
+  return isOver ? height : blocked(client, on, until)
+}
+
+/** A height that meets `target` and that `holder` takes proofs for. `undefined` if it needs an update. */
+export async function heightHeld(
+  view: NetworkView,
+  holder: Holder,
+  followed: FollowedStateMachine,
+  target: BlockTarget,
+): Promise<bigint | Wait | undefined> {
+  const { call, stateMachine, client, on } = holder
+  const { status, latest } = followed
+  if (status === 'frozen') return blocked(client, on, 'frozen')
+  if (!latest || !meetsTarget(latest, target))
+    return status === 'expired' ? blocked(client, on, 'clientExpired') : undefined
+  const usable = await usableOn(view, holder, followed, latest)
+  if (typeof usable === 'bigint') return usable
+  const first = await call('ismp_queryUpdate', stateMachine, target)
+  return usableOn(view, holder, followed, first ?? latest)
 }
 
 /** A height of `client`'s chain that meets `target` and that the hub takes proofs for. */
@@ -56,16 +83,8 @@ export async function heightOnHub(
   followed: FollowedStateMachine,
   target: BlockTarget,
 ): Promise<bigint | Step> {
-  const { status, latest } = followed
-  if (status === 'frozen') return blocked(client, 'hub', 'frozen')
-  if (!latest || !meetsTarget(latest, target)) {
-    if (status === 'expired') return blocked(client, 'hub', 'clientExpired')
-    return { type: 'updateHub', chainId: client.chain.id, target }
-  }
-  const usable = await usableOnHub(view, client, followed, latest)
-  if (typeof usable === 'bigint') return usable
-  const first = await view.hub('ismp_queryUpdate', toStateMachineId(client.chain.id), target)
-  return usableOnHub(view, client, followed, first ?? latest)
+  const height = await heightHeld(view, onHub(view, client), followed, target)
+  return height ?? { type: 'updateHub', chainId: client.chain.id, target }
 }
 
 /** As `heightOnHub`, for the one height that a GET names. */
@@ -86,7 +105,7 @@ export async function exactHeightOnHub(
   }
   const stateMachine = toStateMachineId(chainId)
   const update = await view.hub('ismp_queryStateCommitment', { stateMachine, height })
-  if (update) return usableOnHub(view, client, followed, update)
+  if (update) return usableOn(view, onHub(view, client), followed, update)
   return { type: 'proveAncestry', chainId, height }
 }
 

@@ -1,10 +1,13 @@
 import { type Address, type Hex, size, slice, toHex } from 'viem'
 import { type ChainClient, getChainClient } from '../../clients/clients.ts'
 import { hostOf } from '../host.ts'
+import { toRuntimeCall } from '../hubClient.ts'
 import type { HubMessage, StateProof } from '../hubSchema.ts'
-import { toStateMachineId } from '../stateMachine.ts'
+import { runtimeSentKey } from '../moduleChain/keys.ts'
+import { isModuleChain, toStateMachineId } from '../stateMachine.ts'
 import type { RelayedMessage } from '../types.ts'
 import { versionOf } from '../version.ts'
+import { proveRuntimeKeys } from './moduleChainSteps.ts'
 import type { HubStep } from './step.ts'
 import type { NetworkView } from './view.ts'
 
@@ -14,12 +17,15 @@ export function locateEvmKey(key: Hex, host: Address): { address: Address; slot?
   return size(key) === 20 ? { address: key } : { address: slice(key, 0, 20), slot: slice(key, 20) }
 }
 
-/** Proves GET keys at a block, by `eth_getProof`. */
+/** Proves GET keys at a block: on an EVM chain, by `eth_getProof`. */
 export async function proveKeys(
   client: ChainClient,
   height: bigint,
   keys: readonly Hex[],
 ): Promise<StateProof> {
+  const stateMachine = toStateMachineId(client.chain.id)
+  if (isModuleChain(client.chain.id))
+    return proveRuntimeKeys(toRuntimeCall(client), stateMachine, height, keys)
   const slotsByAddress = new Map<Address, Hex[]>()
   for (const key of keys) {
     const { address, slot } = locateEvmKey(key, hostOf(client).address)
@@ -34,7 +40,7 @@ export async function proveKeys(
     ...accountProof,
     ...storageProof.flatMap(({ proof }) => proof),
   ])
-  return { stateMachine: toStateMachineId(client.chain.id), height, nodes: [...new Set(nodes)] }
+  return { stateMachine, height, nodes: [...new Set(nodes)] }
 }
 
 /**
@@ -55,7 +61,8 @@ export async function buildHubMessage(
   if (step.type === 'updateHub') {
     const followed = await view.followed(stateMachine)
     const proof =
-      followed && (await hub('consensus_proveFinality', followed.consensusState, step.target))
+      followed &&
+      (await hub('consensus_proveFinality', followed.consensusState, step.target, stateMachine))
     return proof && { type: 'consensus', consensusStateId: followed.consensusStateId, proof }
   }
   const { height } = step
@@ -66,16 +73,22 @@ export async function buildHubMessage(
     return headers && { type: 'ancestry', stateMachine, headers }
   }
   const posts = packets.filter((packet) => packet.kind !== 'getRequest')
+  const hasModules = isModuleChain(step.chainId)
   if (step.type === 'timeOutOnHub') {
-    const proof = await proveKeys(client, height, packets.map(version.receiptSlot))
+    const receipts = packets.map(hasModules ? version.hubReceiptKey : version.receiptSlot)
+    const proof = await proveKeys(client, height, receipts)
     return { type: 'timeout', packets: posts, proof }
   }
 
-  const slots = packets.flatMap((packet) => [
-    version.sentSlot(packet),
-    ...(packet.kind === 'getRequest' ? [version.feeSlot(packet)] : []),
-    ...version.sentWords(packet).map(({ slot }) => slot),
-  ])
+  const slots = packets.flatMap((packet) =>
+    hasModules
+      ? runtimeSentKey(version, packet)
+      : [
+          version.sentSlot(packet),
+          ...(packet.kind === 'getRequest' ? [version.feeSlot(packet)] : []),
+          ...version.sentWords(packet).map(({ slot }) => slot),
+        ],
+  )
   const proof = await proveKeys(client, height, slots)
   const gets = packets.filter((packet) => packet.kind === 'getRequest')
   if (!gets[0]) return { type: 'post', packets: posts, proof, relayer }

@@ -1,10 +1,13 @@
 import { type ChainClient, findChainClient, getChainClient } from '../../clients/clients.ts'
 import { isSlotSet } from '../host.ts'
 import type { FollowedStateMachine, HubMessageRecord } from '../hubSchema.ts'
+import { findReception, findRecord } from '../moduleChain/messages.ts'
 import { deadlineOf, findEvmFault, hasTimedOut, routeOf } from '../packet.ts'
+import { isModuleChain } from '../stateMachine.ts'
 import type { LeafPacket, RelayedMessage } from '../types.ts'
 import { versionOf } from '../version.ts'
 import { exactHeightOnHub, heightOnHost, heightOnHub } from './heights.ts'
+import { planDirect, planHandling } from './moduleChainPlan.ts'
 import { type Plan, type Step, wait } from './step.ts'
 import type { NetworkView } from './view.ts'
 
@@ -14,6 +17,19 @@ type Side = { client: ChainClient; followed: FollowedStateMachine }
 /** The chain on which a message is delivered. A GET comes back to its source. */
 export function receivingChainId(message: RelayedMessage): number | undefined {
   return message.kind === 'getRequest' ? message.sourceChainId : message.targetChainId
+}
+
+/** Whether a message's source has sent it, and not timed it out. */
+export async function isHeld(source: ChainClient, message: RelayedMessage): Promise<boolean> {
+  if (!isModuleChain(source.chain.id))
+    return isSlotSet(source, versionOf(source.chain).sentSlot(message))
+  const record = await findRecord(source, message.id)
+  return !!record && !record.timedOut
+}
+
+async function isReceived(receiver: ChainClient, message: RelayedMessage): Promise<boolean> {
+  if (isModuleChain(receiver.chain.id)) return !!(await findReception(receiver, message))
+  return isSlotSet(receiver, versionOf(receiver.chain).receiptSlot(message))
 }
 
 /**
@@ -27,12 +43,14 @@ export async function planMessage(
 ): Promise<Plan> {
   if (message.sourceChainId !== undefined) {
     const source = getChainClient(view.clients, message.sourceChainId)
-    if (!(await isSlotSet(source, versionOf(source.chain).sentSlot(message))))
+    if (!(await isHeld(source, message)))
       return { step: { type: 'cleared', chainId: source.chain.id }, isTimeout: false }
   }
   const receiver = findChainClient(view.clients, receivingChainId(message) ?? -1)
-  if (receiver && (await isSlotSet(receiver, versionOf(receiver.chain).receiptSlot(message))))
+  if (receiver && (await isReceived(receiver, message)))
     return { step: { type: 'delivered', chainId: receiver.chain.id }, isTimeout: false }
+  const direct = await planDirect(view, message, sentAt)
+  if (direct) return direct
 
   // The time comes first: a hub that had no record at a time past the deadline never will.
   const { now } = await view.hubChain()
@@ -81,7 +99,8 @@ async function planSubmission(
     const stranger = JSON.stringify((source ? route.dest : route.source).slice(0, 40))
     return undeliverable(message, `the hub does not serve ${stranger}`)
   }
-  const fault = findEvmFault(message) ?? versionOf(source.client.chain).findFault(message.request)
+  const evmFault = isModuleChain(message.targetChainId) ? undefined : findEvmFault(message)
+  const fault = evmFault ?? versionOf(source.client.chain).findFault(message.request)
   if (fault) return undeliverable(message, fault)
 
   // For a GET, both chains' challenge periods run side by side.
@@ -103,9 +122,18 @@ async function planDelivery(
   record: HubMessageRecord,
 ): Promise<Step> {
   const chainId = receivingChainId(message)
-  if (chainId === undefined) return undeliverable(message, 'its destination is not an EVM chain')
+  if (chainId === undefined) return undeliverable(message, 'its destination is unknown')
   const target = { minHeight: record.received.blockNumber }
-  const height = await heightOnHost(view, getChainClient(view.clients, chainId), target)
+  const client = getChainClient(view.clients, chainId)
+  if (isModuleChain(chainId))
+    return planHandling(
+      view,
+      client,
+      (await view.hubChain()).stateMachine,
+      target,
+      await leafOf(view, record),
+    )
+  const height = await heightOnHost(view, client, target)
   if (typeof height !== 'bigint') return height
   return { type: 'deliver', chainId, height, leaf: await leafOf(view, record) }
 }
@@ -118,7 +146,7 @@ async function planTimeout(
   const minTimestamp = deadlineOf(message)
   if (record && !record.timedOut) {
     const target = await findSide(view, routeOf(message).dest, message.targetChainId)
-    if (!target) return undeliverable(message, 'its destination is not an EVM chain')
+    if (!target) return undeliverable(message, 'its destination is unknown')
     const height = await heightOnHub(view, target.client, target.followed, { minTimestamp })
     if (typeof height !== 'bigint') return height
     return { type: 'timeOutOnHub', chainId: target.client.chain.id, height }
@@ -127,6 +155,9 @@ async function planTimeout(
   // When the hub withdraws a message of its own, it has told the sender too.
   if (chainId === undefined) return { type: 'cleared', chainId }
   const target = { minTimestamp, minHeight: record?.timedOut?.blockNumber }
-  const height = await heightOnHost(view, getChainClient(view.clients, chainId), target)
+  const client = getChainClient(view.clients, chainId)
+  if (isModuleChain(chainId))
+    return planHandling(view, client, (await view.hubChain()).stateMachine, target)
+  const height = await heightOnHost(view, client, target)
   return typeof height === 'bigint' ? { type: 'timeOut', chainId, height } : height
 }

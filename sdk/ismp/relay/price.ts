@@ -1,10 +1,12 @@
 // What a message pays and what it costs. Relayers and the tracker go by the same figures.
+
 import { erc20Abi, formatUnits, type Hex } from 'viem'
 import { getGasPrice, readContract } from 'viem/actions'
 import { type ChainClient, getChainClient } from '../../clients/clients.ts'
 import { type Currency, coinOf, convert } from '../../yar/fees/currency.ts'
 import { hostOf, readSlot } from '../host.ts'
 import { senderOf } from '../packet.ts'
+import { isModuleChain } from '../stateMachine.ts'
 import type { UnprofitableWait } from '../status.ts'
 import type { IsmpMessage } from '../types.ts'
 import { versionOf } from '../version.ts'
@@ -44,6 +46,7 @@ export function readFee(
 
 /** Whether `step` is the one that earns the message's fee. */
 export function earnsFee({ clients }: NetworkView, message: IsmpMessage, step: Step): boolean {
+  if (isModuleChain(message.sourceChainId)) return false
   const { getFeePaidBy } = versionOf(getChainClient(clients, message.sourceChainId).chain)
   const isPaidByHub = message.kind === 'getRequest' && getFeePaidBy === 'hub'
   return step.type === (isPaidByHub ? 'submit' : 'deliver')

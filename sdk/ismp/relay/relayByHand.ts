@@ -7,6 +7,8 @@ import { type ClientsParameter, getChainClient, resolveClients } from '../../cli
 import { assertUnfinished } from '../assertUnfinished.ts'
 import { IsmpMessageNotReadyError } from '../errors.ts'
 import { explainPlan, zeroPayer } from '../explain.ts'
+import type { HubEvidence } from '../hubSchema.ts'
+import type { ReceiptOn } from '../moduleChain/client.ts'
 import { deadlineOf } from '../packet.ts'
 import type { HandlerCall, IsmpWaitReason } from '../status.ts'
 import type { IsmpMessage } from '../types.ts'
@@ -18,6 +20,7 @@ import {
   simulateCallback,
 } from './hostSteps.ts'
 import { buildHubMessage } from './hubSteps.ts'
+import { buildHandling, follow, handleOn, simulateHandling } from './moduleChainSteps.ts'
 import { planMessage, receivingChainId } from './plan.ts'
 import { isEnd, isHubStep, type Plan } from './step.ts'
 import { NetworkView } from './view.ts'
@@ -27,7 +30,7 @@ export type RelayParameters = ClientsParameter & { message: IsmpMessage }
 type Goal = 'delivered' | 'timed out'
 
 /** A receipt if the step was the last, `true` if another follows, or else why it cannot be taken. */
-type Outcome = TransactionReceipt | true | { blocked: IsmpWaitReason | string }
+type Outcome = TransactionReceipt | HubEvidence | true | { blocked: IsmpWaitReason | string }
 
 async function callHandler(
   wallet: Wallet,
@@ -55,6 +58,17 @@ async function takeStep(
   } else if (step.type === 'updateHost') {
     const call = await buildUpdateCall(view, step)
     if (call) return callHandler(wallet, call).then(() => true)
+  } else if (step.type === 'follow') {
+    if (await follow(view, step, wallet.account)) return true
+  } else if (step.type === 'handle') {
+    const failure = await simulateHandling(view, { message, step })
+    if (failure) return { blocked: failure }
+    return handleOn(
+      view,
+      step.chainId,
+      wallet.account,
+      await buildHandling(view, [{ message, step }], address),
+    )
   } else if (step.type !== 'wait') {
     const gas = await simulateCallback(view, { message, step }, address)
     if (typeof gas !== 'bigint') return { blocked: gas }
@@ -80,11 +94,11 @@ function wrongGoal(message: IsmpMessage, { isTimeout }: Plan): string {
 }
 
 /** Takes every step that is left, from the wallet's account. It waits for no block and no period. */
-export async function relayByHand(
-  client: Client,
+export async function relayByHand<client extends Client>(
+  client: client,
   parameters: RelayParameters,
   goal: Goal,
-): Promise<TransactionReceipt> {
+): Promise<ReceiptOn<client>> {
   const { message } = parameters
   const clients = resolveClients(client, parameters)
   const chainId =
@@ -109,7 +123,7 @@ export async function relayByHand(
       if (outcome === true) continue
       if ('blocked' in outcome)
         throw new IsmpMessageNotReadyError(message.id, goal, outcome.blocked)
-      return outcome
+      return outcome as ReceiptOn<client>
     }
   })
 }

@@ -23,14 +23,24 @@ export type CallbackStep = { chainId: number; height: bigint } & (
 /** A call to the handler of chain `chainId`. */
 export type HostStep = CallbackStep | { type: 'updateHost'; chainId: number; target: BlockTarget }
 
+/** Work on the chain with modules `chainId`, with proofs from `witness`: the hub, or a chain that it lists. */
+type ModuleChainLink = { chainId: number; witness: string }
+export type FollowStep = ModuleChainLink & { type: 'follow'; target: BlockTarget }
+/** Ends in a module's callback: the delivery of `leaf`, or without one the timeout. */
+export type HandleStep = ModuleChainLink & {
+  type: 'handle'
+  height: bigint
+  leaf: LeafPacket | undefined
+}
+
 /** `delivered` and `cleared` end a message: by a receipt, or by its source no longer holding it. */
 export type End = {
   type: 'delivered' | 'cleared'
-  /** `undefined` on a chain of the runtime, where an end is final at once. */
+  /** `undefined` for the hub. */
   chainId: number | undefined
 }
 
-export type Step = HubStep | HostStep | Wait | End
+export type Step = HubStep | HostStep | FollowStep | HandleStep | Wait | End
 
 export type Plan = {
   step: Step

@@ -1,6 +1,6 @@
 import { createIsmpHubClient, type HubCall } from '../../../sdk/ismp/hubClient.ts'
 import { toStateMachineId } from '../../../sdk/ismp/stateMachine.ts'
-import { submitSigned } from '../../hub/signedCalls.ts'
+import { submitSigned } from '../../../sdk/ismp/submitSigned.ts'
 import { newChainClient } from '../../network/ismp/hubNode.ts'
 import { type IsmpService, startIsmp } from '../../network/ismp/service.ts'
 import type { ProtocolContext } from '../../network/protocol.ts'

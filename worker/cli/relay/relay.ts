@@ -65,11 +65,14 @@ async function logUnprofitable({ ismp }: RelayNode, logged: Hash[]): Promise<Has
     .details()
     .catch(() => undefined)
   if (!details) return logged
-  const stillQueued = logged.filter((id) => details.queue.some((item) => item.id === id))
-  const news = details.queue.filter(({ id, shortfall }) => shortfall && !logged.includes(id))
-  for (const { id, shortfall } of news)
-    log(`Unprofitable: message ${id} needs ${shortfall} more of its fee token's smallest unit.`)
-  return [...stillQueued, ...news.map(({ id }) => id)]
+  const nowLogged: Hash[] = []
+  for (const { id, shortfall } of details.queue) {
+    if (!id) continue
+    if (shortfall && !logged.includes(id))
+      log(`Unprofitable: message ${id} needs ${shortfall} more of its fee token's smallest unit.`)
+    if (shortfall || logged.includes(id)) nowLogged.push(id)
+  }
+  return nowLogged
 }
 
 /** Ends early if someone gives the hub a message. */

@@ -1,3 +1,4 @@
+import type { ChainModules } from '../../hub/moduleChain/chainModule.ts'
 import { DevnetClosedError } from '../../network/errors.ts'
 import { Network, type OpenRequest } from '../../network/network.ts'
 import type { Target } from '../../network/router.ts'
@@ -25,6 +26,7 @@ const repeatable =
 export class SharedBackend implements Backend {
   readonly #persist: string
   readonly #onEvent: (event: BackendEvent) => void
+  readonly #modules: ChainModules
   readonly #group: BroadcastChannel
   readonly #transitions = new SerialQueue()
   readonly #settled = new Signal()
@@ -38,10 +40,12 @@ export class SharedBackend implements Backend {
     persist: string,
     request: OpenRequest,
     onEvent: (event: BackendEvent) => void,
+    modules: ChainModules,
   ) {
     this.#persist = persist
     this.#request = request
     this.#onEvent = onEvent
+    this.#modules = modules
     this.#group = openGroupChannel(persist)
     this.#group.onmessage = ({ data }: MessageEvent<GroupMessage>) => {
       if (data.type === 'leading' && data.leader !== this.#leader) this.#follow(data.leader)
@@ -58,12 +62,13 @@ export class SharedBackend implements Backend {
     persist: string,
     request: OpenRequest,
     onEvent: (event: BackendEvent) => void,
+    modules: ChainModules,
   ): Promise<Backend> {
     if (!hasLocks())
       throw new StorageUnavailableError(
         'this page is not on https or localhost, so it has no Web Locks',
       )
-    const backend = new SharedBackend(persist, request, onEvent)
+    const backend = new SharedBackend(persist, request, onEvent, modules)
     await backend.#ready()
     return backend
   }
@@ -110,7 +115,11 @@ export class SharedBackend implements Backend {
     this.#leader = undefined
     this.#group.onmessage = null
     await this.#switchTo(async () => {
-      const network = await Network.open(await openIndexedDbStore(this.#persist), this.#request)
+      const network = await Network.open(
+        await openIndexedDbStore(this.#persist),
+        this.#request,
+        this.#modules,
+      )
       const connection = connectToNetwork(network, this.#onEvent)
       const stopLeading = await lead(this.#persist, network)
       return {

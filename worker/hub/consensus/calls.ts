@@ -1,7 +1,6 @@
 import * as v from 'valibot'
 import type { Address } from 'viem'
 import type { StateMachineHeight } from '../../../sdk/ismp/hubSchema.ts'
-import type { RuntimeConfig } from '../config.ts'
 import { RefusedError } from '../errors.ts'
 import {
   address,
@@ -12,7 +11,7 @@ import {
   stateMachineHeight,
   uint64,
 } from '../schemas.ts'
-import { type SignedCalls, signedCall } from '../signedCalls.ts'
+import { adminCall, type SignedCalls, signedCall } from '../signedCalls.ts'
 import type { State } from '../state.ts'
 import { eraseCommitment, getCommitment, heightKey } from './commitments.ts'
 import {
@@ -104,10 +103,8 @@ async function veto(state: State, at: StateMachineHeight, fisherman: Address): P
   state.emit({ type: 'StateCommitmentVetoed', ...at, fishermen })
 }
 
-const admin = (config: RuntimeConfig): Address[] => [config.admin]
-
 export const consensusCalls: SignedCalls = {
-  create_consensus_client: signedCall(admin, newClientSchema, createConsensusClient),
-  update_consensus_state: signedCall(admin, periodsSchema, updatePeriods),
+  create_consensus_client: adminCall(newClientSchema, createConsensusClient),
+  update_consensus_state: adminCall(periodsSchema, updatePeriods),
   veto_state_commitment: signedCall(({ fishermen }) => fishermen, stateMachineHeight, veto),
 }

@@ -1,5 +1,5 @@
 import type { Address, Hash, Hex } from 'viem'
-import type { SentPacket } from '../../../sdk/ismp/types.ts'
+import type { IsmpPacket, SentPacket } from '../../../sdk/ismp/types.ts'
 
 /** What a header says of its block. */
 export type FinalBlock = { height: bigint; blockHash: Hash; timestamp: bigint; stateRoot: Hash }
@@ -28,7 +28,7 @@ export type ProvenState = {
 export interface StateMachineClient {
   decodeHeader(header: Hex): FinalBlock & { parentHash: Hash }
   /** Passes if the chain has sent every packet. */
-  verifyMembership(state: ProvenState, packets: readonly SentPacket[]): Promise<void>
+  verifyMembership(state: ProvenState, packets: readonly IsmpPacket[]): Promise<void>
   /** Passes if the chain has received none of them. */
   verifyNonDelivery(state: ProvenState, packets: readonly SentPacket[]): Promise<void>
   /** The value of each GET key, which is empty if the key is absent. */

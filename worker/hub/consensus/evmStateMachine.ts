@@ -29,6 +29,7 @@ export function createEvmStateMachine(version: IsmpVersion): StateMachineClient 
     async verifyMembership(state, packets) {
       const read = createReader(state)
       for (const packet of packets) {
+        if (packet.kind === 'getResponse') throw new Error('an EVM chain answers no GET requests')
         if ((await read(version.sentSlot(packet))) === '0x')
           throw new Error(`the source has not sent ${version.commitment(packet)}`)
         for (const { slot, value } of version.sentWords(packet)) {

@@ -76,3 +76,7 @@ export function putStateMachine(
 ): Promise<void> {
   return state.setRecord(stateMachineKey(id), record)
 }
+
+export function removeStateMachine(state: State, id: string): Promise<void> {
+  return state.set(stateMachineKey(id), '0x')
+}

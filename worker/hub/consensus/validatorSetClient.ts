@@ -1,4 +1,4 @@
-import type { Hash, Hex } from 'viem'
+import type { Address, Hash, Hex } from 'viem'
 import { recoverSigner } from '../../utils/recover.ts'
 import type { ConsensusClient, FinalBlock, StateMachineClient } from './client.ts'
 import {
@@ -12,30 +12,41 @@ import {
   type TrustedState,
 } from './votes.ts'
 
+/** Who made a signature. It throws if no one did. */
+type FindSigner = (hash: Hash, signature: Hex) => Address
+
+const findValidator: FindSigner = (hash, signature) => {
+  if (!/1[bc]$/.test(signature)) throw new Error('a signature does not end in 27 or 28')
+  return recoverSigner(hash, signature)
+}
+
 /** Signatures come in the set's order, so that none counts twice. */
 async function verifyVote(
   { validators }: TrustedState,
   hash: Hash,
   signatures: readonly Hex[],
+  findSigner: FindSigner,
 ): Promise<void> {
   if (signatures.length * 3 <= validators.length * 2)
     throw new Error(`${signatures.length} of ${validators.length} validators are too few`)
   let next = 0
   for (const signature of signatures) {
-    if (!/1[bc]$/.test(signature)) throw new Error('a signature does not end in 27 or 28')
-    const signer = recoverSigner(hash, signature)
+    const signer = findSigner(hash, signature)
     next = validators.indexOf(signer, next) + 1
     if (next === 0) throw new Error(`${signer} is not a validator, or signs out of order`)
   }
 }
 
 /** Follows one chain by the signatures of more than two thirds of a validator set that rotates. */
-export function createValidatorSetClient(chain: StateMachineClient): ConsensusClient {
+export function createValidatorSetClient(
+  chain: StateMachineClient,
+  findSigner: FindSigner = findValidator,
+): ConsensusClient {
   async function verifyHeader(
     state: TrustedState,
     { header, signatures }: SignedHeader,
   ): Promise<FinalBlock> {
-    await verifyVote(state, headerDigest(state, header), signatures)
+    await verifyVote(state, headerDigest(state, header), signatures, findSigner)
     return chain.decodeHeader(header)
   }
 
@@ -44,7 +55,7 @@ export function createValidatorSetClient(chain: StateMachineClient): ConsensusCl
       let state = decodeTrustedState(trustedState)
       const { handovers, signed } = decodeFinalityProof(proof)
       for (const { validators, signatures } of handovers) {
-        await verifyVote(state, handoverDigest(state, validators), signatures)
+        await verifyVote(state, handoverDigest(state, validators), signatures, findSigner)
         state = { ...state, setId: state.setId + 1n, validators }
       }
       const block = await verifyHeader(state, signed)

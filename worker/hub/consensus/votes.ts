@@ -74,7 +74,7 @@ export function decodeSignedHeader(signed: Hex): SignedHeader {
 }
 
 /** A decoder skips padding, so without this a proof would have bytes that anyone could change. */
-function requireCanonical(given: Hex, canonical: Hex): void {
+export function requireCanonical(given: Hex, canonical: Hex): void {
   if (given.toLowerCase() !== canonical.toLowerCase())
     throw new Error('the proof is not in its canonical encoding')
 }

@@ -44,6 +44,12 @@ export async function requireWitness(
   throw new RefusedError('WrongProofSource', `${proof.stateMachine} cannot speak for ${subject}`)
 }
 
+/** Only the hub answers GETs, so only it can say whether it has. */
+export function requireProxy({ config }: State, proof: StateProof): void {
+  if (proof.stateMachine !== config.proxy)
+    throw new RefusedError('WrongProofSource', `${proof.stateMachine} answers no GET requests`)
+}
+
 /** Version 1 hashes fields without their lengths. This leaves only the cut that the sender made. */
 function findFault(request: SentPacket): string | undefined {
   const route = routeOf(request)

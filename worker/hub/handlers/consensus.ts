@@ -33,14 +33,18 @@ export async function handleConsensus(
   )
   await putConsensus(state, consensusStateId, { ...record, consensusState, updateTime: state.now })
 
+  let isListed = false
   for (const block of blocks.toSorted((a, b) => Number(a.height - b.height))) {
     // A client speaks only for the state machines that were listed under it.
     if ((await findStateMachine(state, block.stateMachine))?.consensusStateId !== consensusStateId)
       continue
+    isListed = true
     const latest = await latestCommitment(state, block.stateMachine)
     if (!latest || block.height > latest.height)
       await storeCommitment(state, block.stateMachine, block)
   }
+  if (!isListed)
+    throw new RefusedError('UnknownConsensusClient', 'the proof is of no chain that is listed here')
 }
 
 /** An ancestor of a final block is final. It gets a challenge period of its own. */

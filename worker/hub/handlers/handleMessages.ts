@@ -2,6 +2,7 @@ import type { HubMessage } from '../../../sdk/ismp/hubSchema.ts'
 import type { State } from '../state.ts'
 import { handleAncestry, handleConsensus, handleFraudProof } from './consensus.ts'
 import { handleGet } from './get.ts'
+import { handleGetResponse } from './getResponse.ts'
 import { handlePost } from './post.ts'
 import { handleTimeout } from './timeout.ts'
 
@@ -17,6 +18,8 @@ function handleMessage(state: State, message: HubMessage): Promise<void> {
       return handlePost(state, message)
     case 'get':
       return handleGet(state, message)
+    case 'getResponse':
+      return handleGetResponse(state, message)
     case 'timeout':
       return handleTimeout(state, message)
   }

@@ -55,7 +55,8 @@ async function accept(state: State, packet: PostPacket, relayer: Address): Promi
   await runModule(state, packet, receiverOf(packet), async (module, context) => {
     await storeReceipt()
     putMessage(state, { packet, received: state.evidence })
-    if (packet.kind === 'postRequest') await module.onAccept(packet.request, context)
-    else await module.onResponse(packet, context)
+    if (packet.kind === 'postResponse') await module.onResponse?.(packet, context)
+    else if (module.onAccept) await module.onAccept(packet.request, context)
+    else throw new Error(`No module at ${context.id} accepts requests.`)
   })
 }

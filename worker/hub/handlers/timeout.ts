@@ -1,14 +1,16 @@
 import type { HubMessageRecord } from '../../../sdk/ismp/hubSchema.ts'
 import { hasTimedOut, routeOf, senderOf } from '../../../sdk/ismp/packet.ts'
 import type { SentPacket } from '../../../sdk/ismp/types.ts'
+import { escrowAccount, transfer } from '../balances.ts'
+import { respondedKey } from '../dispatcher.ts'
 import { RefusedError, refuseOnError } from '../errors.ts'
 import { announce, findMessage, putMessage, sentKey } from '../ledger.ts'
-import { respondedKey, runModule } from '../modules.ts'
+import { runModule } from '../modules.ts'
 import type { State } from '../state.ts'
-import { openProof, requireWitness } from './checks.ts'
+import { openProof, requireProxy, requireWitness } from './checks.ts'
 import type { MessageOf } from './consensus.ts'
 
-/** Withdraws POSTs that their destination had not received by the deadline. */
+/** Withdraws messages that their destination had not received by the deadline. */
 export async function handleTimeout(
   state: State,
   { packets, proof }: MessageOf<'timeout'>,
@@ -21,7 +23,8 @@ export async function handleTimeout(
       throw new RefusedError('UnknownMessage', `${id} is not in flight from here`)
     // Ours, because the caller's could have its fields cut differently.
     const packet = record.packet as SentPacket
-    await requireWitness(state, proof, routeOf(packet).dest)
+    if (packet.kind === 'getRequest') requireProxy(state, proof)
+    else await requireWitness(state, proof, routeOf(packet).dest)
     if (!hasTimedOut(packet, timestamp))
       throw new RefusedError(
         'MessageNotTimedOut',
@@ -33,7 +36,7 @@ export async function handleTimeout(
     else
       await runModule(state, packet, senderOf(packet), async (module, context) => {
         await withdraw(state, packet, record)
-        await module.onTimeout(packet, context)
+        await module.onTimeout?.(packet, context)
       })
   }
 }
@@ -42,6 +45,7 @@ async function withdraw(state: State, packet: SentPacket, record: HubMessageReco
   await state.set(sentKey(state, packet), '0x')
   await state.set(state.config.rules.version.hubReceiptKey(packet), '0x')
   if (packet.kind === 'postResponse') await state.set(respondedKey(state, packet), '0x')
+  if (record.escrow) await transfer(state, escrowAccount, record.escrow.payer, record.escrow.fee)
   putMessage(state, { ...record, timedOut: state.evidence })
   announce(state, packet, 'TimeoutHandled')
 }

@@ -1,19 +1,26 @@
 import * as v from 'valibot'
 import { encodeFunctionData, keccak256, stringToHex } from 'viem'
+import type { Wallet } from '../../../sdk/actions/assertWalletChain.ts'
 import { getContractAddress } from '../../../sdk/clients/chain.ts'
 import { feeTokenAbi } from '../../../sdk/contracts/generated/ismp.ts'
 import { CrossyardError } from '../../../sdk/errors/base.ts'
 import { InvalidArgumentError } from '../../../sdk/errors/input.ts'
 import { IsmpVersionError } from '../../../sdk/ismp/errors.ts'
-import { toStateMachineId } from '../../../sdk/ismp/stateMachine.ts'
+import { gatewayName } from '../../../sdk/ismp/gateway/asset.ts'
+import { toRuntimeCall } from '../../../sdk/ismp/hubClient.ts'
+import type { HubEvidence } from '../../../sdk/ismp/hubSchema.ts'
+import { isModuleChain, toStateMachineId } from '../../../sdk/ismp/stateMachine.ts'
 import type { ConsensusLink } from '../../../sdk/ismp/status.ts'
+import { submitSigned } from '../../../sdk/ismp/submitSigned.ts'
+import { relayStateMachine } from '../../hub/consensus/grandpaClient.ts'
 import { decodeTrustedState } from '../../hub/consensus/votes.ts'
 import { hubStateMachine } from '../../hub/hub.ts'
-import { submitSigned } from '../../hub/signedCalls.ts'
 import { getValidators } from '../../relayer/consensus/finalityMethods.ts'
 import type { Validators } from '../../relayer/consensus/validators.ts'
 import { SerialQueue } from '../../utils/serialQueue.ts'
 import { UnknownChainError } from '../errors.ts'
+import { addAsset } from '../gateway/addAsset.ts'
+import type { ModuleChainNode } from '../moduleChains/node.ts'
 import { addressSchema, amountSchema, countSchema, hexSchema } from '../optionSchemas.ts'
 import type { ProtocolContext } from '../protocol.ts'
 import {
@@ -35,6 +42,7 @@ const app = {
   chainId: v.pipe(v.number(), v.safeInteger()),
   app: hexSchema(/^0x([0-9a-f]{2})+$/i, "expected an address, or a module's id in hex"),
 }
+const anyChain = v.union([v.number(), v.literal('hub')])
 const schemas = {
   setHostFrozen: v.strictObject({ chainId: countSchema, status: v.picklist(frozenStatuses) }),
   setPeriods: v.strictObject({
@@ -42,7 +50,7 @@ const schemas = {
     challengePeriod: v.optional(countSchema),
     unbondingPeriod: v.optional(unbondingPeriodSchema),
   }),
-  rotateValidators: v.strictObject({ chainId: v.union([countSchema, v.literal('hub')]) }),
+  rotateValidators: v.strictObject({ chainId: anyChain }),
   lie: v.strictObject({
     ...link,
     equivocate: v.optional(v.boolean(), false),
@@ -59,6 +67,8 @@ const schemas = {
     duration: v.optional(countSchema, 30 * 86_400),
   }),
   setBandwidthExempt: v.strictObject({ ...app, isExempt: v.boolean() }),
+  callAsAdmin: v.strictObject({ chainId: anyChain, call: v.string(), args: v.unknown() }),
+  addGatewayAsset: v.strictObject({ chainId: countSchema, token: addressSchema }),
 }
 
 type Input<name extends keyof typeof schemas> = v.InferInput<(typeof schemas)[name]>
@@ -83,6 +93,10 @@ export type IsmpControls = {
   grantBandwidth(parameters: Input<'grantBandwidth'>): Promise<void>
   /** Puts an app on the hub's allow list, where it needs no bandwidth, or takes it off. */
   setBandwidthExempt(parameters: Input<'setBandwidthExempt'>): Promise<void>
+  /** Makes a signed call as the admin of the hub, or of a parachain or a solochain. */
+  callAsAdmin(parameters: Input<'callAsAdmin'>): Promise<HubEvidence>
+  /** Makes an ERC-20 on `chainId` an asset of every token gateway. Resolves with its symbol. */
+  addGatewayAsset(parameters: Input<'addGatewayAsset'>): Promise<string>
 }
 
 export function createIsmpControls(
@@ -112,6 +126,24 @@ export function createIsmpControls(
         endpoints.map(({ chain }) => chain.id),
       )
     return { client: endpoint.client, account: keys('admin', chainId) }
+  }
+
+  function moduleChainOf(chainId: number): ModuleChainNode {
+    const found = node.moduleChains.find(({ chain }) => chain.chainId === chainId)
+    if (!found)
+      throw new InvalidArgumentError(
+        'chainId',
+        "expected the id of one of the network's `moduleChains`",
+      )
+    return found
+  }
+
+  /** The chain whose validators sign for this one. */
+  function signerOf(chainId: number | 'hub'): string {
+    if (chainId === 'hub') return hubStateMachine
+    if (!isModuleChain(chainId)) return toStateMachineId(seatOn(chainId).client.chain.id)
+    const { type, stateMachine } = moduleChainOf(chainId).chain
+    return type === 'parachain' ? relayStateMachine : stateMachine
   }
 
   function linkOf({ chainId, on }: ConsensusLink): AdminLink {
@@ -156,9 +188,7 @@ export function createIsmpControls(
       },
     ),
     rotateValidators: control(schemas.rotateValidators, ({ chainId }) =>
-      validatorsOf(
-        chainId === 'hub' ? hubStateMachine : toStateMachineId(seatOn(chainId).client.chain.id),
-      ).rotate(),
+      validatorsOf(signerOf(chainId)).rotate(),
     ),
     lie: control(schemas.lie, async ({ equivocate, stateRoot, ...where }) => {
       const link = linkOf(where)
@@ -198,5 +228,20 @@ export function createIsmpControls(
       })
       await sendAsAdmin(seat, data, getContractAddress(seat.client.chain, 'feeToken'))
     }),
+    callAsAdmin: control(schemas.callAsAdmin, ({ chainId, call, args }) => {
+      const chain = chainId === 'hub' ? node.hub : toRuntimeCall(moduleChainOf(chainId).client)
+      return submitSigned(chain, keys('admin'), call, args)
+    }),
+    addGatewayAsset: control(schemas.addGatewayAsset, ({ chainId, token }) =>
+      addAsset(token, {
+        home: seatOn(chainId),
+        others: endpoints.flatMap(({ chain }) => (chain.id === chainId ? [] : seatOn(chain.id))),
+        moduleChains: node.moduleChains.flatMap(({ chain, client }) =>
+          chain.modules.includes(gatewayName)
+            ? ({ ...client, account: keys('admin') } as Wallet)
+            : [],
+        ),
+      }),
+    ),
   }
 }

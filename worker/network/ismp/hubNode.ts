@@ -12,6 +12,7 @@ import {
 import { feeMethods } from '../../hub/fees/rpc.ts'
 import { withdrawalCalls } from '../../hub/fees/withdraw.ts'
 import { evmClientId, hubConfig, hubStateMachine } from '../../hub/hub.ts'
+import { feeOrderCalls } from '../../hub/moduleChain/protocolFees.ts'
 import { createRuntimeRpc } from '../../hub/rpc.ts'
 import { IsmpRuntime } from '../../hub/runtime.ts'
 import type { State } from '../../hub/state.ts'
@@ -24,6 +25,9 @@ import {
 import { Validators } from '../../relayer/consensus/validators.ts'
 import type { RpcHandler, RpcMethods } from '../../rpc/handler.ts'
 import { substore } from '../../store/store.ts'
+import { startClients } from '../moduleChains/consensus.ts'
+import type { ModuleChainNode } from '../moduleChains/node.ts'
+import { openModuleChains } from '../moduleChains/open.ts'
 import type { NetworkChain } from '../options.ts'
 import type { ProtocolContext } from '../protocol.ts'
 import { hubFishermanRoles, initialConsensusState, validatorKeys } from './roles.ts'
@@ -34,6 +38,7 @@ export type HubNode = {
   hub: HubCall
   /** Those of the hub and of each chain. None if they run elsewhere. */
   validators: readonly Validators[]
+  moduleChains: readonly ModuleChainNode[]
 }
 
 /** The hub's client of an EVM chain, as it starts. */
@@ -56,6 +61,8 @@ export function newChainClient(
 async function followChains(state: State, context: ProtocolContext): Promise<void> {
   for (const chain of context.config.chains)
     await createConsensusClient(state, newChainClient(chain, context))
+  const others = Object.values(context.config.moduleChains).map(({ stateMachine }) => stateMachine)
+  if (others.length > 0) await startClients(state, context.config, others)
 }
 
 export async function openHubNode(context: ProtocolContext, more: RpcMethods): Promise<HubNode> {
@@ -81,7 +88,9 @@ export async function openHubNode(context: ProtocolContext, more: RpcMethods): P
       keys: validatorKeys(stateMachine, keys),
       store: substore(store, `validators/${stateMachine}`),
     })
+  const { nodes: moduleChains, authorities, relayChain } = await openModuleChains(runtime, context)
   const validators = [
+    ...authorities,
     validatorsOf(hubStateMachine, runtimeHeaderSource(runtime)),
     ...endpoints.map((endpoint) =>
       validatorsOf(toStateMachineId(endpoint.chain.id), evmHeaderSource(endpoint, now)),
@@ -95,9 +104,9 @@ export async function openHubNode(context: ProtocolContext, more: RpcMethods): P
   )
   const rpc = createRuntimeRpc(
     runtime,
-    { ...consensusCalls, ...bandwidthCalls, ...withdrawalCalls(treasuries) },
+    { ...consensusCalls, ...bandwidthCalls, ...withdrawalCalls(treasuries), ...feeOrderCalls },
     {
-      ...finalityMethods(validators),
+      ...finalityMethods(validators, relayChain),
       ...feeMethods(runtime),
       ...bandwidthMethods(runtime),
       ...more,
@@ -106,7 +115,7 @@ export async function openHubNode(context: ProtocolContext, more: RpcMethods): P
   const { hub } = createIsmpHubClient({
     transport: custom({ request: (request) => rpc(request) }, { retryCount: 0 }),
   })
-  return { rpc, hub, validators }
+  return { rpc, hub, validators, moduleChains }
 }
 
 /** A hub that runs elsewhere. */
@@ -114,5 +123,5 @@ export function connectHubNode(hub: HubCall): HubNode {
   const forward = hub as (method: string, ...params: unknown[]) => Promise<unknown>
   const rpc: RpcHandler = async ({ method, params }) =>
     toWire(await forward(method, ...(Array.isArray(params) ? params : [])))
-  return { rpc, hub, validators: [] }
+  return { rpc, hub, validators: [], moduleChains: [] }
 }

@@ -89,7 +89,11 @@ export class Market {
     const parsed = v.safeParse(relayerSchema, options)
     if (!parsed.success)
       throw new InvalidArgumentError('settings', parsed.issues.map(describeIssue).join('; '))
-    const chainIds = this.#context.endpoints.map(({ chain }) => chain.id)
+    const { endpoints, config } = this.#context
+    const chainIds = [
+      ...endpoints.map(({ chain }) => chain.id),
+      ...Object.values(config.moduleChains).map(({ chainId }) => chainId),
+    ]
     if (!parsed.output.deliveryEndpoints.every((id) => chainIds.includes(id)))
       throw new InvalidArgumentError('deliveryEndpoints', `expected some of ${chainIds.join(', ')}`)
     return parsed.output

@@ -19,6 +19,8 @@ export const ismpOptionsSchema = v.optional(
     relayers: relayersSchema,
     /** Version 1's protocol fee, in the fee token's smallest units. */
     perByteFee: v.optional(amountSchema, 3n * 10n ** 15n),
+    /** Whether the EVM chains have the token gateway even if no chain with modules runs it. */
+    tokenGateway: v.optional(v.boolean(), false),
     /** Seconds to which version 1 hosts raise a shorter timeout. */
     minimumTimeout: v.optional(countSchema, 0),
     /** Whether a version 2 hub takes only what apps have prepaid for. */

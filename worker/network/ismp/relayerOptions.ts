@@ -21,7 +21,7 @@ export const relayerSchema = v.strictObject({
   margin: v.optional(quantitySchema, 0),
   latency: v.optional(countSchema, 0),
   moduleFilter: v.optional(v.array(moduleSchema), []),
-  deliveryEndpoints: v.optional(v.array(countSchema), []),
+  deliveryEndpoints: v.optional(v.array(v.pipe(v.number(), v.safeInteger())), []),
   queryBatchSize: v.optional(v.pipe(countSchema, v.minValue(1))),
   accumulateFees: v.optional(v.boolean(), true),
   withdrawalFrequency: v.optional(countSchema, 86_400),

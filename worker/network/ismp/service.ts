@@ -16,6 +16,7 @@ export type IsmpService = ProtocolService & {
   hub: RpcHandler
   controls: IsmpControls
   market: Market
+  moduleChains: ReadonlyMap<number, RpcHandler>
 }
 
 export async function startIsmp(context: ProtocolContext): Promise<IsmpService> {
@@ -32,7 +33,7 @@ export async function startIsmp(context: ProtocolContext): Promise<IsmpService> 
     store: substore(store, `relayer/${name}`),
     endpoints,
     hub: node.hub,
-    runtimes: [{ name: 'The hub', call: node.hub }],
+    moduleChains: node.moduleChains.map(({ client }) => client),
     relayTimeouts: config.ismp.relayTimeouts,
   })
   const fishermen = remoteHub
@@ -50,6 +51,7 @@ export async function startIsmp(context: ProtocolContext): Promise<IsmpService> 
   return {
     relayers: () => [...relayers, ...market.relayers()],
     market,
+    moduleChains: new Map(node.moduleChains.map(({ chain, rpc }) => [chain.chainId, rpc])),
     hub: node.rpc,
     controls: createIsmpControls(node, context),
   }

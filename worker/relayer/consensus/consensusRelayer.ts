@@ -2,6 +2,7 @@ import { getChainClient } from '../../../sdk/clients/clients.ts'
 import { buildUpdateCall } from '../../../sdk/ismp/relay/hostSteps.ts'
 import { buildHubMessage } from '../../../sdk/ismp/relay/hubSteps.ts'
 import type { NetworkView } from '../../../sdk/ismp/relay/view.ts'
+import { followWitnesses } from '../ismp/moduleChainWork.ts'
 import type { RelayerOptions } from '../ismp/settings.ts'
 import type { Stalls } from '../ismp/stalls.ts'
 import type { Round, Task } from '../ismp/worklist.ts'
@@ -25,7 +26,8 @@ export class ConsensusRelayer extends WorklistRelayer {
       if (isSent !== false) served.add(link)
       if (isSent) hasUpdated = true
     }
-    return hasUpdated
+    const solochains = { onParachains: false, account: this.options.account }
+    return (await followWitnesses(view, tasks, solochains, stalls)) || hasUpdated
   }
 
   async #update(view: NetworkView, step: Task['step']): Promise<boolean> {

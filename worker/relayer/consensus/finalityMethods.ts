@@ -1,9 +1,12 @@
 import * as v from 'valibot'
 import type { Hex } from 'viem'
+import { relayStateMachine } from '../../hub/consensus/grandpaClient.ts'
 import { decodeTrustedState } from '../../hub/consensus/votes.ts'
+import { hubStateMachine } from '../../hub/hub.ts'
 import { blockTarget, bytes, stateMachine, uint64 } from '../../hub/schemas.ts'
 import { RpcError, rpcErrorCodes } from '../../rpc/errors.ts'
 import { method, type RpcMethods } from '../../rpc/handler.ts'
+import type { RelayChain } from './relayChain.ts'
 import type { Validators } from './validators.ts'
 
 const trustedState = v.pipe(
@@ -28,13 +31,15 @@ export function getValidators(sets: readonly Validators[], stateMachine: string)
 }
 
 /** Serves what a real chain's nodes would: its finality proofs, to anyone who wants to relay them. */
-export function finalityMethods(sets: readonly Validators[]): RpcMethods {
+export function finalityMethods(sets: readonly Validators[], relayChain?: RelayChain): RpcMethods {
   const validatorsOf = (stateMachine: string): Validators => getValidators(sets, stateMachine)
   return {
     consensus_proveFinality: method(
-      { trustedState, target: blockTarget },
-      async ({ trustedState, target }) =>
-        (await validatorsOf(trustedState.stateMachine).prove(trustedState, target))?.proof,
+      { trustedState, target: blockTarget, parachain: v.optional(stateMachine, hubStateMachine) },
+      async ({ trustedState, target, parachain }) =>
+        relayChain && trustedState.stateMachine === relayStateMachine
+          ? relayChain.prove(trustedState, parachain, target)
+          : (await validatorsOf(trustedState.stateMachine).prove(trustedState, target))?.proof,
     ),
     consensus_querySignedHeader: method(
       { trustedState, height: uint64 },
@@ -44,7 +49,7 @@ export function finalityMethods(sets: readonly Validators[]): RpcMethods {
     consensus_queryHeaders: method(
       { stateMachine, from: uint64, to: uint64 },
       async ({ stateMachine, from, to }) => {
-        const { source } = validatorsOf(stateMachine)
+        const source = relayChain?.sourceOf(stateMachine) ?? validatorsOf(stateMachine).source
         if (from > (await source.finalHeight()))
           throw new RpcError(
             rpcErrorCodes.invalidInput,

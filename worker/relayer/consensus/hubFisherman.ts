@@ -1,12 +1,12 @@
 import { type Hash, keccak256, toHex } from 'viem'
 import type { HubEvent, HubMessage, StateMachineHeight } from '../../../sdk/ismp/hubSchema.ts'
 import { toStateMachineId } from '../../../sdk/ismp/stateMachine.ts'
+import { submitSigned } from '../../../sdk/ismp/submitSigned.ts'
 import {
   decodeFinalityProof,
   decodeTrustedState,
   encodeSignedHeader,
 } from '../../hub/consensus/votes.ts'
-import { submitSigned } from '../../hub/signedCalls.ts'
 import { encodeRecord, scanRecords } from '../../store/records.ts'
 import { Cursor } from '../ismp/cursor.ts'
 import type { AgentOptions } from '../ismp/settings.ts'

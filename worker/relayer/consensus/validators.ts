@@ -16,7 +16,7 @@ import { SerialQueue } from '../../utils/serialQueue.ts'
 import type { HeaderSource } from './headerSource.ts'
 
 /** The members of each set that a chain has had or will have. The first set is 0. */
-export type ValidatorKeys = (setId: bigint) => readonly LocalAccount[]
+export type ValidatorKeys = (setId: bigint) => readonly Pick<LocalAccount, 'address' | 'sign'>[]
 
 type ValidatorsOptions = {
   stateMachine: string

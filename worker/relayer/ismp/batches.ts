@@ -1,5 +1,6 @@
 import { stringify } from 'viem'
 import { maxGas } from '../../../sdk/ismp/relay/hostSteps.ts'
+import type { Stalls } from './stalls.ts'
 import type { Task } from './worklist.ts'
 
 export type NonEmpty<item> = [item, ...item[]]
@@ -15,7 +16,8 @@ function batchKey({ message, step }: Task): string {
   const height = 'height' in step ? step.height : ''
   const isRead = message.kind === 'getRequest' && step.type === 'submit'
   const read = isRead ? `${message.targetChainId}/${message.request.height}` : ''
-  return `${step.type}/${step.chainId}/${height}/${message.kind}/${read}`
+  const witness = step.type === 'handle' ? `${step.witness}/${!step.leaf}` : ''
+  return `${step.type}/${step.chainId}/${height}/${message.kind}/${read}/${witness}`
 }
 
 function weigh({ message, gas = 0n }: Task & { gas?: bigint }): bigint {
@@ -24,9 +26,7 @@ function weigh({ message, gas = 0n }: Task & { gas?: bigint }): bigint {
 }
 
 /** Groups tasks, in order, into batches that each fit one call. */
-export function toBatches<task extends Task & { gas?: bigint }>(
-  tasks: readonly task[],
-): NonEmpty<task>[] {
+function toBatches<task extends Task & { gas?: bigint }>(tasks: readonly task[]): NonEmpty<task>[] {
   const batches: NonEmpty<task>[] = []
   const open = new Map<string, { batch: NonEmpty<task>; weight: bigint }>()
   for (const task of tasks) {
@@ -42,4 +42,22 @@ export function toBatches<task extends Task & { gas?: bigint }>(
     }
   }
   return batches
+}
+
+/** One bad message fails its batch, so those of a failed batch go singly. Resolves `true` if any went. */
+export async function sendBatches<task extends Task>(
+  tasks: readonly task[],
+  stalls: Stalls,
+  send: (batch: NonEmpty<task>) => Promise<void>,
+): Promise<boolean> {
+  const attempt = async (batch: NonEmpty<task>): Promise<boolean> => send(batch).then(() => true)
+  let hasSent = false
+  for (const batch of toBatches(tasks)) {
+    const isSent = batch.length > 1 && (await attempt(batch).catch(() => false))
+    if (isSent) hasSent = true
+    else
+      for (const task of batch)
+        if (await stalls.guard(`Message ${task.message.id}`, () => attempt([task]))) hasSent = true
+  }
+  return hasSent
 }

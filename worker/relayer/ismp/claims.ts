@@ -6,7 +6,7 @@ import { heightOnHub } from '../../../sdk/ismp/relay/heights.ts'
 import { buildHubMessage, proveKeys } from '../../../sdk/ismp/relay/hubSteps.ts'
 import { readFee } from '../../../sdk/ismp/relay/price.ts'
 import type { NetworkView } from '../../../sdk/ismp/relay/view.ts'
-import { toStateMachineId } from '../../../sdk/ismp/stateMachine.ts'
+import { isModuleChain, toStateMachineId } from '../../../sdk/ismp/stateMachine.ts'
 import type { IsmpMessage } from '../../../sdk/ismp/types.ts'
 import { versionOf } from '../../../sdk/ismp/version.ts'
 import { scanRecords, writeRecord } from '../../store/records.ts'
@@ -52,7 +52,9 @@ export class Claims {
 
   /** Takes note of a message that someone has delivered on `chainId`, if that was us and it pays. */
   async note(view: NetworkView, { message, sentAt }: Sent, chainId: number): Promise<void> {
-    if (message.sourceChainId === undefined) return
+    // The hub takes proofs of fees and of receipts from EVM chains only.
+    if (message.sourceChainId === undefined || [message.sourceChainId, chainId].some(isModuleChain))
+      return
     const { getFeePaidBy } = versionOf(getChainClient(view.clients, chainId).chain)
     if (message.kind === 'getRequest' && getFeePaidBy === 'host') return
     const amount = await unclaimedFee(view, message)

@@ -1,4 +1,4 @@
-import type { TransactionReceipt } from 'viem'
+import type { LocalAccount, TransactionReceipt } from 'viem'
 import { senderOf } from '../../../sdk/ismp/packet.ts'
 import { buildCallbackCall, type CallbackTask } from '../../../sdk/ismp/relay/hostSteps.ts'
 import { buildHubMessage } from '../../../sdk/ismp/relay/hubSteps.ts'
@@ -8,10 +8,11 @@ import { NetworkView } from '../../../sdk/ismp/relay/view.ts'
 import type { RelayedMessage } from '../../../sdk/ismp/types.ts'
 import { type Earnings, earliest, type RelayerDetails } from '../relayer.ts'
 import { Appraiser } from './appraiser.ts'
-import { type NonEmpty, toBatches } from './batches.ts'
+import { type NonEmpty, sendBatches } from './batches.ts'
 import { Claims } from './claims.ts'
 import { sumEarnings } from './earnings.ts'
 import { Latency } from './latency.ts'
+import { relayToModuleChains } from './moduleChainWork.ts'
 import { type RelayerOptions, type RelayerSettings, serves } from './settings.ts'
 import { Simulator } from './simulator.ts'
 import { Stalls } from './stalls.ts'
@@ -115,6 +116,7 @@ export class MessageRelayer extends WorklistRelayer {
     const results = [
       await sendBatches(due.filter(isHubTask), stalls, (batch) => this.#submit(view, batch)),
       await sendBatches(due.filter(isCallbackTask), stalls, (batch) => this.#deliver(view, batch)),
+      await relayToModuleChains(view, due, (chainId) => this.#fundedAccount(chainId), stalls),
       // Before the claims, whose changes to the balances this view would not show.
       await this.#withdrawals.request(view, this.settings, stalls),
       this.settings.accumulateFees && (await this.#claims.advance(view, stalls)),
@@ -135,6 +137,8 @@ export class MessageRelayer extends WorklistRelayer {
     for (const { message, step } of tasks) {
       const { id } = message
       const hasCallback = isCallbackStep(step)
+      if (step.type === 'handle' || step.type === 'follow')
+        worthwhile.push({ message, step, gas: 0n })
       if (hasCallback ? this.sender.isBusy(step.chainId) : !isHubTask({ message, step })) continue
       await stalls.guard(`Message ${id}`, async () => {
         const gas = hasCallback
@@ -152,6 +156,11 @@ export class MessageRelayer extends WorklistRelayer {
     }
     const now = worthwhile.length > 0 ? (await view.hubChain()).now : 0n
     return this.latency.pass(worthwhile, now, this.settings.latency)
+  }
+
+  async #fundedAccount(chainId: number): Promise<LocalAccount> {
+    await this.#ensureCoin(chainId)
+    return this.options.account(chainId)
   }
 
   #view(): NetworkView {
@@ -189,22 +198,4 @@ export class MessageRelayer extends WorklistRelayer {
     await this.#ensureCoin(batch[0].step.chainId)
     await this.sender.send(await buildCallbackCall(view, batch), callbackGas, noteFailures)
   }
-}
-
-/** One bad message fails its batch, so those of a failed batch go singly. Resolves `true` if any went. */
-async function sendBatches<task extends Task>(
-  tasks: readonly task[],
-  stalls: Stalls,
-  send: (batch: NonEmpty<task>) => Promise<void>,
-): Promise<boolean> {
-  const attempt = async (batch: NonEmpty<task>): Promise<boolean> => send(batch).then(() => true)
-  let hasSent = false
-  for (const batch of toBatches(tasks)) {
-    const isSent = batch.length > 1 && (await attempt(batch).catch(() => false))
-    if (isSent) hasSent = true
-    else
-      for (const task of batch)
-        if (await stalls.guard(`Message ${task.message.id}`, () => attempt([task]))) hasSent = true
-  }
-  return hasSent
 }

@@ -1,8 +1,8 @@
 import type { Hex, LocalAccount } from 'viem'
+import type { ChainClient } from '../../../sdk/clients/clients.ts'
 import type { HubCall } from '../../../sdk/ismp/hubClient.ts'
 import type { Store } from '../../store/store.ts'
 import type { ChainEndpoint } from '../chainEndpoint.ts'
-import type { RuntimeEndpoint } from './sources.ts'
 
 /** What each relayer and fisherman is given. No two share a store. */
 export type AgentOptions = {
@@ -17,8 +17,8 @@ export type AgentOptions = {
 export type RelayerOptions = AgentOptions & {
   /** Whether it also works on timeouts, which pay it nothing. */
   relayTimeouts: boolean
-  /** The chains of the runtime whose own messages it carries, the hub among them. */
-  runtimes: readonly RuntimeEndpoint[]
+  /** The parachains and solochains that it serves. */
+  moduleChains: readonly ChainClient[]
 }
 
 /** The terms on which a message relayer works. */

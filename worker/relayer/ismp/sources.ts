@@ -1,11 +1,12 @@
-import type { Hash } from 'viem'
 import { getChainSettings } from '../../../sdk/clients/chain.ts'
+import type { ChainClient } from '../../../sdk/clients/clients.ts'
 import { hostOf } from '../../../sdk/ismp/host.ts'
-import type { HubCall } from '../../../sdk/ismp/hubClient.ts'
-import { messagesInLogs } from '../../../sdk/ismp/messages.ts'
+import { type HubCall, toRuntimeCall } from '../../../sdk/ismp/hubClient.ts'
+import type { RuntimeDispatch } from '../../../sdk/ismp/hubSchema.ts'
+import { messagesInLogs, toMessage } from '../../../sdk/ismp/messages.ts'
 import { routeOf } from '../../../sdk/ismp/packet.ts'
-import { toEvmChainId } from '../../../sdk/ismp/stateMachine.ts'
-import type { RelayedMessage } from '../../../sdk/ismp/types.ts'
+import { toChainId } from '../../../sdk/ismp/stateMachine.ts'
+import type { PostPacket, RelayedMessage } from '../../../sdk/ismp/types.ts'
 import type { ChainEndpoint } from '../chainEndpoint.ts'
 
 /** `sentAt` is the block of the dispatch. */
@@ -22,9 +23,6 @@ export type MessageSource = {
   /** Resolves `true` if it mined blocks to make `blockNumber` final. */
   finalize(blockNumber: bigint): Promise<boolean>
 }
-
-/** A chain of the ISMP runtime, such as the hub. */
-export type RuntimeEndpoint = { name: string; call: HubCall }
 
 /** The most blocks of which a runtime gives the events at once. */
 const eventRange = 10_000n
@@ -48,31 +46,40 @@ export function hostSource(endpoint: ChainEndpoint): MessageSource {
   }
 }
 
-/** The POSTs of a runtime's own modules, and not those that it forwards. Its blocks are final at once. */
-export function runtimeSource({ name, call }: RuntimeEndpoint): MessageSource {
+/** A chain of the ISMP runtime, whose blocks are final at once. */
+function runtimeSource(
+  { id, name }: Pick<MessageSource, 'id' | 'name'>,
+  call: HubCall,
+  toRelayed: (dispatch: RuntimeDispatch) => RelayedMessage,
+): MessageSource {
   return {
-    id: `runtime/${encodeURIComponent(name)}`,
+    id,
     name,
     firstBlock: undefined,
     async read(fromBlock) {
-      const { stateMachine, head } = await call('ismp_queryChain')
+      const { height } = (await call('ismp_queryChain')).head
       const sent: Sent[] = []
-      for (let from = fromBlock; from <= head.height; from += eventRange) {
-        const events = await call('ismp_queryEventsWithMetadata', from, from + eventRange - 1n)
-        for (const { event, meta } of events) {
-          const isDispatch = event.type === 'PostRequest' || event.type === 'PostResponse'
-          if (!isDispatch || event.source !== stateMachine || meta.blockNumber > head.height)
-            continue
-          const id = event.commitment as Hash
-          const packet = (await call('ismp_queryMessage', id))?.packet
-          if (packet?.kind !== 'postRequest' && packet?.kind !== 'postResponse')
-            throw new Error(`It has lost the message ${id}.`)
-          const targetChainId = toEvmChainId(routeOf(packet).dest)
-          sent.push({ message: { ...packet, id, targetChainId }, sentAt: meta.blockNumber })
-        }
-      }
-      return { sent, final: head.height }
+      for (let from = fromBlock; from <= height; from += eventRange)
+        for (const dispatch of await call('ismp_queryDispatches', from, from + eventRange - 1n))
+          if (dispatch.blockNumber <= height)
+            sent.push({ message: toRelayed(dispatch), sentAt: dispatch.blockNumber })
+      return { sent, final: height }
     },
     finalize: async () => false,
   }
+}
+
+/** The POSTs of the hub's own modules, and not those that it forwards. */
+export function hubSource(hub: HubCall): MessageSource {
+  return runtimeSource({ id: 'runtime/hub', name: 'The hub' }, hub, ({ packet, commitment }) => ({
+    ...(packet as PostPacket),
+    id: commitment,
+    targetChainId: toChainId(routeOf(packet).dest),
+  }))
+}
+
+export function moduleChainSource(client: ChainClient): MessageSource {
+  return runtimeSource(client.chain, toRuntimeCall(client), (dispatch) =>
+    toMessage(client.chain, dispatch, dispatch.transactionHash),
+  )
 }

@@ -2,8 +2,9 @@ import type { Hash } from 'viem'
 import { isSlotSet } from '../../../sdk/ismp/host.ts'
 import { deadlineOf } from '../../../sdk/ismp/packet.ts'
 import { planMessage } from '../../../sdk/ismp/relay/plan.ts'
-import { type End, type HostStep, type HubStep, isEnd } from '../../../sdk/ismp/relay/step.ts'
+import { type End, isEnd, type Step, type Wait } from '../../../sdk/ismp/relay/step.ts'
 import { NetworkView } from '../../../sdk/ismp/relay/view.ts'
+import { isModuleChain } from '../../../sdk/ismp/stateMachine.ts'
 import type { IsmpWaitReason } from '../../../sdk/ismp/status.ts'
 import type { RelayedMessage } from '../../../sdk/ismp/types.ts'
 import { versionOf } from '../../../sdk/ismp/version.ts'
@@ -12,13 +13,19 @@ import type { ChainEndpoint } from '../chainEndpoint.ts'
 import { earliest, type QueueItem } from '../relayer.ts'
 import { Cursor } from './cursor.ts'
 import type { RelayerOptions } from './settings.ts'
-import { hostSource, type MessageSource, runtimeSource, type Sent } from './sources.ts'
+import {
+  hostSource,
+  hubSource,
+  type MessageSource,
+  moduleChainSource,
+  type Sent,
+} from './sources.ts'
 import type { Stalls } from './stalls.ts'
 
 type Reader = { source: MessageSource; cursor: Cursor }
 
 /** A message, and what can be done for it now. */
-export type Task = { message: RelayedMessage; step: HubStep | HostStep }
+export type Task = { message: RelayedMessage; step: Exclude<Step, Wait | End> }
 
 export type Round = {
   view: NetworkView
@@ -59,7 +66,11 @@ export class Worklist {
   }
 
   static async open(options: RelayerOptions): Promise<Worklist> {
-    const sources = [...options.endpoints.map(hostSource), ...options.runtimes.map(runtimeSource)]
+    const sources = [
+      ...options.endpoints.map(hostSource),
+      hubSource(options.hub),
+      ...options.moduleChains.map(moduleChainSource),
+    ]
     const readers = await Promise.all(
       sources.map(async (source) => ({
         source,
@@ -75,11 +86,8 @@ export class Worklist {
 
   /** Takes in new messages, drops those that have ended, and plans the rest. */
   async nextRound(stalls: Stalls, policy: Policy): Promise<Round> {
-    const { endpoints, hub, store } = this.#options
-    const view = new NetworkView(
-      endpoints.map(({ client }) => client),
-      hub,
-    )
+    const { endpoints, moduleChains, hub, store } = this.#options
+    const view = new NetworkView([...endpoints.map(({ client }) => client), ...moduleChains], hub)
     const round: Round = { view, tasks: [], queue: new Map(), hasMined: false }
     for (const reader of this.#readers)
       if (await stalls.guard(reader.source.name, () => this.#scan(reader, policy)))
@@ -151,7 +159,7 @@ export class Worklist {
     message: RelayedMessage,
     { type, chainId }: End,
   ): Promise<boolean> {
-    if (chainId === undefined) return true
+    if (chainId === undefined || isModuleChain(chainId)) return true
     const endpoint = this.#endpoint(chainId)
     const version = versionOf(endpoint.chain)
     const slot = type === 'delivered' ? version.receiptSlot(message) : version.sentSlot(message)

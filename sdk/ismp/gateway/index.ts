@@ -1,0 +1,5 @@
+export { tokenGatewayAbi } from '../../contracts/generated/gateway.ts'
+export { type GatewayAsset, toAssetId } from './asset.ts'
+export { type GetGatewayAssetParameters, getGatewayAsset } from './getGatewayAsset.ts'
+export { type GetGatewayBalanceParameters, getGatewayBalance } from './getGatewayBalance.ts'
+export { type TeleportParameters, type TeleportReturnType, teleport } from './teleport.ts'

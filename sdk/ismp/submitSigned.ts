@@ -1,0 +1,16 @@
+import { type LocalAccount, stringify } from 'viem'
+import type { HubCall } from './hubClient.ts'
+import type { HubEvidence } from './hubSchema.ts'
+
+/** Makes a signed call on the hub, or on a chain with modules. */
+export async function submitSigned(
+  chain: HubCall,
+  account: Pick<LocalAccount, 'address' | 'signMessage'>,
+  call: string,
+  args: unknown,
+): Promise<HubEvidence> {
+  const { stateMachine } = await chain('ismp_queryChain')
+  const nonce = await chain('ismp_queryNonce', account.address)
+  const payload = stringify({ stateMachine, nonce, call, args })
+  return chain('ismp_submitSigned', payload, await account.signMessage({ message: payload }))
+}
