@@ -15,7 +15,11 @@ export {
   MessageNotFoundError,
   WaitForMessageTimeoutError,
 } from './errors/message.ts'
-export { ChainNotConfiguredError, MissingClientError } from './errors/network.ts'
+export {
+  ChainNotConfiguredError,
+  MissingClientError,
+  UnknownDestinationError,
+} from './errors/network.ts'
 export { InsufficientTokenBalanceError } from './errors/token.ts'
 export { MissingAccountError, TransactionFailedError, WrongChainError } from './errors/wallet.ts'
 export * from './ismp/index.ts'

@@ -78,7 +78,7 @@ test('the host charges what the SDK and the published base contract quote', asyn
   ]) {
     const [paid, message] = await charged(alpha, () => dispatch(alpha.client, parameters))
     const quoted = await quote(alpha.client, parameters)
-    expect([paid, quoted.feeToken]).toEqual([total, total])
+    expect([paid, quoted.inFeeToken.total]).toEqual([total, total])
     expect(await alpha.readHost('requestCommitments', message.id)).toEqual(stored)
     const args = [{ ...message.request, timeout: 0n, fee: parameters.fee ?? 0n, payer }]
     const field = dispatch === dispatchPost ? 'to' : 'keys'
@@ -87,7 +87,7 @@ test('the host charges what the SDK and the published base contract quote', asyn
     )
     expect(
       await alpha.client.readContract({ ...alpha.probe, abi, functionName: 'quoteNative', args }),
-    ).toBe(quoted.native)
+    ).toBe(quoted.inSourceCoin.total)
   }
 })
 
@@ -99,9 +99,17 @@ test('native coin pays at the configured price, from a JSON-RPC account', async 
     chain: alpha.chain,
     transport: devnet.transport(alpha.id),
   }).extend(ismpActions)
-  const { feeToken, native } = await wallet.quotePost(toBeta({ fee: parseEther('2.904') }))
+  const quote = await wallet.quotePost(toBeta({ fee: parseEther('2.904') }))
   // Three dollars, with the coin at three thousand.
-  expect([feeToken, native]).toEqual([parseEther('3'), parseEther('0.001')])
+  const [feeToken, native] = [parseEther('3'), parseEther('0.001')]
+  expect(quote).toEqual({
+    inFeeToken: { protocol: parseEther('0.096'), relayer: parseEther('2.904'), total: feeToken },
+    inSourceCoin: {
+      protocol: parseEther('0.000032'),
+      relayer: parseEther('0.000968'),
+      total: native,
+    },
+  })
 
   const tokens = await alpha.balanceOf(account)
   const message = await wallet.dispatchPost(toBeta({ fee: parseEther('2.904'), payWith: 'native' }))
@@ -169,7 +177,7 @@ test('only the receiver of a delivered request answers it, once', async () => {
   )
   const response = await dispatchPostResponse(receiver, parameters)
   expect(await beta.balanceOf(beta.host.address)).toBe(
-    (await quotePostResponse(receiver, parameters)).feeToken,
+    (await quotePostResponse(receiver, parameters)).inFeeToken.total,
   )
   await expect(dispatchPostResponse(receiver, parameters)).rejects.toThrow('DuplicateResponse')
 

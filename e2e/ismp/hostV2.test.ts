@@ -173,11 +173,15 @@ describe('fees', () => {
     const { devnet, alpha } = net
     const [sender, payer] = devnet.accounts.map(({ address }) => address)
     expect(await alpha.client.readContract({ ...alpha.token, functionName: 'decimals' })).toBe(6)
-    expect(await quotePost(alpha.client, toBeta())).toEqual({ feeToken: 0n, native: 0n })
+    const free = { protocol: 0n, relayer: 0n, total: 0n }
+    expect(await quotePost(alpha.client, toBeta())).toEqual({
+      inFeeToken: free,
+      inSourceCoin: free,
+    })
     // A dollar and a half, with the coin at three thousand.
-    expect(await quoteGet(alpha.client, toBeta({ fee }))).toEqual({
-      feeToken: fee,
-      native: parseEther('0.0005'),
+    expect(await quoteGet(alpha.client, toBeta({ fee }))).toMatchObject({
+      inFeeToken: { protocol: 0n, total: fee },
+      inSourceCoin: { protocol: 0n, total: parseEther('0.0005') },
     })
 
     const before = await alpha.balanceOf(sender)

@@ -234,7 +234,8 @@ test('the hub, and no one else, changes the rate and has fees paid out', async (
   expect((await net.settled(forged)).waitingFor.description).toContain('Only the hub')
   expect(await balanceOf(para, bob)).toBe(32n * 10n ** 12n + 42n)
   expect(
-    (await quotePost(para.client, { targetChain: twin.chain, to: bob, body: '0x' })).native,
+    (await quotePost(para.client, { targetChain: twin.chain, to: bob, body: '0x' })).inSourceCoin
+      .total,
   ).toBe(96n)
   await expect(
     submitCall(twin.client, { call: 'fund_message', args: { commitment: sent.id, amount: 1n } }),

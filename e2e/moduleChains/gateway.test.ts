@@ -184,13 +184,13 @@ test('a contract call may pay the fees in coin', async () => {
     functionName: 'approve',
     args: [chain.contracts.tokenGateway.address, 1n],
   })
-  const { native } = await quotePost(client, {
+  const { inSourceCoin } = await quotePost(client, {
     targetChain: net.para.chain,
     to: bob,
     body: bodyOf(1n, bob, bob),
   })
   const [message] = await getMessages(net.devnet.clients, {
-    hash: await teleportRaw({}, { value: native }),
+    hash: await teleportRaw({}, { value: inSourceCoin.total }),
   })
   await net.settled(message)
   expect(await holdings('YARD', bob)).toEqual([0n, 0n, 1n])

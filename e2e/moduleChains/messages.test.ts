@@ -162,7 +162,7 @@ describe.each(['para', 'solo'])('%s', (key) => {
     const before = await coinOf(side)
     const message = await dispatchPost(side.client, post)
     expect(before - (await coinOf(side))).toBe(40n * 10n ** 12n + 9n)
-    expect((await quotePost(side.client, post)).native).toBe(40n * 10n ** 12n + 9n)
+    expect((await quotePost(side.client, post)).inSourceCoin.total).toBe(40n * 10n ** 12n + 9n)
 
     expect(await getMessage(devnet.clients, message)).toEqual(message)
     expect(await getMessages(devnet.clients, { hash: message.transactionHash })).toEqual([message])

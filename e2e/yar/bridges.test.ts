@@ -141,7 +141,7 @@ describe('the ERC-20 bridge', () => {
       argument: 'recipient',
     })
     await expect(bridge({ targetChain: 999 })).rejects.toMatchObject({
-      name: 'UnknownYarDestinationError',
+      name: 'UnknownDestinationError',
     })
     await expect(bridge({ amount: 10n ** 30n })).rejects.toMatchObject({
       name: 'InsufficientTokenBalanceError',

@@ -274,7 +274,7 @@ test.each([
   ['InvalidArgumentError', { value: -1n }],
   ['InvalidArgumentError', { maxTopUp: -1n }],
   ['InvalidArgumentError', { sender: relayerAccount.address }],
-  ['UnknownYarDestinationError', { targetChain: 999 }],
+  ['UnknownDestinationError', { targetChain: 999 }],
   ['WrongChainError', { chain: gamma }],
   ['MissingClientError', { clients: [devnet.client(beta.id)] }],
 ])('bad input gets %s before anything is signed (case %#)', async (name, change) => {

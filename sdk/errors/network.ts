@@ -20,3 +20,15 @@ export class ChainNotConfiguredError extends CrossyardError {
     )
   }
 }
+
+/** A message to that chain would never arrive. */
+export class UnknownDestinationError extends CrossyardError {
+  constructor(protocol: 'YAR' | 'ISMP', chain: string) {
+    super('UnknownDestinationError', `${protocol} does not reach ${chain}.`, {
+      advice:
+        protocol === 'YAR'
+          ? 'Check the id, and that `clients` has that chain with its `contracts.yarResponse`.'
+          : 'Check the id, and that the chain has an ISMP host which the hub follows.',
+    })
+  }
+}

@@ -19,8 +19,8 @@ import {
   resolveClients,
 } from '../clients/clients.ts'
 import { InvalidArgumentError } from '../errors/input.ts'
+import { UnknownDestinationError } from '../errors/network.ts'
 import { checkBytes, checkUint } from './arguments.ts'
-import { UnknownDestinationError } from './errors.ts'
 import { findHub } from './hubClient.ts'
 import { isEvmKey } from './packet.ts'
 import { isModuleChain, toStateMachineId } from './stateMachine.ts'
@@ -100,7 +100,7 @@ async function findTarget(
   const isKnown = hub
     ? await hub('ismp_queryStateMachine', stateMachine)
     : findContractAddress(chain, 'ismpHost') || isModuleChain(chain?.id)
-  if (!isKnown) throw new UnknownDestinationError(stateMachine)
+  if (!isKnown) throw new UnknownDestinationError('ISMP', stateMachine)
   return { id, dest: stringToHex(stateMachine) }
 }
 

@@ -1,6 +1,6 @@
 import { stringToHex } from 'viem'
 import { describe, expect, test } from 'vitest'
-import { getIsmpCommitment } from './commitment.ts'
+import { hashIsmpPacket } from './commitment.ts'
 import { mappingSlot } from './slots.ts'
 import vectors from './vectors/ismp.json' with { type: 'json' }
 
@@ -21,7 +21,7 @@ describe.each([
   test.each(vectors[`v${version}`][kind])('$name', ({ input, commitment }) => {
     const struct = toStruct(input)
     const packet = kind.endsWith('Request') ? { kind, request: struct } : { kind, ...struct }
-    expect(getIsmpCommitment(packet, { version })).toBe(commitment)
+    expect(hashIsmpPacket(packet, { version })).toBe(commitment)
   })
 })
 

@@ -3,10 +3,7 @@ import type { IsmpChainSettings } from './settings.ts'
 import type { IsmpPacket } from './types.ts'
 import { ismpVersions } from './version.ts'
 
-/** The hash by which hosts and the hub know a request or a response. */
-export function getIsmpCommitment(
-  packet: IsmpPacket,
-  { version = 1 }: IsmpChainSettings = {},
-): Hash {
+/** The commitment: the hash by which hosts and the hub know a request or a response. */
+export function hashIsmpPacket(packet: IsmpPacket, { version = 1 }: IsmpChainSettings = {}): Hash {
   return ismpVersions[version].commitment(packet)
 }

@@ -1,4 +1,5 @@
 import type { Client } from 'viem'
+import { type BoundActions, bindActions } from '../actions/bindActions.ts'
 import { claimIsmpTimeout } from './actions/claimIsmpTimeout.ts'
 import { deliverIsmpMessage } from './actions/deliverIsmpMessage.ts'
 import { dispatchGet } from './actions/dispatchGet.ts'
@@ -8,34 +9,34 @@ import { fundIsmpMessage } from './actions/fundIsmpMessage.ts'
 import { quoteGet } from './actions/quoteGet.ts'
 import { quotePost } from './actions/quotePost.ts'
 import { quotePostResponse } from './actions/quotePostResponse.ts'
+import { getGatewayAsset } from './gateway/getGatewayAsset.ts'
+import { getGatewayBalance } from './gateway/getGatewayBalance.ts'
+import { teleport } from './gateway/teleport.ts'
+import { callModule } from './moduleChain/callModule.ts'
+import { queryModule } from './moduleChain/queryModule.ts'
+import { submitCall } from './moduleChain/submitCall.ts'
 
-type Bound<action> = action extends (client: Client, parameters: infer parameters) => infer result
-  ? (parameters: parameters) => result
-  : never
-
-export type IsmpActions = {
-  claimIsmpTimeout: Bound<typeof claimIsmpTimeout>
-  deliverIsmpMessage: Bound<typeof deliverIsmpMessage>
-  dispatchGet: Bound<typeof dispatchGet>
-  dispatchPost: Bound<typeof dispatchPost>
-  dispatchPostResponse: Bound<typeof dispatchPostResponse>
-  fundIsmpMessage: Bound<typeof fundIsmpMessage>
-  quoteGet: Bound<typeof quoteGet>
-  quotePost: Bound<typeof quotePost>
-  quotePostResponse: Bound<typeof quotePostResponse>
+const actions = {
+  claimIsmpTimeout,
+  deliverIsmpMessage,
+  dispatchGet,
+  dispatchPost,
+  dispatchPostResponse,
+  fundIsmpMessage,
+  quoteGet,
+  quotePost,
+  quotePostResponse,
+  getGatewayAsset,
+  getGatewayBalance,
+  teleport,
+  callModule,
+  queryModule,
+  submitCall,
 }
 
-/** Adds the ISMP actions to a client: `client.extend(ismpActions)`. */
+export type IsmpActions = BoundActions<typeof actions>
+
+/** Adds every ISMP action to a client: `wallet.extend(ismpActions)`. */
 export function ismpActions(client: Client): IsmpActions {
-  return {
-    claimIsmpTimeout: (parameters) => claimIsmpTimeout(client, parameters),
-    deliverIsmpMessage: (parameters) => deliverIsmpMessage(client, parameters),
-    dispatchGet: (parameters) => dispatchGet(client, parameters),
-    dispatchPost: (parameters) => dispatchPost(client, parameters),
-    dispatchPostResponse: (parameters) => dispatchPostResponse(client, parameters),
-    fundIsmpMessage: (parameters) => fundIsmpMessage(client, parameters),
-    quoteGet: (parameters) => quoteGet(client, parameters),
-    quotePost: (parameters) => quotePost(client, parameters),
-    quotePostResponse: (parameters) => quotePostResponse(client, parameters),
-  }
+  return bindActions(client, actions)
 }

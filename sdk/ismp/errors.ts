@@ -3,14 +3,6 @@ import type { Revert } from '../actions/decodeRevert.ts'
 import { CrossyardError } from '../errors/base.ts'
 import type { IsmpWaitReason } from './status.ts'
 
-export class UnknownDestinationError extends CrossyardError {
-  constructor(stateMachine: string) {
-    super('UnknownDestinationError', `${stateMachine} is not a chain of this ISMP network.`, {
-      advice: 'A message to it would never arrive. Name a chain that has an ISMP host.',
-    })
-  }
-}
-
 /** Something of one version of ISMP was asked of the other. */
 export class IsmpVersionError extends CrossyardError {
   constructor(problem: string, advice: string) {

@@ -29,7 +29,7 @@ export { type FundIsmpMessageParameters, fundIsmpMessage } from './actions/fundI
 export { type QuoteGetParameters, quoteGet } from './actions/quoteGet.ts'
 export { type QuotePostParameters, quotePost } from './actions/quotePost.ts'
 export { type QuotePostResponseParameters, quotePostResponse } from './actions/quotePostResponse.ts'
-export { getIsmpCommitment } from './commitment.ts'
+export { hashIsmpPacket } from './commitment.ts'
 export { type IsmpActions, ismpActions } from './decorator.ts'
 export * from './errors.ts'
 export * from './gateway/index.ts'
@@ -37,7 +37,7 @@ export * from './getKeys.ts'
 export { createIsmpHubClient, type IsmpHubClient, type IsmpHubClientConfig } from './hubClient.ts'
 export type { HubEvent, HubHeader } from './hubSchema.ts'
 export * from './moduleChain/index.ts'
-export type { IsmpQuote } from './payment.ts'
+export type { IsmpFees, IsmpQuote } from './quote.ts'
 export type { IsmpChainSettings } from './settings.ts'
 export {
   isModuleChain,

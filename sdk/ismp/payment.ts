@@ -10,7 +10,7 @@ import { ChainNotConfiguredError } from '../errors/network.ts'
 import { hostOf } from './host.ts'
 import { messagesInLogs } from './messages.ts'
 import { isOnModuleChain } from './moduleChain/client.ts'
-import { dispatchOnModuleChain, quoteOnModuleChain } from './moduleChain/dispatch.ts'
+import { dispatchOnModuleChain } from './moduleChain/dispatch.ts'
 import type { IsmpMessage } from './types.ts'
 import { confirmVersion, type Dispatch, versionOf } from './version.ts'
 
@@ -19,14 +19,8 @@ export type PaymentParameter = {
   payWith?: 'feeToken' | 'native' | undefined
 }
 
-export type IsmpQuote = {
-  /** All that the host charges, in the fee token: its own fee and the relayer's. */
-  feeToken: bigint
-  /** The same in native coin, if the host has a router. */
-  native: bigint | undefined
-}
-
-async function toNative(client: Client, amount: bigint): Promise<bigint | undefined> {
+/** The coin for which the host buys `amount` of the fee token, if it has a router. */
+export async function toNative(client: Client, amount: bigint): Promise<bigint | undefined> {
   if (amount === 0n) return 0n
   const [address, token] = await Promise.all([
     readContract(client, { ...hostOf(client), functionName: 'uniswapV2Router' }),
@@ -40,21 +34,12 @@ async function toNative(client: Client, amount: bigint): Promise<bigint | undefi
   )[0]
 }
 
-async function chargeFor(client: Client, dispatch: Dispatch): Promise<bigint> {
+/** All that an EVM host takes for a dispatch, in the fee token. */
+export async function chargeFor(client: Client, dispatch: Dispatch): Promise<bigint> {
   const version = await confirmVersion(client)
   const fault = dispatch.kind === 'getRequest' && version.findFault(dispatch)
   if (fault) throw new InvalidArgumentError('keys', fault)
   return version.quote(client, hostOf(client).address, dispatch)
-}
-
-export async function quote(client: Client, dispatch: Dispatch): Promise<IsmpQuote> {
-  if (isOnModuleChain(client)) {
-    // Its coin is its fee token.
-    const charge = await quoteOnModuleChain(client, dispatch)
-    return { feeToken: charge, native: charge }
-  }
-  const feeToken = await chargeFor(client, dispatch)
-  return { feeToken, native: await toNative(client, feeToken) }
 }
 
 /** Calls the host, which takes `amount` of the fee token. Coin is sent exactly: the host keeps change. */

@@ -7,7 +7,7 @@ import {
 import type { Clients } from '../clients/clients.ts'
 import { type QuoteGetParameters, quoteGet } from '../ismp/actions/quoteGet.ts'
 import { type QuotePostParameters, quotePost } from '../ismp/actions/quotePost.ts'
-import type { IsmpQuote } from '../ismp/payment.ts'
+import type { IsmpQuote } from '../ismp/quote.ts'
 import { type GetMessageStatusParameters, getMessageStatus } from '../messages/getMessageStatus.ts'
 import {
   type ListMessagesParameters,

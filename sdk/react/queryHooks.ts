@@ -13,7 +13,7 @@ import { findChainClient } from '../clients/clients.ts'
 import { MissingClientError } from '../errors/network.ts'
 import type { QuoteGetParameters } from '../ismp/actions/quoteGet.ts'
 import type { QuotePostParameters } from '../ismp/actions/quotePost.ts'
-import type { IsmpQuote } from '../ismp/payment.ts'
+import type { IsmpQuote } from '../ismp/quote.ts'
 import type { GetMessageStatusParameters } from '../messages/getMessageStatus.ts'
 import type {
   ListedMessage,

@@ -8,9 +8,8 @@ import {
   chainClients,
   findChainClient,
 } from '../clients/clients.ts'
-import { MissingClientError } from '../errors/network.ts'
+import { MissingClientError, UnknownDestinationError } from '../errors/network.ts'
 import { yarHubAbi, yarRequestAbi, yarResponseAbi } from './abis.ts'
-import { UnknownYarDestinationError } from './errors.ts'
 
 type Contract<abi> = { address: Address; abi: abi }
 
@@ -39,7 +38,7 @@ export function findDestination(clients: Clients, chainId: bigint): ChainClient 
 
 export function getDestination(clients: Clients, chainId: bigint): ChainClient {
   const client = findDestination(clients, chainId)
-  if (!client) throw new UnknownYarDestinationError(chainId)
+  if (!client) throw new UnknownDestinationError('YAR', `chain ${chainId}`)
   return client
 }
 

@@ -1,4 +1,5 @@
 import type { Abi, Client } from 'viem'
+import { type BoundActions, bindActions } from '../actions/bindActions.ts'
 import { approveYarTx } from './actions/approveYarTx.ts'
 import { type CallYarAppParameters, callYarApp } from './actions/callYarApp.ts'
 import { depositYar } from './actions/depositYar.ts'
@@ -56,10 +57,6 @@ const actions = {
   retryYarTransfer,
 }
 
-type Bound<action> = action extends (client: Client, ...rest: infer rest) => infer result
-  ? (...rest: rest) => result
-  : never
-
 /** Binding a function's first argument would lose its type parameters, so these are spelled out. */
 type GenericActions = {
   callYarApp<
@@ -83,15 +80,9 @@ type GenericActions = {
   ): ReturnType<typeof writeYarContract>
 }
 
-export type YarActions = GenericActions & {
-  [name in Exclude<keyof typeof actions, keyof GenericActions>]: Bound<(typeof actions)[name]>
-}
+export type YarActions = GenericActions & Omit<BoundActions<typeof actions>, keyof GenericActions>
 
 /** Adds every YAR action to a client: `wallet.extend(yarActions)`. */
 export function yarActions(client: Client): YarActions {
-  const entries = Object.entries(actions).map(([name, action]) => [
-    name,
-    (parameters: never) => action(client, parameters),
-  ])
-  return Object.fromEntries(entries)
+  return bindActions(client, actions) as YarActions
 }

@@ -1,14 +1,6 @@
 import type { Address } from 'viem'
 import { CrossyardError } from '../errors/base.ts'
 
-export class UnknownYarDestinationError extends CrossyardError {
-  constructor(chainId: bigint) {
-    super('UnknownYarDestinationError', `YAR does not reach chain ${chainId}.`, {
-      advice: 'Check the id, and that `clients` has that chain with its `contracts.yarResponse`.',
-    })
-  }
-}
-
 export class YarTopUpLimitError extends CrossyardError {
   /** In the source chain's coin, or in its fee token. */
   readonly topUp: bigint

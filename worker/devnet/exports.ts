@@ -8,7 +8,10 @@ export type { ChainOptions } from '../network/options.ts'
 export type { RelayerReport } from '../network/relayerControls.ts'
 export type { FaucetOptions } from '../network/wallet/faucet.ts'
 export type { RelayerSettings } from '../relayer/ismp/settings.ts'
-export type { Earnings, QueueItem } from '../relayer/relayer.ts'
+export type {
+  Earnings as RelayerEarnings,
+  QueueItem as RelayerQueueItem,
+} from '../relayer/relayer.ts'
 export * from './publicErrors.ts'
 export type { Devnet, DevnetChain, DevnetChains, DevnetOptions } from './types.ts'
 export * from './wallet/exports.ts'

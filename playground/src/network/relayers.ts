@@ -1,4 +1,4 @@
-import type { Earnings, RelayerReport } from 'crossyard/devnet'
+import type { RelayerEarnings, RelayerReport } from 'crossyard/devnet'
 import { humanize } from '../lib/format.ts'
 
 const titles = new Map([
@@ -19,8 +19,11 @@ export function stateOf({ isPaused, stalls }: RelayerReport): { label: string; t
 }
 
 /** Over all chains: every fee that it has won, and the part that has been paid out. */
-export function totalsOf(earnings: readonly Earnings[]): { earned: bigint; withdrawn: bigint } {
-  const sum = (stage: Exclude<keyof Earnings, 'chainId'>): bigint =>
+export function totalsOf(earnings: readonly RelayerEarnings[]): {
+  earned: bigint
+  withdrawn: bigint
+} {
+  const sum = (stage: Exclude<keyof RelayerEarnings, 'chainId'>): bigint =>
     earnings.reduce((total, chain) => total + chain[stage], 0n)
   const withdrawn = sum('withdrawn')
   return {

@@ -1,6 +1,6 @@
 import type { Client } from 'viem'
 import { buildGet, type GetParameters } from '../buildDispatch.ts'
-import { type IsmpQuote, quote } from '../payment.ts'
+import { type IsmpQuote, quote } from '../quote.ts'
 
 export type QuoteGetParameters = GetParameters
 

@@ -1,6 +1,6 @@
 import type { Client } from 'viem'
 import { buildPost, type PostParameters } from '../buildDispatch.ts'
-import { type IsmpQuote, quote } from '../payment.ts'
+import { type IsmpQuote, quote } from '../quote.ts'
 
 export type QuotePostParameters = PostParameters
 

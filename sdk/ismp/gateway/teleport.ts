@@ -23,7 +23,7 @@ import { buildPost } from '../buildDispatch.ts'
 import { hostOf } from '../host.ts'
 import { messagesInLogs } from '../messages.ts'
 import { callModule } from '../moduleChain/callModule.ts'
-import { quote } from '../payment.ts'
+import { chargeFor } from '../payment.ts'
 import type { IsmpMessage } from '../types.ts'
 import { gatewayName, toAssetId } from './asset.ts'
 import { getGatewayAsset } from './getGatewayAsset.ts'
@@ -80,7 +80,7 @@ export async function teleport(
       'targetChain',
       `the gateway knows of no other on ${hexToString(dest)}`,
     )
-  const { feeToken: charge } = await quote(wallet, post)
+  const charge = await chargeFor(wallet, post)
   const feeToken = await readContract(wallet, { ...hostOf(wallet), functionName: 'feeToken' })
 
   return inTurn(wallet, async () => {

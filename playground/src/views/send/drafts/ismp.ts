@@ -20,12 +20,12 @@ import { chainLiteral, type Draft, type Ends, type Quote, sendStatement } from '
 /** `timeout` is in seconds, and `fee` is for the relayer. */
 export type Terms = { timeout: bigint; fee: bigint }
 
-export function itemize({ feeToken: charge }: IsmpQuote, fee: bigint): Quote {
+export function itemize({ inFeeToken }: IsmpQuote): Quote {
   return {
     unit: feeToken,
     items: [
-      ['Protocol fee', charge - fee],
-      ["Relayer's fee, refunded on a timeout", fee],
+      ['Protocol fee', inFeeToken.protocol],
+      ["Relayer's fee, refunded on a timeout", inFeeToken.relayer],
     ],
     note: 'It is paid in the fee token on the source chain. Sending approves it if need be.',
   }
@@ -45,7 +45,7 @@ export function postDraft({ from, to, receiver, body, ...terms }: Post): Draft {
   const text = asText(body)
   return {
     from,
-    quote: async () => itemize(await quotePost(devnet.client(from.id), parameters), terms.fee),
+    quote: async () => itemize(await quotePost(devnet.client(from.id), parameters)),
     send: (wallet) => dispatchPost(wallet, parameters),
     code: sendStatement('dispatchPost', {
       targetChain: chainLiteral(to),
@@ -65,9 +65,9 @@ export function questionDraft({ from, to, text, timeout, fee }: Question): Draft
   const args = [BigInt(to.id), text, timeout, fee]
   return {
     from,
-    quote: async () => itemize(await price(), fee),
+    quote: async () => itemize(await price()),
     async send(wallet) {
-      await writeFeeToken(wallet, 'approve', [mailbox.address, (await price()).feeToken])
+      await writeFeeToken(wallet, 'approve', [mailbox.address, (await price()).inFeeToken.total])
       const { address, abi } = mailbox
       const hash = await writeContract(wallet, { address, abi, functionName: 'send', args })
       const [message] = await getMessages(devnet.clients, { hash })
@@ -76,7 +76,7 @@ export function questionDraft({ from, to, text, timeout, fee }: Question): Draft
     },
     code: `// Mailbox is a template under Contracts. Put the address of your own deployment here.
 const mailbox = ${literal(mailbox.address)}
-const { feeToken } = await quotePost(wallet, ${objectLiteral({
+const { inFeeToken } = await quotePost(wallet, ${objectLiteral({
       targetChain: chainLiteral(to),
       to: 'mailbox',
       body: `stringToHex(${literal(text)})`,
@@ -86,7 +86,7 @@ await wallet.writeContract(${objectLiteral({
       address: 'wallet.chain.contracts.feeToken.address',
       abi: 'erc20Abi',
       functionName: "'approve'",
-      args: '[mailbox, feeToken]',
+      args: '[mailbox, inFeeToken.total]',
     })})
 const hash = await wallet.writeContract(${objectLiteral({
       address: 'mailbox',
@@ -112,7 +112,7 @@ export function getDraft({ from, to, address, slot, ...terms }: Get): Draft {
   const parameters = { targetChain: to, keys: [key], ...terms }
   return {
     from,
-    quote: async () => itemize(await quoteGet(devnet.client(from.id), parameters), terms.fee),
+    quote: async () => itemize(await quoteGet(devnet.client(from.id), parameters)),
     send: (wallet) => dispatchGet(wallet, parameters),
     code: sendStatement('dispatchGet', {
       targetChain: chainLiteral(to),
