@@ -5,7 +5,6 @@ import {
   type EVMMockBlockchainInterface,
   type EVMResult,
   type EVMRunCallOpts,
-  type InterpreterStep,
   type Message,
   NobleBN254,
 } from '@ethereumjs/evm'
@@ -44,6 +43,7 @@ export class Machine {
   readonly #evm: BlockBoundEvm
   readonly #vm: VM
   #environment: Environment
+  #tracer: Tracer | undefined
 
   constructor(common: Common, environment: Environment) {
     this.#common = common
@@ -59,7 +59,7 @@ export class Machine {
       shallowCopy: () => blockchain,
     }
     const { customOpcodes } = new Stepper(common, {
-      isTraced: () => this.#evm.events.listenerCount('step') > 0,
+      beforeEffect: (name, frame) => this.#tracer?.beforeEffect(name, frame),
       pauseIfDue: () => this.#evm.pacer.pauseIfDue(),
     })
     const parts = { common, blockchain, stateManager: this.#adapter }
@@ -123,6 +123,7 @@ export class Machine {
   #begin(environment: Environment): Block {
     this.#environment = environment
     this.#evm.pacer = new Pacer()
+    this.#tracer = undefined
     this.#evm.events.removeAllListeners()
     // The library clears it on most ways out of a transaction, not on all.
     this.#evm.transientStorage.clear()
@@ -147,7 +148,7 @@ export class Machine {
     const tracer = new Tracer()
     this.#evm.events.on('beforeMessage', (message: Message) => tracer.enter(message))
     this.#evm.events.on('afterMessage', (result: EVMResult) => tracer.exit(result))
-    this.#evm.events.on('step', (step: InterpreterStep) => tracer.step(step))
+    this.#tracer = tracer
     return tracer
   }
 }

@@ -1,22 +1,30 @@
+import { createEVM } from '@ethereumjs/evm'
 import fc from 'fast-check'
 import { concatHex, numberToHex } from 'viem'
 import { expect, test } from 'vitest'
-import { openTestChain } from '../../../e2e/support/chain.ts'
-import { toCall } from '../../rpc/requests.ts'
+import { blankHeader } from '../blocks/header.ts'
 import { toBytes } from '../bytes.ts'
-import { simulate } from '../simulation.ts'
+import { FixedCommon } from './common.ts'
+import { toLibraryAddress, toLibraryBlock } from './convert.ts'
+import { Stepper } from './stepper.ts'
+import { resultOf } from './tracer.ts'
 
-const { chain } = await openTestChain()
-const to = '0x00000000000000000000000000000000000000aa'
+const common = new FixedCommon(1, 'osaka')
+const { customOpcodes } = new Stepper(common, { beforeEffect() {}, pauseIfDue() {} })
+const [ourEvm, stockEvm] = [await createEVM({ common, customOpcodes }), await createEVM({ common })]
+const to = toLibraryAddress('0x00000000000000000000000000000000000000aa')
+const block = toLibraryBlock(blankHeader, common)
 
-/** A traced run is stepped by the library alone. */
-async function runBothWays(code, gas = 100_000n) {
-  const environment = await chain.pending.environment()
-  await environment.state.setCode(to, toBytes(code))
-  const call = toCall(chain, { to, gas })
-  const ours = await simulate(chain.engine, call, environment)
-  const theirs = await simulate(chain.engine, call, environment, { trace: true })
-  expect(ours).toEqual({ ...theirs, trace: undefined })
+async function run(evm, code, gasLimit, isStatic) {
+  await evm.stateManager.putCode(to, toBytes(code))
+  const { execResult } = await evm.runCall({ block, to, gasLimit, isStatic })
+  const { logs, executionGasUsed, gasRefund } = execResult
+  return { ...resultOf(execResult), logs, executionGasUsed, gasRefund }
+}
+
+async function runBothWays(code, gas = 100_000n, isStatic = false) {
+  const ours = await run(ourEvm, code, gas, isStatic)
+  expect(ours).toEqual(await run(stockEvm, code, gas, isStatic))
   return ours
 }
 
@@ -30,6 +38,10 @@ test.each([
   ['a PUSH that the end cuts short', '0x60007f01', undefined],
   ['an endless loop', '0x5b600056', 'out of gas'],
   ['a loop that fills the stack', '0x5b5f600056', 'stack overflow'],
+  ['a PUSH onto a full stack', `0x6000${'5f'.repeat(1023)}6000`, 'stack overflow'],
+  ['an MLOAD on a full stack', `0x60005f52${'5f'.repeat(1024)}51`, undefined],
+  ['an MSTORE at 2^256 - 1', '0x60005f525f5f1952', 'out of gas'],
+  ['code that the library has analysed first', '0x5f5f5f5e60016009565b61010200', undefined],
 ])('%s ends as it does in the library', async (_, code, error) => {
   expect((await runBothWays(code)).error).toBe(error)
 })
@@ -56,6 +68,7 @@ test('random programs give the same output, logs, gas and error as in the librar
     { weight: 4, arbitrary: fc.constant('0x5b') },
     { weight: 3, arbitrary: byte(0x50, 0x5f) },
     { weight: 1, arbitrary: byte(0x01, 0x0b) },
+    { weight: 1, arbitrary: fc.oneof(byte(0xa0, 0xa4), byte(0xf0, 0xff)) },
     { weight: 2, arbitrary: byte(0, 0xff) },
   )
   const operands = concatHex(Array(8).fill('0x6010'))
@@ -64,14 +77,15 @@ test('random programs give the same output, logs, gas and error as in the librar
   await fc.assert(
     fc.asyncProperty(
       fc.array(step, { maxLength: 30, size: 'max' }),
-      fc.bigInt(21_000n, 24_000n),
-      async (steps, gas) => {
-        errors.add((await runBothWays(concatHex([operands, ...steps, returnTop]), gas)).error)
+      fc.oneof(fc.bigInt(0n, 3000n), fc.constant(60_000n)),
+      fc.boolean(),
+      async (steps, gas, isStatic) => {
+        const code = concatHex([operands, ...steps, returnTop])
+        errors.add((await runBothWays(code, gas, isStatic)).error)
       },
     ),
     { seed: 11, numRuns: 400 },
   )
-  expect([...errors]).toEqual(
-    expect.arrayContaining([undefined, 'out of gas', 'invalid jump destination', 'invalid opcode']),
-  )
+  const halts = ['out of gas', 'invalid jump destination', 'invalid opcode', 'write protection']
+  expect([...errors]).toEqual(expect.arrayContaining([undefined, ...halts]))
 })

@@ -4,20 +4,22 @@ import { toBigInt } from '../bytes.ts'
 
 type Opcodes = ReturnType<typeof getOpcodesForHF>['opcodeMap']
 type Opcode = Opcodes[number]
+type CustomOpcode = NonNullable<EVMOpts['customOpcodes']>[number]
 /** What the library hands to a custom opcode. */
-type RunState = Parameters<Opcode['opHandler']>[0]
+export type RunState = Parameters<Opcode['opHandler']>[0]
 
 /** `constants` holds the value of each PUSH that has run, by position. */
 type Program = { isJumpdest: Uint8Array; constants: (bigint | undefined)[] }
 
 export type StepperHooks = {
-  /** While this holds, the library takes every step itself, and emits its `step` events. */
-  isTraced(): boolean
+  /** Runs before each call, creation, log and self-destruct, once its gas is paid. */
+  beforeEffect(name: string, frame: RunState): void
   pauseIfDue(): Promise<void> | undefined
 }
 
 const [mload, mstore, jump, jumpi, jumpdest] = [0x51, 0x52, 0x56, 0x57, 0x5b]
 const [push1, push32] = [0x60, 0x7f]
+const effects = /^(.*CALL|CALLCODE|CREATE2?|LOG|SELFDESTRUCT)$/
 const stepsBetweenPauses = 4096
 
 const programs = new WeakMap<Uint8Array, Program>()
@@ -70,6 +72,15 @@ function storeWord({ stack, memory }: RunState): void {
   memory.write(offset, 32, word)
 }
 
+/** The same opcode at the same price, with other logic. */
+function replacing(
+  { opcodeInfo: { code, name, fee, dynamicGas }, gasHandler }: Opcode,
+  logicFunction: (frame: RunState) => void | Promise<void>,
+): CustomOpcode {
+  const gasFunction = dynamicGas ? gasHandler : undefined
+  return { opcode: code, opcodeName: name, baseFee: fee, gasFunction, logicFunction }
+}
+
 /**
  * The library's loop awaits every step, and analyses the whole code again in every call. So two
  * custom opcodes, once they have done their own work, go on through the frame: with the library's
@@ -77,7 +88,7 @@ function storeWord({ stack, memory }: RunState): void {
  * opcode or jump, and raises its own error.
  */
 export class Stepper {
-  readonly customOpcodes: EVMOpts['customOpcodes']
+  readonly customOpcodes: CustomOpcode[]
   readonly #common: Common
   readonly #opcodes: Opcodes
   readonly #hooks: StepperHooks
@@ -85,20 +96,28 @@ export class Stepper {
 
   constructor(common: Common, hooks: StepperHooks) {
     this.#common = common
-    this.#opcodes = getOpcodesForHF(common).opcodeMap
     this.#hooks = hooks
+    const stock = getOpcodesForHF(common).opcodeMap
+    // The library's `step` event would do, but it reads a REVERT's memory before that is paid for.
+    const observed = stock
+      .filter(({ opcodeInfo }) => effects.test(opcodeInfo.name))
+      .map((opcode) =>
+        replacing(opcode, (frame) => {
+          hooks.beforeEffect(opcode.opcodeInfo.name, frame)
+          return opcode.opHandler(frame, common)
+        }),
+      )
     // Nearly all code starts with PUSH1, and every loop passes a JUMPDEST.
-    this.customOpcodes = this.#opcodes
-      .filter((_, opcode) => opcode === push1 || opcode === jumpdest)
-      .map(({ opcodeInfo, opHandler }) => ({
-        opcode: opcodeInfo.code,
-        opcodeName: opcodeInfo.name,
-        baseFee: opcodeInfo.fee,
-        logicFunction: (frame: RunState) => {
-          opHandler(frame, common)
-          return hooks.isTraced() ? hooks.pauseIfDue() : this.#runFrame(frame)
-        },
-      }))
+    const entries = stock
+      .filter((_, byte) => byte === push1 || byte === jumpdest)
+      .map((opcode) =>
+        replacing(opcode, (frame) => {
+          opcode.opHandler(frame, common)
+          return this.#runFrame(frame)
+        }),
+      )
+    this.#opcodes = getOpcodesForHF(common, observed).opcodeMap
+    this.customOpcodes = [...observed, ...entries]
   }
 
   async #runFrame(frame: RunState): Promise<void> {

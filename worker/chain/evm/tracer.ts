@@ -1,7 +1,10 @@
-import type { EVMResult, ExecResult, InterpreterStep, Message } from '@ethereumjs/evm'
-import { toHex as numberToHex } from 'viem'
+import type { EVMResult, ExecResult, Message } from '@ethereumjs/evm'
+import { type Address, numberToHex } from 'viem'
 import { noBytes, toHex, toWord } from '../bytes.ts'
 import { type Frame, outOfGas, type Result, reverted } from './execution.ts'
+import type { RunState } from './stepper.ts'
+
+const log0 = 0xa0
 
 const gethErrors: Record<string, string> = {
   revert: reverted,
@@ -49,33 +52,35 @@ export class Tracer {
     else if (createdAddress) frame.to = toHex(createdAddress.bytes)
   }
 
-  step({ opcode, stack, memory, address, account, gasLeft }: InterpreterStep): void {
-    this.#opcode = opcode.name
+  /** Records what the EVM has no event for. */
+  beforeEffect(type: string, { opCode, stack, memory, env, messageGasLimit }: RunState): void {
+    this.#opcode = type
     const frame = this.#open.at(-1)
-    if (!frame || (opcode.dynamicFee ?? 0n) > gasLeft) return
+    if (!frame) return
+    const from = toHex(env.address.bytes)
+    const { balance } = env.contract
+    const read = (offset = 0n, size = 0n): Uint8Array => memory.read(Number(offset), Number(size))
 
-    if (opcode.name.startsWith('LOG')) {
-      const [offset = 0n, size = 0n, ...rest] = stack.toReversed()
-      const data = new Uint8Array(Number(size))
-      data.set(memory.subarray(Number(offset), Number(offset + size)))
-      frame.logs.push({
-        address: toHex(address.bytes),
-        topics: rest.slice(0, opcode.code - 0xa0).map(toWord),
-        data: toHex(data),
-        position: frame.calls.length,
-      })
-    } else if (opcode.name === 'SELFDESTRUCT') {
-      frame.calls.push({
-        type: opcode.name,
-        from: toHex(address.bytes),
-        to: numberToHex(BigInt.asUintN(160, stack.at(-1) ?? 0n), { size: 20 }),
-        value: account.balance,
-        gas: 0n,
-        input: noBytes,
-        ...blank(),
-      })
+    if (type === 'LOG') {
+      const [offset, size, ...topics] = stack.peek(2 + opCode - log0)
+      const data = toHex(read(offset, size))
+      const position = frame.calls.length
+      frame.logs.push({ address: from, topics: topics.map(toWord), data, position })
+    } else if (type === 'SELFDESTRUCT') {
+      const to = toAddress(stack.peek(1)[0])
+      frame.calls.push({ type, from, to, value: balance, gas: 0n, input: noBytes, ...blank() })
+    } else if (type === 'CALL' || type === 'CALLCODE') {
+      const [, to, value = 0n, offset, size] = stack.peek(5)
+      if (value <= balance) return
+      const call = { type, from, to: toAddress(to), value, input: read(offset, size) }
+      const error = 'insufficient balance for transfer'
+      frame.calls.push({ ...call, gas: messageGasLimit ?? 0n, ...blank(), error })
     }
   }
+}
+
+function toAddress(word = 0n): Address {
+  return numberToHex(BigInt.asUintN(160, word), { size: 20 })
 }
 
 function blank(): Pick<Frame, 'gasUsed' | 'error' | 'output' | 'calls' | 'logs'> {

@@ -159,6 +159,26 @@ describe('traces', () => {
     expect(await trace({ tracer, tracerConfig: { onlyTopCall: true } })).not.toHaveProperty('calls')
     await expect(trace({})).rejects.toThrow('"options.tracer": only { "tracer": "callTracer" }')
   })
+
+  const traceCode = (code) =>
+    node.rpc('debug_traceCall', { to: address }, 'latest', {
+      tracer,
+      stateOverrides: { [address]: { code, balance: '0x0' } },
+    })
+
+  test('an operand that no memory could hold ends the frame, not the trace', async () => {
+    expect(await traceCode('0x5f195ffd')).toMatchObject({ error: 'out of gas' })
+    // Calls itself statically, and there logs 2^256 - 1 bytes.
+    const { calls } = await traceCode('0x36600d575f5f60015f305afa005b5f195fa0')
+    expect(calls).toMatchObject([{ type: 'STATICCALL', error: 'write protection' }])
+  })
+
+  test('a call that cannot pay its value shows, as in geth', async () => {
+    const { calls } = await traceCode('0x5f5f5f5f600760aa5af1')
+    expect(calls).toMatchObject([
+      { to: pad('0xaa', { size: 20 }), value: '0x7', error: 'insufficient balance for transfer' },
+    ])
+  })
 })
 
 test('console.log prints once for a call, a transaction or a failed estimate', async () => {
