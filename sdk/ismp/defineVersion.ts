@@ -46,6 +46,8 @@ type Specifics = Pick<
   dispatcherAbi: Abi
 }
 
+const announcements = ['PostRequestEvent', 'GetRequestEvent', 'PostResponseEvent']
+
 /** The fields of the three events that announce a dispatch. */
 type Announcement = Record<'nonce' | 'timeoutTimestamp' | 'height' | 'fee', bigint> &
   Record<'from' | 'to' | 'body' | 'context' | 'response', Hex> & {
@@ -121,7 +123,9 @@ export function defineVersion(specifics: Specifics): IsmpVersion {
   // By topic, because viem hashes each event that it is given for every log.
   const events = new Map(
     dispatcherAbi.flatMap((item) =>
-      item.type === 'event' ? [[toEventSelector(item), [item]] as const] : [],
+      item.type === 'event' && announcements.includes(item.name)
+        ? [[toEventSelector(item), [item]] as const]
+        : [],
     ),
   )
 
