@@ -17,6 +17,7 @@ import {
   signYarPermit,
   submitYarPermit,
   withdrawYar,
+  writeYarContract,
   yarMessengerAbi,
 } from '../../sdk/index.ts'
 import { createDevnet } from '../../worker/devnet/node.ts'
@@ -351,6 +352,19 @@ describe('an app', () => {
     await expect(
       quoteYarAppCall(wallet(alpha), { ...serve, args: [BigInt(alpha.id), 0n] }),
     ).rejects.toThrow('targetChainId!')
+  })
+
+  test('is refused if either end has no contract', async () => {
+    await expect(callYarApp(wallet(alpha), { ...serve, address: alice.address })).rejects.toThrow(
+      `there is no contract at ${alice.address} on Alpha`,
+    )
+    const toNoPeer = { ...serve, args: [BigInt(devnet.chains.yar.id), 0n] }
+    await expect(callYarApp(wallet(alpha), toNoPeer)).rejects.toThrow(
+      /on YAR, where there is no contract.*setPeer/s,
+    )
+    await expect(
+      writeYarContract(wallet(alpha), { ...serve, address: alice.address, targetChain: beta }),
+    ).rejects.toThrow('on Beta, where there is no contract')
   })
 
   test('may send while it is being delivered', async () => {

@@ -1,4 +1,5 @@
 import type { Chain, Client, Transport } from 'viem'
+import { InvalidArgumentError } from '../errors/input.ts'
 import { MissingClientError } from '../errors/network.ts'
 import { isModuleChain } from '../ismp/stateMachine.ts'
 import { findChainSettings } from './chain.ts'
@@ -13,6 +14,15 @@ export type ClientsParameter = {
   clients?: Clients | undefined
 }
 
+/** Send actions take one client and tracking actions take all, so the two get mixed up. */
+export function assertClients(clients: Clients): void {
+  if (!Array.isArray(clients))
+    throw new InvalidArgumentError(
+      'clients',
+      'expected an array of clients, such as `devnet.clients`',
+    )
+}
+
 /** The network as an action on `client` sees it. `client` fills in for its own chain. */
 export function resolveClients(client: Client, { clients }: ClientsParameter): Clients {
   return [...(clients ?? findChainSettings(client.chain)?.clients?.() ?? []), client]
@@ -20,6 +30,7 @@ export function resolveClients(client: Client, { clients }: ClientsParameter): C
 
 /** One for each chain: those with an EVM, and those with modules. */
 export function allChainClients(clients: Clients): ChainClient[] {
+  assertClients(clients)
   const byId = new Map<number, ChainClient>()
   for (const client of clients)
     if (client.chain && !byId.has(client.chain.id)) byId.set(client.chain.id, client as ChainClient)

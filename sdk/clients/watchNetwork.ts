@@ -1,11 +1,12 @@
 import type { Client } from 'viem'
-import type { Clients } from './clients.ts'
+import { assertClients, type Clients } from './clients.ts'
 
 /** A transport may offer this, so that nothing needs to poll it. The devnet's does. */
 export type WatchChanges = (onChange: () => void) => () => void
 
 /** Calls `onChange` whenever any of the chains may have changed. Returns the function that stops. */
 export function watchNetwork(clients: Clients, onChange: () => void): () => void {
+  assertClients(clients)
   const watcherOf = ({ transport }: Client): WatchChanges | undefined => transport.watchChanges
   // The clients of one network share one watcher.
   const stops = [...new Set(clients.map(watcherOf))].map((watch) => watch?.(onChange))

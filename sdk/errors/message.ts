@@ -3,8 +3,11 @@ import { CrossyardError } from './base.ts'
 
 export class MessageNotFoundError extends CrossyardError {
   constructor(subject: 'message' | 'transaction', hash: Hash) {
+    const check =
+      'Check that it is mined, and that `clients` includes the chain that it was sent on.'
     super('MessageNotFoundError', `None of the chains holds the ${subject} ${hash}.`, {
-      advice: 'Check that it is mined, and that `clients` includes the chain that it was sent on.',
+      advice:
+        subject === 'message' ? `${check} A transaction's hash goes to \`getMessages\`.` : check,
     })
   }
 }

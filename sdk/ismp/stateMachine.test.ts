@@ -21,5 +21,6 @@ test.each(['', 'EVM-', 'EVM-01', 'evm-1', 'EVM-4294967296', 'EVM-1\n', 'SUBSTRAT
 
 test('a chain id must fit 32 bits', () => {
   expect(toStateMachineId(8453)).toBe('EVM-8453')
+  expect(toStateMachineId({ id: 8453, name: 'Base' })).toBe('EVM-8453')
   expect(() => toStateMachineId(2 ** 32)).toThrow('32-bit')
 })

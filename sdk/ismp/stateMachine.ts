@@ -43,8 +43,9 @@ function fromChainId(chainId: number): { type: string; id: number | string } {
   return { type, id: family < 3 ? number : hexToString(toHex(number)) }
 }
 
-/** The id by which ISMP knows a chain. A number is a chain id. */
-export function toStateMachineId(chain: number | StateMachine): string {
+/** The id by which ISMP knows a chain. It takes a viem chain or its id, too. */
+export function toStateMachineId(chain: number | { id: number } | StateMachine): string {
+  if (typeof chain === 'object' && !('type' in chain)) return toStateMachineId(chain.id)
   const { type, id } = typeof chain === 'number' ? fromChainId(chain) : chain
   const text = `${type.toUpperCase()}-${id}`
   if (parseStateMachineId(text)) return text

@@ -1,5 +1,5 @@
 import { type Hash, isHash } from 'viem'
-import { allChainClients, type Clients } from '../clients/clients.ts'
+import { allChainClients, assertClients, type Clients } from '../clients/clients.ts'
 import { InvalidArgumentError } from '../errors/input.ts'
 import { MessageNotFoundError } from '../errors/message.ts'
 import type { Message, MessageParameter } from './message.ts'
@@ -29,11 +29,13 @@ export async function resolveMessage(
   clients: Clients,
   { message, id }: MessageParameter,
 ): Promise<Message> {
-  if (!message) return getMessage(clients, { id })
-  if (message.protocol !== 'yar' && message.protocol !== 'ismp')
+  assertClients(clients)
+  if (!message && id !== undefined) return getMessage(clients, { id })
+  if (message?.protocol !== 'yar' && message?.protocol !== 'ismp')
     throw new InvalidArgumentError(
       'message',
       'expected what a send action or `getMessages` returns',
+      "Or pass the message's `id`. For a transaction's hash, call `getMessages` first.",
     )
   return message
 }

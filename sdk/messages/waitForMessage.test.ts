@@ -85,6 +85,22 @@ test('names what is wrong with its input', async () => {
     'Invalid `message`',
   )
   await expect(getMessages(clients, { hash: message.id })).rejects.toThrow('holds the transaction')
+  const hash = message.transactionHash
+  await expect(waitForMessage(clients, { hash })).rejects.toThrow('call `getMessages` first')
+  await expect(waitForMessage(clients, { id: hash })).rejects.toThrow('goes to `getMessages`')
+  await expect(waitForMessage(devnet, { message })).rejects.toThrow('Invalid `clients`')
+  await expect(getMessages(clients[0], { hash })).rejects.toThrow('Invalid `clients`')
+  expect(() => watchMessage(devnet, { message })).toThrow('Invalid `clients`')
+  expect(() => devnet.provider(alpha)).toThrow("Expected a chain's `id`")
+})
+
+test('says what the message waits for when Node has nothing left to do', async () => {
+  const before = process.listeners('beforeExit')
+  const runDry = () => process.listeners('beforeExit').find((one) => !before.includes(one))(0)
+  await expect(
+    waitForMessage(clients, { message: await send(), onStatus: runDry }),
+  ).rejects.toThrow(/Gave up waiting.*Waiting for block/s)
+  expect(process.listeners('beforeExit')).toEqual(before)
 })
 
 test('closing the devnet ends a wait', async () => {

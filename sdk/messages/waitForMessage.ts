@@ -6,6 +6,7 @@ import { isModuleChain } from '../ismp/stateMachine.ts'
 import { resolveMessage } from './getMessage.ts'
 import { getMessageStatus } from './getMessageStatus.ts'
 import type { Message, MessageParameter, MessageStatus } from './message.ts'
+import { onProcessIdle } from './onProcessIdle.ts'
 import { watchMessage } from './watchMessage.ts'
 
 export type WaitForMessageParameters<message extends Message = Message> =
@@ -40,6 +41,11 @@ export async function waitForMessage<message extends Message = Message>(
   return new Promise<MessageStatus<message>>((resolve, reject) => {
     signal?.addEventListener('abort', () => reject(signal.reason), { signal: ended.signal })
     if (timeout) timer = setTimeout(() => reject(giveUp()), timeout)
+    // Otherwise a script whose message is stuck would end without a word.
+    ended.signal.addEventListener(
+      'abort',
+      onProcessIdle(() => reject(giveUp())),
+    )
 
     async function handle(status: MessageStatus<message>): Promise<void> {
       last = status

@@ -38,7 +38,8 @@ export class YarPermitExpiredError extends CrossyardError {
 export class NoYarTxError extends CrossyardError {
   constructor(address: Address, verb: 'return' | 'send') {
     super('NoYarTxError', `The call to ${address} did not ${verb} a YarTX.`, {
-      advice: 'An app function must send one, and return the result of `YarRequest.send`.',
+      advice:
+        'An app function must send one, and return the result of `_sendToPeer` or `YarRequest.send`.',
     })
   }
 }

@@ -41,7 +41,11 @@ export class UnknownChainError extends CrossyardError {
   readonly code: number = 4902
 
   constructor(chainId: unknown, knownIds: readonly number[]) {
-    super('UnknownChainError', `The devnet has no chain with the id ${String(chainId)}.`, {
+    const problem =
+      chainId && typeof chainId === 'object'
+        ? "Expected a chain's `id`, not the chain."
+        : `The devnet has no chain with the id ${String(chainId)}.`
+    super('UnknownChainError', problem, {
       advice: `Its chains have the ids ${knownIds.join(', ')}.`,
     })
   }

@@ -8,10 +8,12 @@ import {
   getContractError,
   type Hex,
 } from 'viem'
-import { call } from 'viem/actions'
-import type { ClientsParameter } from '../../clients/clients.ts'
+import { call, getCode } from 'viem/actions'
+import { type ClientsParameter, resolveClients } from '../../clients/clients.ts'
+import { InvalidArgumentError } from '../../errors/input.ts'
 import { MissingAccountError } from '../../errors/wallet.ts'
 import { toAddress, toOwnChainId, toUint } from '../arguments.ts'
+import { assertReceiver } from '../assertReceiver.ts'
 import {
   type ContractCall,
   encodeCall,
@@ -51,8 +53,19 @@ export async function quoteYarAppCall<
   const { data = '0x' } = await call(client, request).catch((error: BaseError) => {
     throw getContractError(error, { ...appCall, args: appCall.args })
   })
+  if (data === '0x' && !(await getCode(client, { address: to })))
+    throw new InvalidArgumentError(
+      'address',
+      `there is no contract at ${to} on ${client.chain?.name ?? 'this chain'}`,
+    )
   const yarTx = decodeYarTx(data)
   if (yarTx?.initialChainId !== toOwnChainId(client)) throw new NoYarTxError(to, 'return')
+  if (yarTx.data !== '0x')
+    await assertReceiver(
+      resolveClients(client, appCall),
+      yarTx,
+      'Deploy the app there, and give this one its address with `setPeer`.',
+    )
   return quoteYarTx(client, { yarTx: { ...yarTx, _nonce: 0n }, clients })
 }
 

@@ -1,5 +1,7 @@
 import type { Abi, Address, Client } from 'viem'
-import { type ChainOrId, toAddress } from '../arguments.ts'
+import { resolveClients } from '../../clients/clients.ts'
+import { type ChainOrId, toAddress, toChainId } from '../arguments.ts'
+import { assertReceiver } from '../assertReceiver.ts'
 import {
   type ContractCall,
   encodeCall,
@@ -36,5 +38,12 @@ export async function writeYarContract<
 ): Promise<YarMessage> {
   const call = parameters as WriteYarContractParameters
   const target = toAddress('address', call.address)
-  return sendYarTx(client, { ...call, target, data: encodeCall(call) })
+  const data = encodeCall(call)
+  const targetChainId = toChainId('targetChain', call.targetChain)
+  await assertReceiver(
+    resolveClients(client, call),
+    { targetChainId, target },
+    'To send data to an account, use `sendYarTx`.',
+  )
+  return sendYarTx(client, { ...call, target, data })
 }
