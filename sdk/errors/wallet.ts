@@ -19,11 +19,11 @@ export class WrongChainError extends CrossyardError {
   }
 }
 
-/** A transaction was mined and reverted, or its sender replaced it with another. */
+/** A transaction was mined and reverted, was replaced by its sender, or left a devnet's pool. */
 export class TransactionFailedError extends CrossyardError {
   readonly hash: Hash
 
-  constructor(hash: Hash, how: 'reverted' | 'was replaced') {
+  constructor(hash: Hash, how: 'reverted' | 'was replaced' | 'was dropped') {
     super('TransactionFailedError', `The transaction ${hash} ${how}.`, {
       advice: 'It had no effect beyond its gas. Send it again to see what has changed.',
     })
