@@ -263,6 +263,13 @@ describe('a permit', () => {
     expect((await settled(sendYarTx(wallet(alpha, bob), { yarTx }))).status).toBe('COMPLETED')
   })
 
+  test('from an account that has delegated its code by EIP-7702 counts with its own key', async () => {
+    await node(alpha).setCode({ ...alice, bytecode: `0xef0100${messenger.slice(2)}` })
+    const permit = await signYarPermit(wallet(alpha), { yarTx: sponsored })
+    await submitYarPermit(wallet(alpha, bob), permit)
+    expect(await request(alpha).read.nonces([alice.address])).toBe(1n)
+  })
+
   test('expires by the chain’s clock', async () => {
     const permit = await signYarPermit(wallet(alpha), { yarTx: sponsored })
     const { signatureExpired, signature } = permit

@@ -4,6 +4,7 @@ pragma solidity ^0.8.24;
 import {IERC20} from "@openzeppelin/contracts/token/ERC20/IERC20.sol";
 import {SafeERC20} from "@openzeppelin/contracts/token/ERC20/utils/SafeERC20.sol";
 import {Address} from "@openzeppelin/contracts/utils/Address.sol";
+import {ECDSA} from "@openzeppelin/contracts/utils/cryptography/ECDSA.sol";
 import {EIP712} from "@openzeppelin/contracts/utils/cryptography/EIP712.sol";
 import {SignatureChecker} from "@openzeppelin/contracts/utils/cryptography/SignatureChecker.sol";
 import {Nonces} from "@openzeppelin/contracts/utils/Nonces.sol";
@@ -70,7 +71,7 @@ contract YarRequest is EIP712, Nonces, ReentrancyGuardTransient {
         bytes32 digest = _hashTypedDataV4(
             keccak256(abi.encode(typeHash, _useNonce(yarTx.payer), signatureExpired, _hashStruct(yarTx)))
         );
-        require(SignatureChecker.isValidSignatureNow(yarTx.payer, digest, signature), "signature!");
+        require(_hasSigned(yarTx.payer, digest, signature), "signature!");
         _approve(yarTx);
     }
 
@@ -140,6 +141,13 @@ contract YarRequest is EIP712, Nonces, ReentrancyGuardTransient {
     function _setCall(address app, address payer) private {
         CALLED_APP.asAddress().tstore(app);
         CALLING_PAYER.asAddress().tstore(payer);
+    }
+
+    /// The key comes first, since an account that delegates by EIP-7702 has code and may lack ERC-1271.
+    function _hasSigned(address payer, bytes32 digest, bytes memory signature) private view returns (bool) {
+        (address signer, ECDSA.RecoverError failure,) = ECDSA.tryRecover(digest, signature);
+        return (failure == ECDSA.RecoverError.NoError && signer == payer)
+            || SignatureChecker.isValidERC1271SignatureNow(payer, digest, signature);
     }
 
     function _hashStruct(YarLib.YarTX memory yarTx) private pure returns (bytes32) {
