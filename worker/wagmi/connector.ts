@@ -3,6 +3,7 @@ import type { CreateConnectorFn } from 'wagmi'
 import { devWalletInfo } from '../devnet/wallet/devWalletInfo.ts'
 import type { DevWallet } from '../devnet/wallet/types.ts'
 import { UnknownChainError } from '../network/errors.ts'
+import type { RpcRequest } from '../rpc/handler.ts'
 
 export type DevWalletConnector = CreateConnectorFn<
   EIP1193Provider,
@@ -48,7 +49,7 @@ export function devWalletConnector(wallet: DevWallet, rdns: readonly string[]): 
     isAuthorized: async () => (await getAccounts()).length > 0,
 
     getProvider: async ({ chainId } = {}) =>
-      chainId === undefined ? wallet : wallet.forChain(chainId),
+      chainId === undefined ? wallet : heldUntilSwitched(wallet, chainId),
 
     async switchChain({ chainId }) {
       const chain = chains.find(({ id }) => id === chainId)
@@ -61,9 +62,25 @@ export function devWalletConnector(wallet: DevWallet, rdns: readonly string[]): 
 
     onAccountsChanged(accounts) {
       if (accounts.length === 0) this.onDisconnect()
+      // wagmi listens for `connect` only while it takes the wallet for disconnected.
+      else if (emitter.listenerCount('connect') > 0)
+        void getChainId().then((chainId) =>
+          emitter.emit('connect', { accounts: accounts as Address[], chainId }),
+        )
       else emitter.emit('change', { accounts: accounts as Address[] })
     },
     onChainChanged: (chainId) => emitter.emit('change', { chainId: Number(chainId) }),
     onDisconnect: () => emitter.emit('disconnect'),
   })
+}
+
+/** A switch elsewhere cannot redirect its sends. After one of its own, it follows the wallet. */
+function heldUntilSwitched(wallet: DevWallet, chainId: number): EIP1193Provider {
+  let provider = wallet.forChain(chainId)
+  async function request(args: RpcRequest): Promise<unknown> {
+    const answer = await provider.request(args as never)
+    if (/^wallet_(switch|add)EthereumChain$/.test(args.method)) provider = wallet
+    return answer
+  }
+  return { ...provider, request } as EIP1193Provider
 }

@@ -63,6 +63,22 @@ test('writes between switches each land on their own chain, with nothing awaited
     })
 })
 
+test('a wallet client that switches chain itself sends there, as with an extension', async () => {
+  await wagmi.switchChain(config, { chainId: alpha.id })
+  const client = await wagmi.getWalletClient(config)
+  await client.switchChain(gamma)
+  const hash = await client.sendTransaction({ chain: gamma, to: bob })
+  expect(await devnet.client(gamma.id).getTransaction({ hash })).toMatchObject({ hash })
+  await wagmi.switchChain(config, { chainId: alpha.id })
+  expect(await client.getChainId()).toBe(alpha.id)
+})
+
+test('wagmi hears of a connection that the page asks the wallet for', async () => {
+  await wagmi.disconnect(config)
+  await wallet.request({ method: 'eth_requestAccounts' })
+  await expect.poll(() => wagmi.getConnection(config).address, { timeout: 5000 }).toBe(alice)
+})
+
 test('an unknown chain is refused with 4902, and the wallet stays where it was', async () => {
   const { chainId } = wagmi.getConnection(config)
   await expect(wagmi.switchChain(config, { chainId: 1 })).rejects.toMatchObject({ code: 4902 })
@@ -95,6 +111,26 @@ test('subscriptions reach the page through the wallet', async () => {
   const heard = new Promise((resolve) => wallet.on('message', resolve))
   await createPublicClient({ transport: custom(wallet) }).request({ method: 'evm_mine' })
   expect((await heard).data.subscription).toBe(subscription)
+})
+
+test('a wallet held to a chain hears that chain’s subscriptions alone', async () => {
+  await wagmi.switchChain(config, { chainId: alpha.id })
+  const held = wallet.forChain(gamma.id)
+  const hashes = []
+  held.on('message', ({ data }) => hashes.push(data.result.hash))
+  for (const provider of [wallet, held]) {
+    await provider.request({ method: 'eth_subscribe', params: ['newHeads'] })
+    await provider.request({ method: 'evm_mine' })
+  }
+  expect(hashes).toEqual([(await devnet.client(gamma.id).getBlock()).hash])
+})
+
+test('the wallet says once that its devnet has closed', async () => {
+  const page = open()
+  const codes = []
+  page.wallet.on('disconnect', ({ code }) => codes.push(code))
+  await page.devnet.close()
+  expect(codes).toEqual([4900])
 })
 
 test('it remembers chain, account and disconnection, with no help from the devnet', async () => {

@@ -1,5 +1,5 @@
 import { createEmitter } from 'ox/Provider'
-import { type Address, type EIP1193Provider, numberToHex } from 'viem'
+import { type Address, type EIP1193Events, type EIP1193Provider, numberToHex } from 'viem'
 import { UnknownChainError } from '../../network/errors.ts'
 import { RpcError, rpcErrorCodes } from '../../rpc/errors.ts'
 import type { RpcRequest } from '../../rpc/handler.ts'
@@ -31,6 +31,10 @@ export class Wallet {
       devnet.provider(chainId).on('message', (message) => {
         if (chainId === this.#chainId) this.#emitter.emit('message', message)
       })
+    // All chains close together.
+    devnet.provider(this.#chainId).on('disconnect', (error) => {
+      this.#emitter.emit('disconnect', error as never)
+    })
   }
 
   /** Tells the page that the signer's accounts have changed. */
@@ -45,10 +49,15 @@ export class Wallet {
   }
 
   #providerOn(chainId?: number): EIP1193Provider {
+    // Each chain numbers its subscriptions on its own.
+    const sourceOf = (event: string): EIP1193Events =>
+      event === 'message' && chainId !== undefined
+        ? this.#devnet.provider(chainId)
+        : (this.#emitter as EIP1193Events)
     return {
       request: (request: RpcRequest) => this.#request(request, chainId ?? this.#chainId),
-      on: this.#emitter.on,
-      removeListener: this.#emitter.removeListener,
+      on: (event, listener) => sourceOf(event).on(event, listener),
+      removeListener: (event, listener) => sourceOf(event).removeListener(event, listener),
     } as EIP1193Provider
   }
 

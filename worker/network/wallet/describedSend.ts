@@ -1,4 +1,5 @@
-import { type Address, type Hash, hexToBytes, recoverTypedDataAddress } from 'viem'
+import { type Hash, hexToBytes, recoverTypedDataAddress } from 'viem'
+import { lowerCase } from '../../chain/bytes.ts'
 import { transactionTypes } from '../../chain/transaction.ts'
 import { RpcError, rpcErrorCodes } from '../../rpc/errors.ts'
 import { createRpcHandler, method, type RpcHandler } from '../../rpc/handler.ts'
@@ -46,9 +47,4 @@ export function describedSendHandler(network: Network, chainId: number): RpcHand
     }),
   )
   return createRpcHandler({ [sendDescribedMethod]: send })
-}
-
-/** A chain keys its accounts this way. */
-function lowerCase(address: Address): Address {
-  return address.toLowerCase() as Address
 }
