@@ -4,15 +4,17 @@ import type { RpcRequest } from '../rpc/handler.ts'
 import { Signal } from '../utils/signal.ts'
 import type { Backend, BackendEvent, BackendRequest, OpenBackend } from './backend.ts'
 
+type LinkEvent = BackendEvent | { type: 'closed' }
+
 /** The caller's end of a backend. It opens on first use, and calls made meanwhile wait for it. */
 export class Link {
-  readonly events = new Signal<BackendEvent | { type: 'closed' }>()
+  readonly events = new Signal<LinkEvent>()
   readonly #open: () => Promise<Backend>
   #backend: Promise<Backend> | undefined
   #closing: Promise<void> | undefined
 
   constructor(open: OpenBackend, request: BackendRequest) {
-    this.#open = () => open(request, (event) => this.events.emit(event))
+    this.#open = () => open(request, (event) => this.#emit(event))
   }
 
   async call(target: Target, request: RpcRequest): Promise<unknown> {
@@ -31,8 +33,19 @@ export class Link {
     this.#closing ??= (async () => {
       const backend = await this.#backend?.catch(() => undefined)
       await backend?.close()
-      this.events.emit({ type: 'closed' })
+      this.#emit({ type: 'closed' })
     })()
     return this.#closing
+  }
+
+  /** In process, a user's listener runs inside the chain's commit, which it must not break. */
+  #emit(event: LinkEvent): void {
+    try {
+      this.events.emit(event)
+    } catch (error) {
+      queueMicrotask(() => {
+        throw error
+      })
+    }
   }
 }
