@@ -81,6 +81,27 @@ test('leadership passes on as each tab closes its devnet', async ({ page, openTa
   expect(await balance(tabs[2])).toBe(3n)
 })
 
+test('once site data is cleared, every tab says so, and one reload is enough', async ({
+  page: leader,
+  openTab,
+  site,
+}) => {
+  const tabs = [leader, await openTab(), await openTab()]
+  for (const tab of tabs) await tab.evaluate(() => start())
+  await pay(leader)
+  const devtools = await leader.context().newCDPSession(leader)
+  await devtools.send('Storage.clearDataForOrigin', { origin: site, storageTypes: 'indexeddb' })
+  for (const tab of tabs)
+    await expect
+      .poll(() => tab.evaluate(() => devnet.now().then(() => [], causeNames)))
+      .toContain('StorageFailedError')
+
+  await tabs[2].reload()
+  await tabs[2].evaluate(() => start())
+  await pay(tabs[2])
+  expect(await balance(tabs[2])).toBe(1n)
+})
+
 test('a second tab cannot contradict or delete the open network', async ({ page, openTab }) => {
   await page.evaluate(() => start())
   await pay(page)

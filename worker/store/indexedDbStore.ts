@@ -15,8 +15,9 @@ interface Schema extends DBSchema {
 
 const schemaVersion = 1
 
-export async function openIndexedDbStore(name: string): Promise<Database> {
-  const db = await connect(name)
+/** `onLost` is called if the browser closes the database, or someone upgrades or deletes it. */
+export async function openIndexedDbStore(name: string, onLost = (): void => {}): Promise<Database> {
+  const db = await connect(name, onLost)
   if (!db.objectStoreNames.contains('entries')) {
     db.close()
     throw new DamagedStorageError(`the IndexedDB database "${name}" holds something else`)
@@ -38,12 +39,16 @@ export function deleteIndexedDbStore(name: string): Promise<void> {
   return guard(() => deleteDB(name))
 }
 
-async function connect(name: string): Promise<IDBPDatabase<Schema>> {
+async function connect(name: string, onLost: () => void): Promise<IDBPDatabase<Schema>> {
   try {
     const db: IDBPDatabase<Schema> = await openDB<Schema>(name, schemaVersion, {
       upgrade: (fresh) => void fresh.createObjectStore('entries'),
       // Let go when a newer version wants the database, or it would wait for ever.
-      blocking: () => db.close(),
+      blocking() {
+        db.close()
+        onLost()
+      },
+      terminated: onLost,
     })
     return db
   } catch (cause) {

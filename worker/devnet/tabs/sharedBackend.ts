@@ -1,10 +1,12 @@
 import type { ChainModules } from '../../hub/moduleChain/chainModule.ts'
 import { DevnetClosedError } from '../../network/errors.ts'
+import { readManifest } from '../../network/manifest.ts'
 import { Network, type OpenRequest } from '../../network/network.ts'
 import type { Target } from '../../network/router.ts'
 import type { RpcRequest } from '../../rpc/handler.ts'
-import { StorageUnavailableError } from '../../store/errors.ts'
+import { StorageFailedError, StorageUnavailableError } from '../../store/errors.ts'
 import { openIndexedDbStore } from '../../store/indexedDbStore.ts'
+import type { Database } from '../../store/store.ts'
 import { SerialQueue } from '../../utils/serialQueue.ts'
 import { Signal } from '../../utils/signal.ts'
 import type { Backend, BackendEvent } from '../backend.ts'
@@ -32,6 +34,7 @@ export class SharedBackend implements Backend {
   readonly #settled = new Signal()
   readonly #closing = new AbortController()
   #request: OpenRequest
+  #hasOpened = false
   #leader: string | undefined
   /** `undefined` between leaders. An error is final. */
   #current: Backend | Error | undefined
@@ -115,11 +118,7 @@ export class SharedBackend implements Backend {
     this.#leader = undefined
     this.#group.onmessage = null
     await this.#switchTo(async () => {
-      const network = await Network.open(
-        await openIndexedDbStore(this.#persist),
-        this.#request,
-        this.#modules,
-      )
+      const network = await Network.open(await this.#openDatabase(), this.#request, this.#modules)
       const connection = connectToNetwork(network, this.#onEvent)
       const stopLeading = await lead(this.#persist, network)
       return {
@@ -135,6 +134,23 @@ export class SharedBackend implements Backend {
     if (this.#current instanceof Error) await this.#transitions.drain().then(releaseLock)
   }
 
+  /** A leader that has lost its database resigns, or a reloaded tab would only join it again. */
+  async #openDatabase(): Promise<Database> {
+    const lost = new StorageFailedError(new Error('Its database was cleared, or taken from it.'))
+    const database = await openIndexedDbStore(this.#persist, async () => {
+      await this.#end(lost)
+      this.#onEvent({ type: 'changed' })
+    })
+    try {
+      // A tab that takes over must not put a new network in place of the one that it knew.
+      if (this.#hasOpened && !(await readManifest(database))) throw lost
+      return database
+    } catch (error) {
+      await database.close()
+      throw error
+    }
+  }
+
   #switchTo(connect: () => Promise<Backend | undefined>): Promise<void> {
     return this.#transitions.run(async () => {
       if (this.#current instanceof Error) return
@@ -144,6 +160,7 @@ export class SharedBackend implements Backend {
       await this.#replace(next)
       // The stored network has this tab's options now, or newer ones from another tab.
       this.#request = { options: {} }
+      this.#hasOpened = true
       this.#onEvent({ type: 'restarted' })
     })
   }
