@@ -168,6 +168,15 @@ describe('storage', () => {
   })
 })
 
+test('a block stays under the size limit of EIP-7934', async () => {
+  const { chain, client } = await openTestChain()
+  vi.spyOn(chain.engine, 'maxBlockBytes', 'get').mockReturnValue(25_000)
+  await client.setAutomine(false)
+  for (let sent = 0; sent < 3; sent++) await pay(client, { data: toHex(0, { size: 10_000 }) })
+  await client.mine({ blocks: 1 })
+  expect((await client.getBlock()).transactions).toHaveLength(2)
+})
+
 describe('timers', () => {
   test('an idle chain runs none, even with a transaction that waits', async () => {
     vi.useFakeTimers()

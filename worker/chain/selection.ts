@@ -39,7 +39,8 @@ export async function fillBlock(
   for (;;) {
     let best: Candidate | undefined
     for (const candidate of due)
-      if (!builder.hasRoomFor(candidate.transaction)) due.delete(candidate)
+      if (!builder.hasRoomFor(candidate.transaction) || !builder.hasBytesFor(candidate.transaction))
+        due.delete(candidate)
       else if (!best || isBetter(candidate, best)) best = candidate
     if (!best) return invalid
 

@@ -16,6 +16,8 @@ import { collectRequests, recordHistory } from './systemCalls.ts'
 export type SealedBlock = { block: ExecutedBlock; batch: Batch; consoleCalls: Uint8Array[] }
 
 const gwei = 1_000_000_000n
+/** More than a header takes, and than RLP adds to a transaction. */
+const [headerBytes, prefixBytes] = [1024, 5]
 
 /** Executes a block step by step. Mining, importing and tracing all go through it. */
 export class BlockBuilder {
@@ -27,6 +29,7 @@ export class BlockBuilder {
   readonly #consoleCalls: Uint8Array[][] = []
   #gasUsed = 0n
   #blobGasUsed = 0n
+  #bytes = headerBytes
 
   /** For a state that is ready for transactions. A whole block starts with `begin`. */
   constructor(engine: Engine, environment: Environment, edits: readonly StateEdit[] = []) {
@@ -53,6 +56,11 @@ export class BlockBuilder {
     )
   }
 
+  /** For the miner, and on the safe side. An imported block's size is checked exactly. */
+  hasBytesFor({ raw }: Transaction): boolean {
+    return this.#bytes + prefixBytes + raw.length <= this.#engine.maxBlockBytes
+  }
+
   /** A transaction that is refused leaves the block as it was. */
   async add(transaction: Transaction, options?: RunOptions): Promise<Execution> {
     await checkTransaction(this.#engine, transaction, this.environment)
@@ -65,6 +73,7 @@ export class BlockBuilder {
     const { error, gasUsed, logs, consoleCalls } = execution
     this.#gasUsed += gasUsed
     this.#blobGasUsed += blobGasOf(transaction)
+    this.#bytes += prefixBytes + transaction.raw.length
     this.transactions.push(transaction)
     this.#consoleCalls.push(consoleCalls)
     const { type } = transaction
