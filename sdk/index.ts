@@ -4,7 +4,7 @@ export {
   type GetBalancesParameters,
   type GetBalancesReturnType,
   getBalances,
-} from './actions/getBalances.ts'
+} from './balances/getBalances.ts'
 export { type ChainSettings, defineCrossyardChain } from './clients/chain.ts'
 export type { Clients } from './clients/clients.ts'
 export { watchNetwork } from './clients/watchNetwork.ts'
@@ -34,7 +34,7 @@ export {
   type MessageCursor,
 } from './messages/listMessages.ts'
 export type { Message, MessageStatus } from './messages/message.ts'
-export type { MessageOutcome, MessageStep } from './messages/protocol.ts'
 export { type WaitForMessageParameters, waitForMessage } from './messages/waitForMessage.ts'
 export { type WatchMessageParameters, watchMessage } from './messages/watchMessage.ts'
+export type { MessageOutcome, MessageStep } from './protocol/types.ts'
 export * from './yar/index.ts'

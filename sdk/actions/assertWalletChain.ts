@@ -1,8 +1,8 @@
 import type { Account, Chain, Client, Transport } from 'viem'
 import { getChainId } from 'viem/actions'
+import { isModuleChain } from '../clients/chain.ts'
 import { ChainNotConfiguredError } from '../errors/network.ts'
 import { MissingAccountError, WrongChainError } from '../errors/wallet.ts'
-import { isModuleChain } from '../ismp/stateMachine.ts'
 
 /** A client that can sign: it has a chain and an account. */
 export type Wallet = Client<Transport, Chain, Account>

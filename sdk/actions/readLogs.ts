@@ -1,5 +1,6 @@
 import type { Client } from 'viem'
 import { getBlockNumber } from 'viem/actions'
+import { min } from '../utils/bigints.ts'
 
 type Range = { fromBlock: bigint; toBlock?: bigint | undefined }
 
@@ -27,7 +28,7 @@ export async function readLogs<log>(
   let { span, successes } = known ?? { span: (last - range.fromBlock) / 2n + 1n, successes: 0 }
   const pages: log[][] = []
   for (let fromBlock = range.fromBlock; fromBlock <= last; ) {
-    const width = last - fromBlock < span ? last - fromBlock + 1n : span
+    const width = min(last - fromBlock + 1n, span)
     try {
       pages.push(await read({ fromBlock, toBlock: fromBlock + width - 1n }))
     } catch (error) {

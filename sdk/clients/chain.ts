@@ -1,8 +1,17 @@
 import type { Address, Chain } from 'viem'
 import { ChainNotConfiguredError } from '../errors/network.ts'
-import type { IsmpChainSettings } from '../ismp/settings.ts'
-import type { YarChainSettings } from '../yar/settings.ts'
 import type { Clients } from './clients.ts'
+
+/** A chain's YAR settings. A chain that takes deposits in its own coin needs none. */
+export type YarChainSettings = {
+  /** The token in which this chain's YarRequest takes deposits. `price` is in dollars. */
+  feeToken?: { address: Address; decimals: number; price: number } | undefined
+  /** The most gas that the relayer gives a delivery on this chain. Default 10,000,000. */
+  maxDeliveryGas?: bigint | undefined
+}
+
+/** A chain's ISMP settings. Without `version`, the SDK asks the chain's host. */
+export type IsmpChainSettings = { version?: 1 | 2 | undefined }
 
 /** What Crossyard needs to know of a chain beyond viem's fields. Kept in `chain.custom.crossyard`. */
 export type ChainSettings = {
@@ -53,4 +62,12 @@ export function getContractAddress(chain: Chain | undefined, name: string): Addr
   const address = findContractAddress(chain, name)
   if (!address) throw new ChainNotConfiguredError(chain, `contracts.${name}`)
   return address
+}
+
+/** Each family of chains without an EVM has this many negative ids. */
+export const familySize = 2 ** 32
+
+/** Whether a chain id stands for a chain that runs the ISMP runtime, and no EVM. */
+export function isModuleChain(chainId: number | undefined): boolean {
+  return chainId !== undefined && chainId <= -familySize
 }

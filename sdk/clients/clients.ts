@@ -1,8 +1,7 @@
 import type { Chain, Client, Transport } from 'viem'
 import { InvalidArgumentError } from '../errors/input.ts'
 import { MissingClientError } from '../errors/network.ts'
-import { isModuleChain } from '../ismp/stateMachine.ts'
-import { findChainSettings } from './chain.ts'
+import { findChainSettings, isModuleChain } from './chain.ts'
 
 /** One viem client for each chain of a network, in any order, and optionally the ISMP hub's. */
 export type Clients = readonly Client[]

@@ -11,7 +11,7 @@ import {
   zeroAddress,
 } from 'viem'
 import { getBlockNumber } from 'viem/actions'
-import { findContractAddress } from '../clients/chain.ts'
+import { findContractAddress, isModuleChain } from '../clients/chain.ts'
 import {
   type ClientsParameter,
   findChainClient,
@@ -23,7 +23,7 @@ import { UnknownDestinationError } from '../errors/network.ts'
 import { checkBytes, checkUint } from './arguments.ts'
 import { findHub } from './hubClient.ts'
 import { isEvmKey } from './packet.ts'
-import { isModuleChain, toStateMachineId } from './stateMachine.ts'
+import { toStateMachineId } from './stateMachine.ts'
 import type { PostRequest } from './types.ts'
 import type { Dispatch } from './version.ts'
 

@@ -1,5 +1,5 @@
 import type { Hash } from 'viem'
-import type { IsmpChainSettings } from './settings.ts'
+import type { IsmpChainSettings } from '../clients/chain.ts'
 import type { IsmpPacket } from './types.ts'
 import { ismpVersions } from './version.ts'
 

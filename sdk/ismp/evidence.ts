@@ -1,6 +1,6 @@
 import type { Address, Hash } from 'viem'
 import type { ChainClient } from '../clients/clients.ts'
-import type { MessageStep } from '../messages/protocol.ts'
+import type { MessageStep } from '../protocol/types.ts'
 import { findHostUpdate, getHostEvents } from './host.ts'
 import { toRuntimeCall } from './hubClient.ts'
 import type { HubEvidence, HubMessageRecord } from './hubSchema.ts'

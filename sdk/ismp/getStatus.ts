@@ -5,7 +5,7 @@ import {
   findChainClient,
   getChainClient,
 } from '../clients/clients.ts'
-import { getSourceSteps, type SourceSteps } from '../messages/getSourceSteps.ts'
+import { getSourceSteps, type SourceSteps } from '../protocol/getSourceSteps.ts'
 import {
   findDeliverySteps,
   findEnding,

@@ -1,3 +1,5 @@
+export type { IsmpChainSettings } from '../clients/chain.ts'
+export { isModuleChain } from '../clients/chain.ts'
 export {
   feeTokenAbi,
   ismpHandlerAbi,
@@ -38,9 +40,7 @@ export { createIsmpHubClient, type IsmpHubClient, type IsmpHubClientConfig } fro
 export type { HubEvent, HubHeader } from './hubSchema.ts'
 export * from './moduleChain/index.ts'
 export type { IsmpFees, IsmpQuote } from './quote.ts'
-export type { IsmpChainSettings } from './settings.ts'
 export {
-  isModuleChain,
   parseStateMachineId,
   type StateMachine,
   toChainId,

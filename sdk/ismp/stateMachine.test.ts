@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
-import { isModuleChain, parseStateMachineId, toChainId, toStateMachineId } from './stateMachine.ts'
+import { isModuleChain } from '../clients/chain.ts'
+import { parseStateMachineId, toChainId, toStateMachineId } from './stateMachine.ts'
 
 test.each([
   ['EVM-4294967295', { type: 'evm', id: 2 ** 32 - 1 }],

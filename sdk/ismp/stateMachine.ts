@@ -1,4 +1,5 @@
 import { hexToString, stringToHex, toHex } from 'viem'
+import { familySize } from '../clients/chain.ts'
 import { InvalidArgumentError } from '../errors/input.ts'
 
 export type StateMachine =
@@ -17,12 +18,6 @@ export function parseStateMachineId(text: string): StateMachine | undefined {
 
 /** In the order of the hub's enum. */
 const families = ['evm', 'polkadot', 'kusama', 'substrate', 'tndrmint'] as const
-const familySize = 2 ** 32
-
-/** Whether a chain id stands for a chain that runs the ISMP runtime, and no EVM. */
-export function isModuleChain(chainId: number | undefined): boolean {
-  return chainId !== undefined && chainId <= -familySize
-}
 
 /**
  * The number by which the SDK knows a state machine: an EVM chain's id, or for any other chain a

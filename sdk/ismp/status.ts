@@ -1,7 +1,7 @@
 import type { Address, Hash, Hex } from 'viem'
 import type { Revert } from '../actions/decodeRevert.ts'
-import type { FinalityWait } from '../messages/getSourceSteps.ts'
-import type { MessageStatusBase, WaitReason } from '../messages/protocol.ts'
+import type { FinalityWait } from '../protocol/getSourceSteps.ts'
+import type { MessageStatusBase, WaitReason } from '../protocol/types.ts'
 import type { BandwidthShortfall } from './hubSchema.ts'
 import type { IsmpMessage, StorageValue } from './types.ts'
 

@@ -1,7 +1,7 @@
 import { getLogs } from 'viem/actions'
 import { readLogs } from '../actions/readLogs.ts'
 import { findContractAddress } from '../clients/chain.ts'
-import type { MessageProtocol } from '../messages/protocol.ts'
+import type { MessageProtocol } from '../protocol/types.ts'
 import { getIsmpStatus } from './getStatus.ts'
 import { messagesInLogs } from './messages.ts'
 import type { IsmpMessageStatus } from './status.ts'

@@ -1,5 +1,5 @@
 import type { Address, Hash, Hex } from 'viem'
-import type { MessageBase } from '../messages/protocol.ts'
+import type { MessageBase } from '../protocol/types.ts'
 
 // These have the shape of the Solidity structs, so they can be passed to contracts as they are.
 

@@ -11,6 +11,7 @@ import {
 } from 'viem'
 import { readContract } from 'viem/actions'
 import { iIsmpAppAbi, iIsmpDispatcherV1Abi, ismpHandlerAbi } from '../contracts/generated/ismp.ts'
+import { max } from '../utils/bigints.ts'
 import { defineVersion, encodeStruct } from './defineVersion.ts'
 import { requestOf } from './packet.ts'
 import { mappingSlot } from './slots.ts'
@@ -29,7 +30,6 @@ const slots = {
 const minimumBytes = 32n
 
 const u64 = (value: bigint): Hex => toHex(value, { size: 8 })
-const max = (a: bigint, b: bigint): bigint => (a > b ? a : b)
 
 function pack(packet: IsmpPacket): Hex[] {
   if (packet.kind === 'postResponse')

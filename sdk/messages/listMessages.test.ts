@@ -2,7 +2,7 @@ import { afterAll, expect, test } from 'vitest'
 import { walletOf } from '../../e2e/support/devnet.ts'
 import { createDevnet } from '../../worker/devnet/node.ts'
 import { dispatchPost, listMessages, sendYarTx } from '../index.ts'
-import { blockRanges } from './blockRanges.ts'
+import { blockRanges } from '../protocol/blockRanges.ts'
 
 const devnet = await createDevnet()
 afterAll(() => devnet.close())

@@ -11,7 +11,7 @@ import {
 import { InvalidArgumentError } from '../errors/input.ts'
 import { isOnModuleChain } from '../ismp/moduleChain/client.ts'
 import { listDispatches } from '../ismp/moduleChain/messages.ts'
-import { blockRanges } from './blockRanges.ts'
+import { blockRanges } from '../protocol/blockRanges.ts'
 import { type Message, protocols } from './message.ts'
 
 export type ListedMessage = Message & {

@@ -3,7 +3,7 @@ import { getChainSettings } from '../clients/chain.ts'
 import type { ChainClient } from '../clients/clients.ts'
 import { isOnModuleChain } from '../ismp/moduleChain/client.ts'
 import { listDispatches } from '../ismp/moduleChain/messages.ts'
-import { blockRanges } from './blockRanges.ts'
+import { blockRanges } from '../protocol/blockRanges.ts'
 import { type Message, protocols } from './message.ts'
 
 /** The messages sent from a chain, a range of blocks at a time, from the newest range back. */

@@ -1,10 +1,10 @@
 import { stringify } from 'viem'
 import type { Clients } from '../clients/clients.ts'
 import { watchNetwork } from '../clients/watchNetwork.ts'
+import type { MessageStep } from '../protocol/types.ts'
 import { resolveMessage } from './getMessage.ts'
 import { getMessageStatus } from './getMessageStatus.ts'
 import type { Message, MessageParameter, MessageStatus } from './message.ts'
-import type { MessageStep } from './protocol.ts'
 
 export type WatchMessageParameters<message extends Message = Message> =
   MessageParameter<message> & {

@@ -3,7 +3,7 @@ import {
   type GetBalancesParameters,
   type GetBalancesReturnType,
   getBalances,
-} from '../actions/getBalances.ts'
+} from '../balances/getBalances.ts'
 import type { Clients } from '../clients/clients.ts'
 import { type QuoteGetParameters, quoteGet } from '../ismp/actions/quoteGet.ts'
 import { type QuotePostParameters, quotePost } from '../ismp/actions/quotePost.ts'

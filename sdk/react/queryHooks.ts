@@ -8,7 +8,7 @@ import {
 } from '@tanstack/react-query'
 import type { Client } from 'viem'
 import { useChainId, useConnection } from 'wagmi'
-import type { GetBalancesParameters, GetBalancesReturnType } from '../actions/getBalances.ts'
+import type { GetBalancesParameters, GetBalancesReturnType } from '../balances/getBalances.ts'
 import { findChainClient } from '../clients/clients.ts'
 import { MissingClientError } from '../errors/network.ts'
 import type { QuoteGetParameters } from '../ismp/actions/quoteGet.ts'

@@ -1,4 +1,4 @@
-import type { MessageProtocol } from '../messages/protocol.ts'
+import type { MessageProtocol } from '../protocol/types.ts'
 import { listYarMessages, parseYarMessages, type YarMessage } from './message.ts'
 import { getYarStatus } from './status/getStatus.ts'
 import type { YarMessageStatus } from './status/types.ts'

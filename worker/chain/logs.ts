@@ -1,11 +1,11 @@
 import type { Address, Hex } from 'viem'
+import { min } from '../../sdk/utils/bigints.ts'
 import type { Archive } from './archive.ts'
 import type { ExecutedBlock } from './blocks/block.ts'
 import { bloomBitsOf, bloomHas } from './blocks/bloom.ts'
 import type { Log } from './blocks/receipt.ts'
 import { LimitError } from './errors.ts'
 import { limits } from './limits.ts'
-import { min } from './numbers.ts'
 import { Pacer } from './pacer.ts'
 
 /** Each list holds alternatives, and an empty one matches anything. */

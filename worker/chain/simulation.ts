@@ -1,8 +1,8 @@
+import { max, min } from '../../sdk/utils/bigints.ts'
 import { InvalidTransactionError, LimitError } from './errors.ts'
 import type { Engine } from './evm/engine.ts'
 import type { Environment, Execution, RunOptions } from './evm/execution.ts'
 import { limits } from './limits.ts'
-import { max, min } from './numbers.ts'
 import type { Call } from './transaction.ts'
 import { checkCall } from './validity.ts'
 

@@ -1,6 +1,6 @@
 import type { Address, Hash, Hex, TransactionSerializable } from 'viem'
+import { min } from '../../sdk/utils/bigints.ts'
 import { toHex, toWord } from './bytes.ts'
-import { min } from './numbers.ts'
 
 export const transactionTypes = {
   legacy: 0,

@@ -1,5 +1,5 @@
 import * as v from 'valibot'
-import { isModuleChain } from '../../sdk/ismp/stateMachine.ts'
+import { isModuleChain } from '../../sdk/clients/chain.ts'
 import { RpcError, rpcErrorCodes } from '../rpc/errors.ts'
 import {
   createRpcHandler,

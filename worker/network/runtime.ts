@@ -1,5 +1,5 @@
 import { type Address, custom, parseEther, type Transport, toHex } from 'viem'
-import { isModuleChain } from '../../sdk/ismp/stateMachine.ts'
+import { isModuleChain } from '../../sdk/clients/chain.ts'
 import { Chain } from '../chain/chain.ts'
 import { Clock } from '../chain/clock.ts'
 import type { ChainModules } from '../hub/moduleChain/chainModule.ts'

@@ -1,5 +1,5 @@
 import type { MessageStatus } from '../../sdk/messages/message.ts'
-import type { MessageStep } from '../../sdk/messages/protocol.ts'
+import type { MessageStep } from '../../sdk/protocol/types.ts'
 import type { Devnet } from '../devnet/types.ts'
 
 /** How far a message came, and all that is known of why it came no further. */

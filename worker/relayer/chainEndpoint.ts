@@ -9,6 +9,7 @@ import {
 import { getAutomine, mine } from 'viem/actions'
 import { readLogs } from '../../sdk/actions/readLogs.ts'
 import { getChainSettings } from '../../sdk/clients/chain.ts'
+import { excess, min } from '../../sdk/utils/bigints.ts'
 import { createEndpointClient, type EndpointClient } from './endpointClient.ts'
 
 export type ChainEndpointOptions = {
@@ -46,7 +47,7 @@ export class ChainEndpoint {
 
   async heights(): Promise<Heights> {
     const head = await this.client.getBlockNumber()
-    return { head, final: head > this.#finalityDepth ? head - this.#finalityDepth : 0n }
+    return { head, final: excess(head, this.#finalityDepth) }
   }
 
   /** Mines the empty blocks that make `blockNumber` final, where allowed. Resolves `true` if it did. */
@@ -70,9 +71,7 @@ export class ChainEndpoint {
   ): Promise<Log<bigint, number, false>[]> {
     const pages: Log<bigint, number, false>[][] = []
     for (let start = fromBlock; start <= toBlock; start += batchSize) {
-      const last = start + batchSize - 1n
-      const end = last < toBlock ? last : toBlock
-      const range = { fromBlock: start, toBlock: end }
+      const range = { fromBlock: start, toBlock: min(start + batchSize - 1n, toBlock) }
       pages.push(
         await readLogs(this.client, range, (part) => this.client.getLogs({ address, ...part })),
       )

@@ -18,6 +18,7 @@ import {
   sendRawTransaction,
   simulateContract,
 } from 'viem/actions'
+import { bindActions } from '../../sdk/actions/bindActions.ts'
 
 // A public client would bring ENS, SIWE and much else into the worker's bundle.
 const actions = {
@@ -47,11 +48,7 @@ export type EndpointClient = Client<Transport, Chain, undefined, undefined, Acti
 
 export function createEndpointClient(chain: Chain, transport: Transport): EndpointClient {
   // No CCIP-read: a contract must not make a relayer fetch URLs.
-  return createClient({ chain, transport, cacheTime: 0, ccipRead: false }).extend((client) => {
-    const bound = Object.entries(actions).map(([name, action]) => [
-      name,
-      (parameters: never) => Reflect.apply(action, undefined, [client, parameters]),
-    ])
-    return Object.fromEntries(bound) as Actions
-  })
+  return createClient({ chain, transport, cacheTime: 0, ccipRead: false }).extend(
+    (client) => bindActions(client, actions as never) as Actions,
+  )
 }

@@ -9,6 +9,7 @@ import {
   type LocalAccount,
   type TransactionReceipt,
 } from 'viem'
+import { min } from '../../sdk/utils/bigints.ts'
 import { scanRecords, writeRecord } from '../store/records.ts'
 import type { Store } from '../store/store.ts'
 import type { ChainEndpoint } from './chainEndpoint.ts'
@@ -121,7 +122,7 @@ export class Outbox {
       client.getBlock(),
     ])
     if (balance < value) throw shortOfCoin(address, chain, value - balance)
-    const ceiling = block.gasLimit < maxTransactionGas ? block.gasLimit : maxTransactionGas
+    const ceiling = min(block.gasLimit, maxTransactionGas)
     // State may change between the estimate and the block.
     const wanted =
       givenGas ?? ((await client.estimateGas({ account: address, to, data, value })) * 5n) / 4n
@@ -129,7 +130,7 @@ export class Outbox {
       to,
       data,
       value,
-      gas: wanted < ceiling ? wanted : ceiling,
+      gas: min(wanted, ceiling),
       nonce,
       ...fees,
     }

@@ -1,9 +1,9 @@
 import type { Chain, Client, TransactionReceipt } from 'viem'
 import type { Wallet } from '../../actions/assertWalletChain.ts'
+import { isModuleChain } from '../../clients/chain.ts'
 import { InvalidArgumentError } from '../../errors/input.ts'
 import { toRuntimeCall } from '../hubClient.ts'
 import type { HubEvidence } from '../hubSchema.ts'
-import { isModuleChain } from '../stateMachine.ts'
 import { submitSigned } from '../submitSigned.ts'
 
 /** A parachain or a solochain. Its `id` is negative: see `toChainId`. */

@@ -1,9 +1,10 @@
 // The part of a message's plan that ends on a chain with modules.
+
+import { isModuleChain } from '../../clients/chain.ts'
 import { type ChainClient, getChainClient } from '../../clients/clients.ts'
 import { toRuntimeCall } from '../hubClient.ts'
 import type { BlockTarget, FollowedStateMachine } from '../hubSchema.ts'
 import { deadlineOf, hasTimedOut, routeOf } from '../packet.ts'
-import { isModuleChain } from '../stateMachine.ts'
 import type { LeafPacket, RelayedMessage } from '../types.ts'
 import { heightHeld } from './heights.ts'
 import { type Plan, type Step, type Wait, wait } from './step.ts'

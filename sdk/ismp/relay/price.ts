@@ -2,11 +2,11 @@
 
 import { erc20Abi, formatUnits, type Hex } from 'viem'
 import { getGasPrice, readContract } from 'viem/actions'
+import { isModuleChain } from '../../clients/chain.ts'
 import { type ChainClient, getChainClient } from '../../clients/clients.ts'
-import { type Currency, coinOf, convert } from '../../yar/fees/currency.ts'
+import { type Currency, coinOf, convert } from '../../protocol/currency.ts'
 import { hostOf, readSlot } from '../host.ts'
 import { senderOf } from '../packet.ts'
-import { isModuleChain } from '../stateMachine.ts'
 import type { UnprofitableWait } from '../status.ts'
 import type { IsmpMessage } from '../types.ts'
 import { versionOf } from '../version.ts'

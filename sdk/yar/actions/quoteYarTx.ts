@@ -2,6 +2,7 @@ import { type Address, type Client, type Hex, maxUint64 } from 'viem'
 import type { Revert } from '../../actions/decodeRevert.ts'
 import { getChainSettings } from '../../clients/chain.ts'
 import { type ClientsParameter, getChainClient, resolveClients } from '../../clients/clients.ts'
+import { coinOf } from '../../protocol/currency.ts'
 import {
   assertAnotherChain,
   type ChainOrId,
@@ -10,7 +11,6 @@ import {
   toOwnChainId,
 } from '../arguments.ts'
 import { getDestination, getHubClient } from '../contracts.ts'
-import { coinOf } from '../fees/currency.ts'
 import { estimateYarTx } from '../fees/estimate.ts'
 import { convertFees, type YarFees } from '../fees/price.ts'
 import { decodeDeliveryRevert } from '../status/revert.ts'

@@ -1,10 +1,10 @@
 import { type Address, isAddressEqual } from 'viem'
 import { getBlockNumber, getTransaction } from 'viem/actions'
 import type { ChainClient, Clients } from '../../clients/clients.ts'
+import { excess } from '../../utils/bigints.ts'
 import { findDestination, getHubClient, hubStatus, readHubRecord } from '../contracts.ts'
 import { listYarMessages, type YarMessage } from '../message.ts'
 import type { YarTx } from '../yarTx.ts'
-import { excess } from './amounts.ts'
 import { estimateYarTx } from './estimate.ts'
 import { readFunds } from './funds.ts'
 

@@ -1,10 +1,10 @@
 import type { Hex } from 'viem'
 import { getBalance, getGasPrice, readContract } from 'viem/actions'
 import type { ChainClient } from '../../clients/clients.ts'
+import { coinOf } from '../../protocol/currency.ts'
+import { excess } from '../../utils/bigints.ts'
 import { hubContract, responseContract } from '../contracts.ts'
 import type { YarTx } from '../yarTx.ts'
-import { excess } from './amounts.ts'
-import { coinOf } from './currency.ts'
 import { type Delivery, type Price, priceDelivery, type Rates } from './price.ts'
 import { measureDelivery } from './simulateDelivery.ts'
 

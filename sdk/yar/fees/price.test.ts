@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { parseEther, parseGwei } from 'viem'
 import { expect, test } from 'vitest'
-import { convert } from './currency.ts'
+import { convert } from '../../protocol/currency.ts'
 import { chargeFor, gasLimitFor, priceDelivery } from './price.ts'
 
 const coin = (price) => ({ price, decimals: 18 })

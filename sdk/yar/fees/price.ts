@@ -1,5 +1,5 @@
-import { divideUp, excess, least } from './amounts.ts'
-import { type Currency, convert } from './currency.ts'
+import { type Currency, convert } from '../../protocol/currency.ts'
+import { divideUp, excess, min } from '../../utils/bigints.ts'
 
 /** What a YarTX costs, in one currency. */
 export type YarFees = {
@@ -49,7 +49,7 @@ export function gasLimitFor(locked: bigint, delivery: Delivery, rates: Rates): b
   if (gasPrice === 0n) return gasLimit
   const net = (locked * 10_000n) / (10_000n + rates.feesRatio)
   const gas = excess(convert(net, rates.yarCoin, rates.targetCoin, 'down'), value) / gasPrice
-  return gas < leastGasLimit ? leastGasLimit : least(gas, gasLimit)
+  return gas < leastGasLimit ? leastGasLimit : min(gas, gasLimit)
 }
 
 /** What the payer owes in YAR coin for what the relayer spends in the destination's coin. */

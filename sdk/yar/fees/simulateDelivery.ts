@@ -3,9 +3,9 @@ import { call, estimateGas } from 'viem/actions'
 import { findRevertData } from '../../actions/decodeRevert.ts'
 import { getChainSettings } from '../../clients/chain.ts'
 import type { ChainClient } from '../../clients/clients.ts'
+import { min } from '../../utils/bigints.ts'
 import { responseContract } from '../contracts.ts'
 import type { YarTx } from '../yarTx.ts'
-import { least } from './amounts.ts'
 import type { DeliveryGas } from './price.ts'
 
 export type DeliveryCall = { to: Address; data: Hex; value: bigint }
@@ -45,8 +45,8 @@ export async function measureDelivery(
   // Twice this also covers the calldata floor of EIP-7623.
   const intrinsicGas = 21_000n + 20n * BigInt(size(request.data))
   const withLimit = (gas: bigint): DeliveryGas => {
-    const gasLimit = least(2n * gas + 100_000n, maxDeliveryGas)
-    return { gas: least(gas, maxDeliveryGas), gasLimit, leastGasLimit: gasLimit }
+    const gasLimit = min(2n * gas + 100_000n, maxDeliveryGas)
+    return { gas: min(gas, maxDeliveryGas), gasLimit, leastGasLimit: gasLimit }
   }
   const guess = {
     ...withLimit(intrinsicGas + assumedGas),

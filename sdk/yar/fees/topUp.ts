@@ -5,12 +5,12 @@ import {
   chainClients,
   getChainClient,
 } from '../../clients/clients.ts'
+import { coinOf, convert, feeCurrencyOf } from '../../protocol/currency.ts'
+import { excess, min } from '../../utils/bigints.ts'
 import { toUint } from '../arguments.ts'
 import { getHubClient } from '../contracts.ts'
 import { YarTopUpLimitError } from '../errors.ts'
-import { excess, least } from './amounts.ts'
 import { type Claim, minedClaims } from './claims.ts'
-import { coinOf, convert, feeCurrencyOf } from './currency.ts'
 import { readAllowance, readDeposit } from './funds.ts'
 
 /** Amounts are in the source chain's coin, or in its fee token if it has one. */
@@ -72,7 +72,7 @@ async function readFreeDeposit(funding: Funding): Promise<bigint> {
     throw error
   }
   // A send that was locked meanwhile was not counted above, and has left the deposit.
-  return excess(least(before, await readDeposit(hub, payer)), claimed)
+  return excess(min(before, await readDeposit(hub, payer)), claimed)
 }
 
 async function* earlierClaims(

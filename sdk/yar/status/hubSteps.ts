@@ -3,14 +3,13 @@ import { getBlockNumber, getLogs, readContract } from 'viem/actions'
 import { readLogs } from '../../actions/readLogs.ts'
 import { getChainSettings } from '../../clients/chain.ts'
 import type { ChainClient } from '../../clients/clients.ts'
-import type { MessageStep } from '../../messages/protocol.ts'
+import { blockRanges } from '../../protocol/blockRanges.ts'
+import type { MessageStep } from '../../protocol/types.ts'
 import { yarHubAbi } from '../abis.ts'
 import { type HubRecord, hubContract, hubStatus, ifSupported } from '../contracts.ts'
 import type { YarStatusName } from './types.ts'
 
 type Step = MessageStep<YarStatusName>
-
-const searchSpan = 2000n
 
 /** The evidence for each status that `record` has reached, oldest first. */
 export async function getHubSteps(hub: ChainClient, id: Hash, record: HubRecord): Promise<Step[]> {
@@ -37,13 +36,10 @@ async function search(hub: ChainClient, id: Hash): Promise<Step[]> {
   const { address } = hubContract(hub)
   const { firstBlock = 0n } = getChainSettings(hub.chain)
   const steps: Step[] = []
-  let toBlock = await getBlockNumber(hub, { cacheTime: 0 })
-  for (; toBlock >= firstBlock && steps[0]?.status !== 'WAIT_FOR_PAY'; toBlock -= searchSpan) {
-    const fromBlock = toBlock - searchSpan < firstBlock ? firstBlock : toBlock - searchSpan + 1n
-    const logs = await readLogs(hub, { fromBlock, toBlock }, (part) =>
-      getLogs(hub, { address, ...part }),
-    )
+  for (const range of blockRanges(firstBlock, await getBlockNumber(hub, { cacheTime: 0 }))) {
+    const logs = await readLogs(hub, range, (part) => getLogs(hub, { address, ...part }))
     steps.unshift(...toSteps(hub, id, logs))
+    if (steps[0]?.status === 'WAIT_FOR_PAY') break
   }
   return steps
 }

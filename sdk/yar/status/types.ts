@@ -1,7 +1,7 @@
 import type { Address, Hash } from 'viem'
 import type { Revert } from '../../actions/decodeRevert.ts'
-import type { FinalityWait } from '../../messages/getSourceSteps.ts'
-import type { MessageStatusBase, WaitReason } from '../../messages/protocol.ts'
+import type { FinalityWait } from '../../protocol/getSourceSteps.ts'
+import type { MessageStatusBase, WaitReason } from '../../protocol/types.ts'
 import type { YarMessage } from '../message.ts'
 
 export type YarStatusName =

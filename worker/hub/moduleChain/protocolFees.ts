@@ -9,8 +9,9 @@ import {
   parseAbiParameters,
   slice,
 } from 'viem'
+import { isModuleChain } from '../../../sdk/clients/chain.ts'
 import { toModuleId } from '../../../sdk/ismp/moduleChain/keys.ts'
-import { isModuleChain, toChainId } from '../../../sdk/ismp/stateMachine.ts'
+import { toChainId } from '../../../sdk/ismp/stateMachine.ts'
 import { escrowAccount, treasuryAccount } from '../balances.ts'
 import type { IsmpModule } from '../config.ts'
 import { getStateMachine } from '../consensus/registry.ts'

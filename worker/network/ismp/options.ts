@@ -1,5 +1,5 @@
 import * as v from 'valibot'
-import type { IsmpChainSettings } from '../../../sdk/ismp/settings.ts'
+import type { IsmpChainSettings } from '../../../sdk/clients/chain.ts'
 import { amountSchema, countSchema } from '../optionSchemas.ts'
 import type { NetworkChain, NetworkConfig } from '../options.ts'
 import { relayersSchema } from './relayerOptions.ts'

@@ -1,6 +1,6 @@
 import * as v from 'valibot'
+import type { YarChainSettings } from '../../../sdk/clients/chain.ts'
 import { InvalidArgumentError } from '../../../sdk/errors/input.ts'
-import type { YarChainSettings } from '../../../sdk/yar/settings.ts'
 import { countSchema, positiveSchema } from '../optionSchemas.ts'
 import type { NetworkChain, NetworkConfig } from '../options.ts'
 

@@ -1,10 +1,4 @@
-import { BaseError } from 'viem'
-import { CrossyardError } from '../../../sdk/errors/base.ts'
-
-function describe(error: unknown): string {
-  if (!(error instanceof BaseError)) return error instanceof Error ? error.message : String(error)
-  return error instanceof CrossyardError ? error.shortMessage : error.details || error.shortMessage
-}
+import { describeStall } from '../describeStall.ts'
 
 /** What held up one step of a relayer. A failure is noted here, and the step goes on. */
 export class Stalls {
@@ -23,7 +17,7 @@ export class Stalls {
     try {
       return await work()
     } catch (error) {
-      this.add(`${subject}: ${describe(error)}`)
+      this.add(`${subject}: ${describeStall(error)}`)
       return undefined
     }
   }

@@ -1,9 +1,9 @@
 import { isAddressEqual, parseEventLogs, type TransactionReceipt, zeroAddress } from 'viem'
 import { getChainSettings } from '../../../sdk/clients/chain.ts'
 import { getChainClient } from '../../../sdk/clients/clients.ts'
+import { coinOf, convert, feeCurrencyOf } from '../../../sdk/protocol/currency.ts'
 import { yarHubAbi } from '../../../sdk/yar/abis.ts'
 import { hubContract, ifSupported } from '../../../sdk/yar/contracts.ts'
-import { coinOf, convert, feeCurrencyOf } from '../../../sdk/yar/fees/currency.ts'
 import { hubCall, onSuccess, type Stage, type StageContext } from './stage.ts'
 import type { Approval, Deposit, TaskList } from './tasks.ts'
 

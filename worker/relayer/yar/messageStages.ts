@@ -1,6 +1,7 @@
 import type { Hash, TransactionReceipt } from 'viem'
 import { getContractEvents, getTransactionReceipt } from 'viem/actions'
 import type { ChainClient } from '../../../sdk/clients/clients.ts'
+import { min } from '../../../sdk/utils/bigints.ts'
 import {
   getDestination,
   hubStatus,
@@ -8,7 +9,6 @@ import {
   readHubRecord,
   responseContract,
 } from '../../../sdk/yar/contracts.ts'
-import { least } from '../../../sdk/yar/fees/amounts.ts'
 import { estimateYarTx, readRates } from '../../../sdk/yar/fees/estimate.ts'
 import { readFunds } from '../../../sdk/yar/fees/funds.ts'
 import { chargeFor, gasLimitFor } from '../../../sdk/yar/fees/price.ts'
@@ -65,7 +65,7 @@ async function planLock(context: StageContext, task: Task<'lock'>): Promise<Plan
   ])
   const { fees, minimum, rates, relayerLacks } = estimate
 
-  const amount = least(fees.total, deposit, allowance)
+  const amount = min(fees.total, min(deposit, allowance))
   if (amount < minimum) {
     context.unpaid.add(taskKey(task), yarTx.payer)
     return 'wait'
@@ -114,7 +114,7 @@ export function commitStage({ hub, clients }: StageContext): Stage<'commit'> {
       if (status >= hubStatus.completed) return { skipTo: [] }
       const { total } = chargeFor(gasCost, isSuccess ? yarTx.value : 0n, rates)
       const name = isSuccess ? 'completeTransaction' : 'rejectTransaction'
-      return { send: hubCall(client, name, [yarTx, transactionHash, least(total, lockedFees)]) }
+      return { send: hubCall(client, name, [yarTx, transactionHash, min(total, lockedFees)]) }
     },
     next: (_task, receipt) => onSuccess(receipt),
     funds: ({ message }) => message.yarTx.payer,

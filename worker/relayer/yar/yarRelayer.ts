@@ -1,8 +1,9 @@
-import { BaseError, type LocalAccount } from 'viem'
+import type { LocalAccount } from 'viem'
 import { findContractAddress } from '../../../sdk/clients/chain.ts'
 import { MissingClientError } from '../../../sdk/errors/network.ts'
 import { type Store, substore } from '../../store/store.ts'
 import type { ChainEndpoint } from '../chainEndpoint.ts'
+import { describeStall } from '../describeStall.ts'
 import { type JobState, Outbox } from '../outbox.ts'
 import type { QueueItem, Relayer, RelayerDetails } from '../relayer.ts'
 import { approveStage, backStage, creditStage } from './accountStages.ts'
@@ -176,7 +177,7 @@ export class YarRelayer implements Relayer {
       try {
         if (await work(item)) hasProgressed = true
       } catch (error) {
-        this.#stalls.add(describe(error))
+        this.#stalls.add(describeStall(error))
       }
     return hasProgressed
   }
@@ -185,9 +186,4 @@ export class YarRelayer implements Relayer {
 function toQueueItem(task: Task): QueueItem {
   const id = 'message' in task ? task.message.id : 'deposit' in task ? task.deposit.id : undefined
   return { id, step: task.kind }
-}
-
-function describe(error: unknown): string {
-  if (error instanceof BaseError) return [error.shortMessage, error.details].join(' ').trim()
-  return error instanceof Error ? error.message : String(error)
 }

@@ -3,7 +3,7 @@ import { getBlockNumber } from 'viem/actions'
 import { findReceipt } from '../actions/findReceipt.ts'
 import { getChainSettings } from '../clients/chain.ts'
 import type { ChainClient } from '../clients/clients.ts'
-import type { MessageBase, MessageStep, WaitReason } from './protocol.ts'
+import type { MessageBase, MessageStep, WaitReason } from './types.ts'
 
 /** A chain must reach `blockNumber` before relayers act. */
 export type FinalityWait = WaitReason<'finality'> & { chainId: number; blockNumber: bigint }

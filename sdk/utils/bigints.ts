@@ -1,7 +1,9 @@
-export function least(first: bigint, ...others: bigint[]): bigint {
-  let lowest = first
-  for (const amount of others) if (amount < lowest) lowest = amount
-  return lowest
+export function min(a: bigint, b: bigint): bigint {
+  return a < b ? a : b
+}
+
+export function max(a: bigint, b: bigint): bigint {
+  return a > b ? a : b
 }
 
 /** `a - b`, or zero where that is negative. */

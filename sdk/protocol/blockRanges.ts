@@ -1,3 +1,5 @@
+import { max, min } from '../utils/bigints.ts'
+
 /** Most searches end near the head, so the first range is short. */
 const firstSize = 100n
 /** The widest log query that public nodes commonly allow. */
@@ -10,9 +12,9 @@ export function* blockRanges(
 ): Generator<{ fromBlock: bigint; toBlock: bigint }> {
   let size = firstSize
   for (let toBlock = last; toBlock >= first; ) {
-    const fromBlock = toBlock - size < first ? first : toBlock - size + 1n
+    const fromBlock = max(first, toBlock - size + 1n)
     yield { fromBlock, toBlock }
     toBlock = fromBlock - 1n
-    size = size * 4n < largestSize ? size * 4n : largestSize
+    size = min(size * 4n, largestSize)
   }
 }

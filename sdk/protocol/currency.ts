@@ -1,6 +1,6 @@
 import type { Chain } from 'viem'
-import { getChainSettings } from '../../clients/chain.ts'
-import { divideUp } from './amounts.ts'
+import { getChainSettings } from '../clients/chain.ts'
+import { divideUp } from '../utils/bigints.ts'
 
 /** `price` is in dollars for one whole coin or token. */
 export type Currency = { price: number; decimals: number }
