@@ -1,5 +1,6 @@
 // Compiles each folder of sdk/contracts, or those named as arguments, to
-// sdk/contracts/generated/<folder>.ts, which exports `<contract>Abi` and `<contract>Bytecode`.
+// sdk/contracts/generated/<folder>.ts, which exports `<contract>Abi`, `<contract>Bytecode`, and
+// `<contract>Errors` for code that decodes reverts and should not bundle the rest.
 import { mkdirSync, readdirSync, writeFileSync } from 'node:fs'
 import { join, posix, sep } from 'node:path'
 import { projectRoot } from './paths.ts'
@@ -23,15 +24,20 @@ function readFolder(folder: string): Record<string, string> {
   return Object.fromEntries(paths.map((path) => [path, readSource(path)]))
 }
 
+function compact(abi: readonly unknown[]): string {
+  return JSON.stringify(abi, (key, value) => (key === 'internalType' ? undefined : value))
+}
+
 function renderExports(contract: string, { abi, bytecode }: Artifact): string {
   if (abi.length === 0) return ''
   const name = contract.replace(/^(ERC|[A-Z])/, (start) => start.toLowerCase())
-  const compactAbi = JSON.stringify(abi, (key, value) =>
-    key === 'internalType' ? undefined : value,
-  )
-  const abiLine = `export const ${name}Abi = ${compactAbi} as const\n`
-  if (bytecode === '0x') return abiLine
-  return `${abiLine}export const ${name}Bytecode: Hex = '${bytecode}'\n`
+  const errors = abi.filter(({ type }) => type === 'error')
+  const abiLines = [
+    `export const ${name}Abi = ${compact(abi)} as const\n`,
+    `export const ${name}Errors = ${compact(errors)} as const\n`,
+  ].join('')
+  if (bytecode === '0x') return abiLines
+  return `${abiLines}export const ${name}Bytecode: Hex = '${bytecode}'\n`
 }
 
 mkdirSync(outputFolder, { recursive: true })

@@ -5,8 +5,8 @@ import { type Plugin, rolldown } from 'rolldown'
 import { licenseNotices } from './licenseNotices.ts'
 import { projectRoot } from './paths.ts'
 
-function leftOut(...classes: string[]): string {
-  return classes
+function leftOut(...names: string[]): string {
+  return names
     .map((name) => `export function ${name}() { throw new Error('${name} is not bundled.') }`)
     .join('\n')
 }
@@ -16,6 +16,11 @@ const substitutes = new Map([
   // ethereumjs falls back on these when it is given no state, and our chains always give it.
   ['@ethereumjs/mpt', leftOut('MerklePatriciaTrie')],
   ['@ethereumjs/statemanager', leftOut('MerkleStateManager', 'SimpleStateManager')],
+  // viem's `call` would follow a contract's offchain lookup. Relayers only simulate transactions, which cannot.
+  [
+    '../../utils/ccip.js',
+    `export const offchainLookupSignature = 'none'\n${leftOut('offchainLookup')}`,
+  ],
   // viem and ox would each bring a copy of their own, slower than ours.
   [
     '@noble/hashes/sha3',

@@ -2,7 +2,7 @@ import { type Hex, parseAbi, type TransactionReceipt } from 'viem'
 import { getTransaction } from 'viem/actions'
 import { decodeRevert, type Revert } from '../../actions/decodeRevert.ts'
 import type { ChainClient } from '../../clients/clients.ts'
-import { yarErc20BridgeAbi } from '../abis.ts'
+import { yarErc20BridgeErrors } from '../../contracts/generated/apps.ts'
 import { deliveryCall, simulateDelivery } from '../fees/simulateDelivery.ts'
 import type { YarTx } from '../yarTx.ts'
 
@@ -12,7 +12,7 @@ export function decodeDeliveryRevert(data: Hex): Revert {
     'error ERC721InvalidReceiver(address)',
     'error ERC1155InvalidReceiver(address)',
   ])
-  return decodeRevert(data, [...yarErc20BridgeAbi, ...refusals])
+  return decodeRevert(data, [...yarErc20BridgeErrors, ...refusals])
 }
 
 /** Receipts hold no revert data, so this runs the delivery again. */
