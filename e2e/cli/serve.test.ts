@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { sendYarTx, waitForMessage } from 'crossyard'
+import { dispatchPost, sendYarTx, toModuleId, waitForMessage } from 'crossyard'
 import { ContractFactory, JsonRpcProvider, NonceManager, Wallet, WebSocketProvider } from 'ethers'
 import { createWalletClient, http, parseEther } from 'viem'
 import { privateKeyToAccount } from 'viem/accounts'
@@ -26,9 +26,13 @@ const cwd = mkdtempSync(join(tmpdir(), 'crossyard-'))
 installInto(cwd)
 writeFileSync(
   join(cwd, 'options.json'),
-  '\uFEFF{ "chains": { "alpha": {}, "my-l2": { "id": 777 } } }',
+  `\uFEFF{
+    "chains": { "alpha": {}, "my-l2": { "id": 777 } },
+    "moduleChains": { "para": { "type": "parachain", "id": 2000, "modules": ["sink"] } }
+  }`,
 )
-const arguments_ = ['serve', '--port', '0', '--db', 'db']
+writeFileSync(join(cwd, 'modules.mjs'), 'export const sink = { onAccept() {} }')
+const arguments_ = ['serve', '--port', '0', '--db', 'db', '--modules', 'modules.mjs']
 const server = start(
   [...arguments_, '--json', '--options', 'options.json', '--chains', 'chains.mts'],
   { cwd },
@@ -98,6 +102,11 @@ test('the chain definitions pass the type checker, and carry a message', async (
     value: parseEther('1'),
   })
   expect(await waitForMessage(defined.clients, { message })).toMatchObject({ outcome: 'delivered' })
+
+  const { para } = defined.moduleChains
+  expect(para.rpcUrls.default.http[0]).toMatch(/\/KUSAMA-2000$/)
+  const post = await dispatchPost(wallet, { targetChain: para, to: toModuleId('sink'), body: '0x' })
+  expect((await waitForMessage(defined.clients, { message: post })).outcome).toBe('delivered')
 })
 
 test('a port in use gets one line', async () => {

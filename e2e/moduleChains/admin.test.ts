@@ -217,6 +217,28 @@ test('a challenge period that the admin sets holds a message until it is over', 
   expect((await net.settled(message)).outcome).toBe('delivered')
 })
 
+test.each([
+  ['para', 'host'],
+  ['solo', 'host'],
+  ['solo', 'hub'],
+])(
+  'a client that has expired holds messages until it is created again: %s, on the %s',
+  async (key, on) => {
+    const { devnet, twin, [key]: side } = net
+    const link = { chainId: side.id, on }
+    await devnet.ismp.setPeriods({ ...link, unbondingPeriod: 86_400 })
+    await devnet.increaseTime(86_400)
+    const message = await (on === 'hub' ? post(side, twin) : post(twin, side))
+    expect((await net.settled(message)).waitingFor).toMatchObject({
+      reason: 'clientExpired',
+      ...link,
+    })
+    await devnet.ismp.restoreConsensus(link)
+    expect((await net.settled(message)).outcome).toBe('delivered')
+    await expect(devnet.ismp.lie(link)).rejects.toThrow('an EVM chain')
+  },
+)
+
 test('the hub, and no one else, changes the rate and has fees paid out', async () => {
   const { devnet, para, twin } = net
   const order = (call, args) =>

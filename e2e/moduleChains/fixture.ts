@@ -28,11 +28,15 @@ export const probe = {
     get: (get, { dispatcher }) => dispatcher.dispatchGet(get),
     respond: (post, { dispatcher }) => dispatcher.dispatchPostResponse(post),
     refuse: (isOn, { storage }) => storage.set(moodKey, isOn ? '0x01' : '0x'),
+    setTogether: (keys, { storage }) => Promise.all(keys.map((key) => storage.set(key, '0x01'))),
+    postTogether: (posts, { dispatcher }) => Promise.allSettled(posts.map(dispatcher.dispatchPost)),
+    forgetToAwait: (_, { storage }) => void storage.set('0x00', '0x01'),
     set: ({ key, value }, { storage }) => storage.set(key, value),
   },
   queries: {
     log: (_, { storage }) => storage.get(logKey),
     answer: (_, { storage }) => storage.get('0x00'),
+    values: (keys, { storage }) => Promise.all(keys.map(storage.get)),
     same: (args) => args,
   },
 }

@@ -17,6 +17,7 @@ import {
   getGatewayBalance,
   getMessages,
   quotePost,
+  quoteTeleport,
   teleport,
   toAssetId,
   tokenGatewayAbi,
@@ -196,6 +197,23 @@ test('a contract call may pay the fees in coin', async () => {
   expect(await holdings('YARD', bob)).toEqual([0n, 0n, 1n])
 })
 
+test('a teleport costs what was quoted, on both kinds of chain', async () => {
+  const [alpha, , para] = wallets()
+  const { address } = alpha.account
+  await send(alpha, para, { amount: 1n })
+  const feeToken = { ...alpha.chain.contracts.feeToken, abi: erc20Abi, args: [address] }
+  for (const [from, to, funds] of [
+    [alpha, para, () => alpha.readContract({ ...feeToken, functionName: 'balanceOf' })],
+    [para, alpha, () => para.getBalance({ address })],
+  ]) {
+    const route = { targetChain: to.chain, asset: 'YARD', fee: 3n }
+    const { inFeeToken } = await quoteTeleport(net.devnet.client(from.chain.id), route)
+    const before = await funds()
+    await teleport(from, { ...route, amount: 1n })
+    expect(inFeeToken).toMatchObject({ relayer: 3n, total: before - (await funds()) })
+  }
+})
+
 test('what would lose tokens is refused, and nothing moves', async () => {
   const [alpha, , para] = wallets()
   const faults = [
@@ -203,7 +221,7 @@ test('what would lose tokens is refused, and nothing moves', async () => {
     [{ amount: million + 1n }, `${million + 1n}`],
     [{ asset: 'NOPE' }, 'NOPE'],
     [{ to: zeroAddress }, '`to`'],
-    [{ targetChain: 5 }, 'not a chain of this ISMP network'],
+    [{ targetChain: 5 }, 'does not reach EVM-5'],
     [{ targetChain: net.bare.chain, asset: 'PARA' }, 'KUSAMA-2001'],
   ]
   for (const [from, to] of [

@@ -199,6 +199,46 @@ test('a revert drops a message, and its waiter is told', async () => {
   })
 })
 
+test('what a module does at once all takes effect, and a dispatch that it catches costs nothing', async () => {
+  const { para } = net
+  const args = ['0x01', '0x02', '0x03']
+  await tell(para, 'setTogether', args)
+  const values = await queryModule(para.client, { module: 'probe', query: 'values', args })
+  expect(values).toEqual(['0x01', '0x01', '0x01'])
+
+  const before = await coinOf(para)
+  const { messages } = await callModule(para.client, {
+    module: 'probe',
+    call: 'postTogether',
+    args: [1n, 10n ** 30n, 2n].map((fee) => ({ dest, to: probe, body: '0x', fee })),
+  })
+  expect(messages.map(({ request }) => request.nonce)).toEqual([0n, 1n])
+  expect(before - (await coinOf(para))).toBe(2n * 32n * 10n ** 12n + 3n)
+})
+
+test('a wallet whose transport leads to another chain sends nothing', async () => {
+  const client = { ...net.solo.client, chain: net.para.chain }
+  await expect(tell({ client }, 'refuse', true)).rejects.toThrow('signed for another chain')
+})
+
+test('an import brings back storage and a message in flight, and a reset clears both', async () => {
+  const { devnet, para, solo } = net
+  await devnet.relayers.pause()
+  await tell(para, 'set', { key: '0x00', value: '0x09' })
+  const message = await tell(para, 'post', { dest: 'SUBSTRATE-solo', to: probe, body: '0x' })
+  const file = await devnet.export()
+  await devnet.reset()
+  expect([await para.read('answer'), (await net.status(message)).outcome]).toEqual([
+    undefined,
+    'unknown',
+  ])
+
+  await devnet.import(file)
+  await devnet.relayers.resume()
+  await devnet.settle()
+  expect([await para.read('answer'), await solo.read('log')]).toEqual(['0x09', '0x01'])
+})
+
 test("a module's arguments keep their types", async () => {
   const args = { text: '123', number: 5, big: [0n, -(2n ** 200n)], nothing: null }
   expect(await queryModule(net.para.client, { module: 'probe', query: 'same', args })).toEqual(args)
@@ -213,6 +253,7 @@ test.each([
   ['post', { dest, to: probe, body: '0x', fee: 10n ** 30n }, 'InsufficientBalance'],
   ['get', { dest, keys: [], height: 1n }, 'get.keys'],
   ['set', { key: '0x01', value: 5 }, '"value"'],
+  ['forgetToAwait', {}, 'must await'],
   ['toString', {}, 'there is no call "toString"'],
 ])('the call %s refuses %o, and makes no block', async (call, args, error) => {
   const height = await net.para.client.getBlockNumber()

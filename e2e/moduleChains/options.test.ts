@@ -95,13 +95,20 @@ test('under version 2 a POST and a GET pass, and relayers time a message out', a
   const targetChain = devnet.moduleChains.para
   const follow = async (sending) => waitForMessage(devnet.clients, { message: await sending })
 
-  expect(
-    await follow(dispatchPost(evm, { targetChain, to: toModuleId('probe'), body: '0x01' })),
-  ).toMatchObject({ outcome: 'delivered' })
+  const post = await follow(
+    dispatchPost(evm, { targetChain, to: toModuleId('probe'), body: '0x01' }),
+  )
+  expect(post.outcome).toBe('delivered')
   const keys = [moduleStorageKey({ module: 'probe', key: '0x6c6f67' })]
   expect((await follow(dispatchGet(solo, { targetChain, keys }))).values).toMatchObject([
     { value: '0x01' },
   ])
+
+  const { request } = post.message
+  const respond = { module: 'probe', call: 'respond', args: { request, response: '0x' } }
+  await expect(callModule(walletOf(devnet, targetChain), respond)).rejects.toThrow(
+    'version 2 has no',
+  )
 
   const lost = await dispatchPost(solo, {
     targetChain,

@@ -25,6 +25,8 @@ export type ChainSettings = {
   ismp?: IsmpChainSettings | undefined
   /** Clients for the chain's whole network, for actions that are not given `clients`. */
   clients?: (() => Clients) | undefined
+  /** Set by `defineModuleChain`. */
+  driver?: object | undefined
 }
 
 /** Adds Crossyard's contract addresses and settings to a viem chain. */

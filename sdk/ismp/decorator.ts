@@ -11,6 +11,7 @@ import { quotePost } from './actions/quotePost.ts'
 import { quotePostResponse } from './actions/quotePostResponse.ts'
 import { getGatewayAsset } from './gateway/getGatewayAsset.ts'
 import { getGatewayBalance } from './gateway/getGatewayBalance.ts'
+import { quoteTeleport } from './gateway/quoteTeleport.ts'
 import { teleport } from './gateway/teleport.ts'
 import { callModule } from './moduleChain/callModule.ts'
 import { queryModule } from './moduleChain/queryModule.ts'
@@ -28,6 +29,7 @@ const actions = {
   quotePostResponse,
   getGatewayAsset,
   getGatewayBalance,
+  quoteTeleport,
   teleport,
   callModule,
   queryModule,

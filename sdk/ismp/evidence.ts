@@ -2,11 +2,9 @@ import type { Address, Hash } from 'viem'
 import type { ChainClient } from '../clients/clients.ts'
 import type { MessageStep } from '../protocol/types.ts'
 import { findHostUpdate, getHostEvents } from './host.ts'
-import { toRuntimeCall } from './hubClient.ts'
 import type { HubEvidence, HubMessageRecord } from './hubSchema.ts'
 import { messagesInLogs } from './messages.ts'
-import { isOnModuleChain } from './moduleChain/client.ts'
-import { findReception, findRecord, findSentResponse } from './moduleChain/messages.ts'
+import { findDriver } from './moduleChain/driver.ts'
 import { deadlineOf, requestOf, routeOf } from './packet.ts'
 import type { NetworkView } from './relay/view.ts'
 import type { IsmpStatusName } from './status.ts'
@@ -37,13 +35,9 @@ export async function findEnding(
   status: 'DESTINATION' | 'TIMED_OUT',
 ): Promise<IsmpStep[]> {
   const { kind, id } = message
-  if (isOnModuleChain(client)) {
-    const place =
-      status === 'TIMED_OUT'
-        ? (await findRecord(client, id))?.timedOut
-        : await findReception(client, message)
-    return stepAt(status, client.chain.id, place)
-  }
+  const driver = findDriver(client)
+  if (driver)
+    return stepAt(status, client.chain.id, await driver.findEnding(client, message, status))
   const eventName =
     `${eventPrefixes[kind]}${status === 'TIMED_OUT' ? 'Timeout' : ''}Handled` as const
   const [log] = await getHostEvents(client, { eventName, args: { commitment: id } })
@@ -57,7 +51,8 @@ export async function findResponse(
   deliveredAt: bigint,
 ): Promise<IsmpMessage<'postResponse'> | undefined> {
   if (versionOf(target.chain).number !== 1) return undefined
-  if (isOnModuleChain(target)) return findSentResponse(target, id)
+  const driver = findDriver(target)
+  if (driver) return driver.findResponse(target, id)
   const logs = await getHostEvents(target, {
     fromBlock: deliveredAt,
     eventName: 'PostResponseEvent',
@@ -69,15 +64,14 @@ export async function findResponse(
 }
 
 /** Where a chain first learned of a hub block at or above `minHeight`. */
-async function findUpdate(
+function findUpdate(
   view: NetworkView,
   client: ChainClient,
   minHeight: bigint,
 ): Promise<HubEvidence | undefined> {
-  if (!isOnModuleChain(client)) return findHostUpdate(client, minHeight)
-  return toRuntimeCall(client)('ismp_queryUpdate', (await view.hubChain()).stateMachine, {
-    minHeight,
-  })
+  return (
+    findDriver(client)?.findUpdate(view, client, minHeight) ?? findHostUpdate(client, minHeight)
+  )
 }
 
 /** The hub's receipt of a message, and the update that told the receiving host of it. */

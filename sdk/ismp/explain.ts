@@ -1,8 +1,8 @@
 import { getChainClient } from '../clients/clients.ts'
 import { hostOf } from './host.ts'
+import { getDriver } from './moduleChain/driver.ts'
 import { findShortfall } from './relay/bandwidth.ts'
 import { buildCallbackCall, simulateCallback } from './relay/hostSteps.ts'
-import { simulateHandling } from './relay/moduleChainSteps.ts'
 import { findUnprofitable } from './relay/price.ts'
 import { isCallbackStep, isEnd, type Plan } from './relay/step.ts'
 import type { NetworkView } from './relay/view.ts'
@@ -51,16 +51,9 @@ export async function explainPlan(
       call,
     }
   }
-  if (step.type === 'handle') {
-    const failure = await simulateHandling(view, { message, step })
-    const description = `Waiting for a relayer to deliver it on ${name}.`
-    return failure ?? (isTimeout ? timeoutClaim : { reason: 'moduleDelivery', description })
-  }
+  if (step.type === 'handle' || step.type === 'follow')
+    return getDriver(client).explainStep(view, message, step, isTimeout)
   if (isTimeout) return timeoutClaim
-  if (step.type === 'follow') {
-    const description = `Waiting for ${name} to learn of block ${step.target.minHeight} of ${step.witness}.`
-    return { reason: 'consensusUpdate', description, chainId, on: 'host' }
-  }
   if (step.type === 'submit')
     return (
       (await findShortfall(view, message, step)) ??

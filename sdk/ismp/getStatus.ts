@@ -14,12 +14,10 @@ import {
   type IsmpStep,
 } from './evidence.ts'
 import { explainPlan, timeoutClaim, zeroPayer } from './explain.ts'
-import { findHub, toRuntimeCall } from './hubClient.ts'
+import { findHub } from './hubClient.ts'
 import { messagesInLogs } from './messages.ts'
-import { isOnModuleChain } from './moduleChain/client.ts'
-import { findRecord } from './moduleChain/messages.ts'
+import { findDriver } from './moduleChain/driver.ts'
 import { hasTimedOut, requestOf } from './packet.ts'
-import { planDirect } from './relay/moduleChainPlan.ts'
 import { isHeld, leafOf, planMessage, receivingChainId } from './relay/plan.ts'
 import { NetworkView } from './relay/view.ts'
 import type { IsmpMessageStatus, IsmpWaitReason } from './status.ts'
@@ -29,7 +27,7 @@ import { learnVersion, versionOf } from './version.ts'
 /** What holds a message now, if it has not ended. */
 type Progress = { isTimeout: boolean; waitingFor?: IsmpWaitReason | undefined }
 
-type Dispatched = Omit<SourceSteps, 'receipt'>
+export type Dispatched = Omit<SourceSteps, 'receipt'>
 
 const noHubClient = {
   reason: 'noHubClient',
@@ -42,16 +40,8 @@ export async function findDispatch(
   source: ChainClient,
   message: IsmpMessage,
 ): Promise<Dispatched | undefined> {
-  if (isOnModuleChain(source)) {
-    const { received } = (await findRecord(source, message.id)) ?? {}
-    if (received?.transactionHash !== message.transactionHash) return undefined
-    const { blockNumber } = received
-    const chain = source.chain.id
-    return {
-      sent: { status: 'SOURCE', chain, ...received },
-      finalized: { status: 'SOURCE_FINALIZED', chain, blockNumber },
-    }
-  }
+  const driver = findDriver(source)
+  if (driver) return driver.findDispatch(source, message)
   const dispatch = await getSourceSteps(source, message)
   const sent = messagesInLogs(source, dispatch?.receipt.logs ?? [])
   return sent.some(({ id }) => id === message.id) ? dispatch : undefined
@@ -85,7 +75,10 @@ export async function getIsmpStatus(
   const [timedOut] = delivered ? [] : await findEnding(source, message, 'TIMED_OUT')
   const isTimeout = !delivered && (progress.isTimeout || !!timedOut)
   const record = await view?.hub('ismp_queryMessage', message.id)
-  const isDirect = view && isTimeout && (await planDirect(view, message, sent.sent.blockNumber))
+  const isDirect =
+    view &&
+    isTimeout &&
+    (await findDriver(source)?.planDirect(view, message, sent.sent.blockNumber))
   const timeoutSteps =
     view && isTimeout && !isDirect ? await findTimeoutSteps(view, source, message, record) : []
   const hubSteps = view && record ? await findDeliverySteps(view, receiver, record) : []
@@ -143,6 +136,5 @@ async function readProgressWithoutHub(
 }
 
 async function timeOf(client: ChainClient): Promise<bigint> {
-  if (isOnModuleChain(client)) return (await toRuntimeCall(client)('ismp_queryChain')).now
-  return (await getBlock(client)).timestamp
+  return findDriver(client)?.timeOf(client) ?? (await getBlock(client)).timestamp
 }

@@ -9,8 +9,7 @@ import { InvalidArgumentError } from '../errors/input.ts'
 import { ChainNotConfiguredError } from '../errors/network.ts'
 import { hostOf } from './host.ts'
 import { messagesInLogs } from './messages.ts'
-import { isOnModuleChain } from './moduleChain/client.ts'
-import { dispatchOnModuleChain } from './moduleChain/dispatch.ts'
+import { findDriver } from './moduleChain/driver.ts'
 import type { IsmpMessage } from './types.ts'
 import { confirmVersion, type Dispatch, versionOf } from './version.ts'
 
@@ -69,8 +68,8 @@ export async function send<kind extends Dispatch['kind']>(
   payment: PaymentParameter,
 ): Promise<IsmpMessage<kind>> {
   const wallet = await assertWalletChain(client)
-  if (isOnModuleChain(wallet))
-    return (await dispatchOnModuleChain(wallet, dispatch)) as IsmpMessage<kind>
+  const driver = findDriver(wallet)
+  if (driver) return (await driver.dispatch(wallet, dispatch)) as IsmpMessage<kind>
   const charge = await chargeFor(wallet, dispatch)
   const call = {
     abi: versionOf(wallet.chain).dispatchAbi(dispatch.kind),

@@ -1,6 +1,5 @@
 import type { Client } from 'viem'
-import { isOnModuleChain } from './moduleChain/client.ts'
-import { quoteOnModuleChain } from './moduleChain/dispatch.ts'
+import { findDriver } from './moduleChain/driver.ts'
 import { chargeFor, toNative } from './payment.ts'
 import type { Dispatch } from './version.ts'
 
@@ -25,11 +24,8 @@ function itemize(total: bigint, relayer: bigint): IsmpFees {
 }
 
 export async function quote(client: Client, dispatch: Dispatch): Promise<IsmpQuote> {
-  if (isOnModuleChain(client)) {
-    // Its coin is its fee token.
-    const fees = itemize(await quoteOnModuleChain(client, dispatch), dispatch.fee)
-    return { inFeeToken: fees, inSourceCoin: fees }
-  }
+  const driver = findDriver(client)
+  if (driver) return driver.quote(client, dispatch)
   const charge = await chargeFor(client, dispatch)
   const coin = await toNative(client, charge)
   return {

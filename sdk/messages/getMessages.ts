@@ -3,7 +3,7 @@ import { findReceipt } from '../actions/findReceipt.ts'
 import { allChainClients, type Clients, chainClients } from '../clients/clients.ts'
 import { InvalidArgumentError } from '../errors/input.ts'
 import { MessageNotFoundError } from '../errors/message.ts'
-import { isOnModuleChain } from '../ismp/moduleChain/client.ts'
+import { findDriver } from '../ismp/moduleChain/driver.ts'
 import { type Message, protocols } from './message.ts'
 import { scanMessages } from './scanMessages.ts'
 
@@ -26,7 +26,7 @@ export async function getMessages(
     )
     return found.flat()
   }
-  for (const client of allChainClients(clients).filter(isOnModuleChain))
+  for (const client of allChainClients(clients).filter(findDriver))
     for await (const page of scanMessages(client)) {
       const sent = page.filter(({ transactionHash }) => transactionHash === hash.toLowerCase())
       if (sent.length > 0) return sent

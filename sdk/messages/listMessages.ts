@@ -9,8 +9,7 @@ import {
   getChainClient,
 } from '../clients/clients.ts'
 import { InvalidArgumentError } from '../errors/input.ts'
-import { isOnModuleChain } from '../ismp/moduleChain/client.ts'
-import { listDispatches } from '../ismp/moduleChain/messages.ts'
+import { findDriver } from '../ismp/moduleChain/driver.ts'
 import { blockRanges } from '../protocol/blockRanges.ts'
 import { type Message, protocols } from './message.ts'
 
@@ -61,13 +60,11 @@ export async function listMessages(
       ? allChainClients(clients)
       : [getChainClient(clients, sourceChainId)]
   const opening = sources.flatMap((client) =>
-    (isOnModuleChain(client) ? [readModuleChain] : protocols.map(evmReader)).map(
-      async (read, index): Promise<Stream[]> => {
-        const key = `${client.chain.id}/${index}`
-        if (cursor && !cursor[key]) return []
-        return advance({ key, rest: readBack(client, read, account, cursor?.[key]) })
-      },
-    ),
+    readersOf(client).map(async (read, index): Promise<Stream[]> => {
+      const key = `${client.chain.id}/${index}`
+      if (cursor && !cursor[key]) return []
+      return advance({ key, rest: readBack(client, read, account, cursor?.[key]) })
+    }),
   )
   let streams = (await Promise.all(opening)).flat()
 
@@ -101,10 +98,10 @@ function newestFirst({ head: a, key: aKey }: Stream, { head: b, key: bKey }: Str
 type Sending = Omit<ListedMessage, keyof Message | 'timestamp'> & { timestamp(): Promise<bigint> }
 
 /** The messages of a range of blocks, oldest first, each with a way to learn how it was sent. */
-type Reader = (
+export type Reader<message extends Message = Message> = (
   client: ChainClient,
   range: { fromBlock: bigint; toBlock: bigint },
-) => Promise<{ message: Message; findSending(): Promise<Sending | undefined> }[]>
+) => Promise<{ message: message; findSending(): Promise<Sending | undefined> }[]>
 
 function evmReader({ list }: (typeof protocols)[number]): Reader {
   return async (client, range) =>
@@ -121,16 +118,10 @@ function evmReader({ list }: (typeof protocols)[number]): Reader {
     }))
 }
 
-const readModuleChain: Reader = async (client, range) =>
-  (await listDispatches(client, range)).map(({ message, payer, blockNumber, timestamp }) => ({
-    message,
-    findSending: async () => ({
-      sentBy: payer,
-      blockNumber,
-      transactionIndex: 0,
-      timestamp: async () => timestamp,
-    }),
-  }))
+function readersOf(client: ChainClient): Reader[] {
+  const driver = findDriver(client)
+  return driver ? [driver.listSendings] : protocols.map(evmReader)
+}
 
 /** One protocol's messages on one chain, from `start` back. It reads only as far as it is asked. */
 async function* readBack(

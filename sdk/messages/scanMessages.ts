@@ -1,8 +1,7 @@
 import { getBlockNumber } from 'viem/actions'
 import { getChainSettings } from '../clients/chain.ts'
 import type { ChainClient } from '../clients/clients.ts'
-import { isOnModuleChain } from '../ismp/moduleChain/client.ts'
-import { listDispatches } from '../ismp/moduleChain/messages.ts'
+import { findDriver } from '../ismp/moduleChain/driver.ts'
 import { blockRanges } from '../protocol/blockRanges.ts'
 import { type Message, protocols } from './message.ts'
 
@@ -10,8 +9,9 @@ import { type Message, protocols } from './message.ts'
 export async function* scanMessages(client: ChainClient): AsyncGenerator<Message[]> {
   const { firstBlock = 0n } = getChainSettings(client.chain)
   const head = await getBlockNumber(client, { cacheTime: 0 })
+  const driver = findDriver(client)
   for (const range of blockRanges(firstBlock, head))
-    yield isOnModuleChain(client)
-      ? (await listDispatches(client, range)).map(({ message }) => message)
+    yield driver
+      ? (await driver.listSendings(client, range)).map(({ message }) => message)
       : (await Promise.all(protocols.map(({ list }) => list(client, range)))).flat()
 }

@@ -4,9 +4,8 @@ import {
   type UseMutationResult,
   useMutation,
 } from '@tanstack/react-query'
-import type { Abi, Client } from 'viem'
-import { type Config, useConfig } from 'wagmi'
-import { getConnection, getConnectorClient, switchChain } from 'wagmi/actions'
+import type { Abi } from 'viem'
+import { useConfig } from 'wagmi'
 import {
   type ActionMutationOptions,
   type ActionVariables,
@@ -24,6 +23,7 @@ import {
 import type { WriteFunctionArgs, WriteFunctionName } from '../yar/contractCall.ts'
 import type { YarMessage } from '../yar/message.ts'
 import { clientsOf } from './useClients.ts'
+import { walletOn } from './walletOn.ts'
 
 export type MutationParameter<data, parameters> = {
   /** TanStack Query's options, such as `onSuccess`. */
@@ -53,13 +53,6 @@ function useWalletMutation<data, parameters>(
     ...mutation,
     mutationFn: (variables) => mutationFn({ clients: clientsOf(config), ...variables }),
   })
-}
-
-async function walletOn(config: Config, chainId: number | undefined): Promise<Client> {
-  if (chainId !== undefined && chainId !== getConnection(config).chainId)
-    await switchChain(config, { chainId })
-  // Another send may have switched again. The action itself refuses a wallet that is elsewhere.
-  return getConnectorClient(config, { chainId, assertChainId: false })
 }
 
 /** Runs any write action with the connected wallet, which first switches to `chainId` if need be. */

@@ -1,10 +1,10 @@
 import { type Chain, createPublicClient, type EIP1193Provider, type Transport } from 'viem'
 import type { Clients } from '../../sdk/clients/clients.ts'
 import { createIsmpHubClient } from '../../sdk/ismp/hubClient.ts'
+import { defineModuleChain } from '../../sdk/ismp/moduleChain/defineModuleChain.ts'
 import { devAccounts } from '../network/accounts.ts'
 import { defineNetworkChain } from '../network/chainDefinition.ts'
 import { InvalidOptionsError, UnknownChainError } from '../network/errors.ts'
-import { defineModuleChain } from '../network/moduleChains/definition.ts'
 import { type NetworkConfig, resolveNetworkOptions } from '../network/options.ts'
 import { assertSameNetwork } from '../network/reconcileOptions.ts'
 import type { OpenBackend } from './backend.ts'
@@ -82,7 +82,8 @@ function assemble<chainKey extends string>(link: Link, config: NetworkConfig): D
     (chain) => [chain.key, defineNetworkChain(chain, config, clients)] as const,
   )
   const moduleChains = Object.entries(config.moduleChains).map(
-    ([key, chain]) => [key, defineModuleChain(chain, config, clients)] as const,
+    ([key, chain]) =>
+      [key, defineModuleChain({ ...chain, version: config.ismp.version, clients })] as const,
   )
   const nodes = [...chains, ...moduleChains].map(([, chain]: readonly [string, Chain]) => {
     const provider = createProvider(link, chain.id)

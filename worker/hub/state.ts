@@ -95,11 +95,11 @@ export class State {
   }
 
   /** Undoes all that `work` did if it throws. */
-  async atomically(work: () => Promise<void>): Promise<void> {
+  async atomically<result>(work: () => Promise<result>): Promise<result> {
     const before = this.#changes
     this.#changes = { ...before, aside: new Map(before.aside), events: [...before.events] }
     try {
-      await work()
+      return await work()
     } catch (error) {
       this.#changes = before
       throw error

@@ -7,33 +7,41 @@ import { devWalletInfo } from '../devnet/wallet/devWalletInfo.ts'
 import type { DevWallet, WalletOptions } from '../devnet/wallet/types.ts'
 import { type DevWalletConnector, devWalletConnector } from './connector.ts'
 
-export type WagmiDevnetOptions<chainKey extends string = DefaultChainKey> =
-  DevnetOptions<chainKey> &
-    Pick<WalletOptions, 'storage'> & {
-      /**
-       * Announces the dev wallet by EIP-6963, for wallet pickers that do not read wagmi's connectors.
-       * @default false
-       */
-      announce?: boolean | undefined
-      /**
-       * Lists each of the user's own wallets wrapped for the devnet, in place of the wallet itself.
-       * @default true
-       */
-      wrapInjected?: boolean | undefined
-    }
+export type WagmiDevnetOptions<
+  chainKey extends string = DefaultChainKey,
+  moduleKey extends string = string,
+> = DevnetOptions<chainKey, moduleKey> &
+  Pick<WalletOptions, 'storage'> & {
+    /**
+     * Announces the dev wallet by EIP-6963, for wallet pickers that do not read wagmi's connectors.
+     * @default false
+     */
+    announce?: boolean | undefined
+    /**
+     * Lists each of the user's own wallets wrapped for the devnet, in place of the wallet itself.
+     * @default true
+     */
+    wrapInjected?: boolean | undefined
+  }
 
-export type WagmiDevnet<chainKey extends string = DefaultChainKey> = {
+export type WagmiDevnet<
+  chainKey extends string = DefaultChainKey,
+  moduleKey extends string = string,
+> = {
   /** Starts with its first call. */
-  devnet: Devnet<chainKey>
+  devnet: Devnet<chainKey, moduleKey>
   wallet: DevWallet
   chains: readonly [DevnetChain, ...DevnetChain[]]
   transports: Record<number, Transport>
   connectors: readonly [DevWalletConnector]
 }
 
-export type CreateWagmiDevnet = <const chainKey extends string = DefaultChainKey>(
-  options?: WagmiDevnetOptions<chainKey>,
-) => WagmiDevnet<chainKey>
+export type CreateWagmiDevnet = <
+  const chainKey extends string = DefaultChainKey,
+  const moduleKey extends string = string,
+>(
+  options?: WagmiDevnetOptions<chainKey, moduleKey>,
+) => WagmiDevnet<chainKey, moduleKey>
 
 export function setUpWagmi<chainKey extends string>(
   platform: Platform,

@@ -1,6 +1,5 @@
 import {
   type Address,
-  type Chain,
   type Client,
   hexToString,
   isAddress,
@@ -14,39 +13,26 @@ import { confirm } from '../../actions/confirm.ts'
 import { ensureAllowance } from '../../actions/ensureAllowance.ts'
 import { inTurn } from '../../actions/inTurn.ts'
 import { getContractAddress } from '../../clients/chain.ts'
-import type { ClientsParameter } from '../../clients/clients.ts'
 import { tokenGatewayAbi } from '../../contracts/generated/gateway.ts'
 import { InvalidArgumentError } from '../../errors/input.ts'
 import { InsufficientTokenBalanceError } from '../../errors/token.ts'
 import { checkUint } from '../arguments.ts'
-import { buildPost } from '../buildDispatch.ts'
 import { hostOf } from '../host.ts'
 import { messagesInLogs } from '../messages.ts'
 import { callModule } from '../moduleChain/callModule.ts'
 import { chargeFor } from '../payment.ts'
 import type { IsmpMessage } from '../types.ts'
 import { gatewayName, toAssetId } from './asset.ts'
-import { getGatewayAsset } from './getGatewayAsset.ts'
+import { buildTeleport, type TeleportRoute } from './buildTeleport.ts'
 import { getGatewayBalance } from './getGatewayBalance.ts'
 
-export type TeleportParameters = ClientsParameter & {
-  /** A chain, or its id. */
-  targetChain: Chain | number
-  /** Its symbol. */
-  asset: string
+export type TeleportParameters = TeleportRoute & {
   amount: bigint
   /** Default: the sender. */
   to?: Address | undefined
-  /** Seconds after which the transfer can be timed out, for a refund. Default 3600. Zero means never. */
-  timeout?: bigint | number | undefined
-  /** For the relayer, in the fee token, or in the coin of a chain with modules. Default 0. */
-  fee?: bigint | undefined
 }
 
 export type TeleportReturnType = IsmpMessage<'postRequest'>
-
-/** As long as the body of a transfer, on which the protocol's fee depends. */
-const sampleBody = /*#__PURE__*/ pad('0x', { size: 161 })
 
 /** Sends an asset through the token gateway, from an EVM chain or from one with modules. */
 export async function teleport(
@@ -55,7 +41,7 @@ export async function teleport(
 ): Promise<TeleportReturnType> {
   const wallet = await assertWalletChain(client)
   const owner = wallet.account.address
-  const { asset, to = owner, timeout: seconds = 3600 } = parameters
+  const { asset, to = owner } = parameters
   const amount = checkUint('amount', parameters.amount, 256)
   if (amount === 0n) throw new InvalidArgumentError('amount', 'expected more than 0')
   if (!isAddress(to) || to === zeroAddress)
@@ -63,9 +49,8 @@ export async function teleport(
       'to',
       'expected an address other than zero, with a valid checksum',
     )
-  const post = await buildPost(wallet, { ...parameters, to, timeout: seconds, body: sampleBody })
+  const { post, token, isHome } = await buildTeleport(wallet, parameters)
   const { dest, timeout, fee } = post
-  const { token, isHome } = await getGatewayAsset(wallet, { asset })
   const transfer = { assetId: toAssetId(asset), amount, timeout }
 
   if (!token) {
@@ -75,11 +60,6 @@ export async function teleport(
   }
 
   const gateway = { address: getContractAddress(wallet.chain, gatewayName), abi: tokenGatewayAbi }
-  if ((await readContract(wallet, { ...gateway, functionName: 'instance', args: [dest] })) === '0x')
-    throw new InvalidArgumentError(
-      'targetChain',
-      `the gateway knows of no other on ${hexToString(dest)}`,
-    )
   const charge = await chargeFor(wallet, post)
   const feeToken = await readContract(wallet, { ...hostOf(wallet), functionName: 'feeToken' })
 

@@ -4,6 +4,7 @@ import { isModuleChain } from '../../clients/chain.ts'
 import { InvalidArgumentError } from '../../errors/input.ts'
 import { toRuntimeCall } from '../hubClient.ts'
 import type { HubEvidence } from '../hubSchema.ts'
+import { toStateMachineId } from '../stateMachine.ts'
 import { submitSigned } from '../submitSigned.ts'
 
 /** A parachain or a solochain. Its `id` is negative: see `toChainId`. */
@@ -34,5 +35,11 @@ export function signCall(wallet: Wallet, call: string, args: unknown): Promise<H
       `${wallet.chain.name} has no node that signs`,
       "Use a local account, or wrap a wallet's `signMessage` with viem's `toAccount`.",
     )
-  return submitSigned(toRuntimeCall(wallet), wallet.account, call, args)
+  return submitSigned(
+    toRuntimeCall(wallet),
+    wallet.account,
+    call,
+    args,
+    toStateMachineId(wallet.chain.id),
+  )
 }

@@ -3,6 +3,7 @@ import type { Wallet } from '../../actions/assertWalletChain.ts'
 import { inTurn } from '../../actions/inTurn.ts'
 import { InvalidArgumentError } from '../../errors/input.ts'
 import { toRuntimeCall } from '../hubClient.ts'
+import type { IsmpQuote } from '../quote.ts'
 import type { IsmpMessage } from '../types.ts'
 import type { Dispatch } from '../version.ts'
 import { signCall } from './client.ts'
@@ -11,21 +12,20 @@ import { messagesInBlock } from './messages.ts'
 /** The protocol's fee is for at least this many bytes. */
 export const minimumBytes = 32
 
-/** What a chain with modules charges for a dispatch, in its coin. */
-export async function quoteOnModuleChain(client: Client, dispatch: Dispatch): Promise<bigint> {
+/** What a chain with modules charges for a dispatch. Its coin is its fee token. */
+export async function quote(client: Client, dispatch: Dispatch): Promise<IsmpQuote> {
   const { perByteFee } = await toRuntimeCall(client)('ismp_queryFees')
   const payload =
     'body' in dispatch ? dispatch.body : 'keys' in dispatch ? dispatch.context : dispatch.response
-  return dispatch.fee + perByteFee * BigInt(Math.max(minimumBytes, size(payload)))
+  const protocol = perByteFee * BigInt(Math.max(minimumBytes, size(payload)))
+  const fees = { protocol, relayer: dispatch.fee, total: protocol + dispatch.fee }
+  return { inFeeToken: fees, inSourceCoin: fees }
 }
 
-export async function dispatchOnModuleChain(
-  wallet: Wallet,
-  dispatch: Dispatch,
-): Promise<IsmpMessage | undefined> {
-  if (!isAddressEqual(dispatch.payer, wallet.account.address))
+export async function dispatch(wallet: Wallet, terms: Dispatch): Promise<IsmpMessage | undefined> {
+  if (!isAddressEqual(terms.payer, wallet.account.address))
     throw new InvalidArgumentError('payer', `on ${wallet.chain.name} it is always the sender`)
-  const args = { ...dispatch, dest: 'dest' in dispatch ? hexToString(dispatch.dest) : undefined }
+  const args = { ...terms, dest: 'dest' in terms ? hexToString(terms.dest) : undefined }
   const { blockNumber } = await inTurn(wallet, () => signCall(wallet, 'dispatch', args))
   return (await messagesInBlock(wallet, blockNumber))[0]
 }

@@ -1,5 +1,6 @@
 export { type CallModuleParameters, type CallModuleReturnType, callModule } from './callModule.ts'
 export type { ModuleChain } from './client.ts'
+export { type DefineModuleChainParameters, defineModuleChain } from './defineModuleChain.ts'
 export { type ModuleStorageKeyParameters, moduleStorageKey, toModuleId } from './keys.ts'
 export { type QueryModuleParameters, queryModule } from './queryModule.ts'
 export { type SubmitCallParameters, type SubmitCallReturnType, submitCall } from './submitCall.ts'

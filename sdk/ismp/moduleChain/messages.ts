@@ -1,46 +1,70 @@
 // What a chain with modules shows of messages. Its blocks are final at once.
 import type { ChainClient } from '../../clients/clients.ts'
+import type { Reader } from '../../messages/listMessages.ts'
+import type { Dispatched } from '../getStatus.ts'
 import { toRuntimeCall } from '../hubClient.ts'
-import type { HubEvidence, HubMessageRecord, RuntimeDispatch } from '../hubSchema.ts'
+import type { HubEvidence, HubMessageRecord } from '../hubSchema.ts'
 import { toMessage } from '../messages.ts'
+import type { NetworkView } from '../relay/view.ts'
 import type { IsmpMessage, RelayedMessage, SentPacket } from '../types.ts'
 
-export function findRecord(
+function findRecord(
   client: ChainClient,
   id: IsmpMessage['id'],
 ): Promise<HubMessageRecord | undefined> {
   return toRuntimeCall(client)('ismp_queryMessage', id)
 }
 
-/** The messages that it sent in a range of blocks, oldest first. */
-export async function listDispatches(
-  client: ChainClient,
-  { fromBlock, toBlock }: { fromBlock: bigint; toBlock: bigint },
-): Promise<(RuntimeDispatch & { message: IsmpMessage })[]> {
+export const listSendings: Reader<IsmpMessage> = async (client, { fromBlock, toBlock }) => {
   const dispatches = await toRuntimeCall(client)('ismp_queryDispatches', fromBlock, toBlock)
-  return dispatches.map((one) => ({
-    ...one,
-    message: toMessage(client.chain, one, one.transactionHash),
+  return dispatches.map((dispatch) => ({
+    message: toMessage(client.chain, dispatch, dispatch.transactionHash),
+    findSending: async () => ({
+      sentBy: dispatch.payer,
+      blockNumber: dispatch.blockNumber,
+      transactionIndex: 0,
+      timestamp: async () => dispatch.timestamp,
+    }),
   }))
 }
 
 export async function messagesInBlock(client: ChainClient, block: bigint): Promise<IsmpMessage[]> {
-  const dispatches = await listDispatches(client, { fromBlock: block, toBlock: block })
-  return dispatches.map(({ message }) => message)
+  const sendings = await listSendings(client, { fromBlock: block, toBlock: block })
+  return sendings.map(({ message }) => message)
 }
 
-/** Where the chain took delivery of a message, or for a GET of its answer. */
-export async function findReception(
+export async function findDispatch(
+  source: ChainClient,
+  message: IsmpMessage,
+): Promise<Dispatched | undefined> {
+  const { received } = (await findRecord(source, message.id)) ?? {}
+  if (received?.transactionHash !== message.transactionHash) return undefined
+  const chain = source.chain.id
+  return {
+    sent: { status: 'SOURCE', chain, ...received },
+    finalized: { status: 'SOURCE_FINALIZED', chain, blockNumber: received.blockNumber },
+  }
+}
+
+export async function isHeld(source: ChainClient, { id }: RelayedMessage): Promise<boolean> {
+  const record = await findRecord(source, id)
+  return !!record && !record.timedOut
+}
+
+/** Where the chain timed a message out, or took delivery of it, or for a GET of its answer. */
+export async function findEnding(
   client: ChainClient,
   { id, kind }: RelayedMessage,
+  status: 'DESTINATION' | 'TIMED_OUT',
 ): Promise<HubEvidence | undefined> {
   const record = await findRecord(client, id)
+  if (status === 'TIMED_OUT') return record?.timedOut
   if (kind !== 'getRequest') return record?.received
   return record?.responseId && (await findRecord(client, record.responseId))?.received
 }
 
 /** The latest response that the chain sent to a request. */
-export async function findSentResponse(
+export async function findResponse(
   client: ChainClient,
   id: IsmpMessage['id'],
 ): Promise<IsmpMessage<'postResponse'> | undefined> {
@@ -53,4 +77,18 @@ export async function findSentResponse(
     dispatch,
     record.received.transactionHash,
   ) as IsmpMessage<'postResponse'>
+}
+
+/** Where the chain first learned of a hub block at or above `minHeight`. */
+export async function findUpdate(
+  view: NetworkView,
+  client: ChainClient,
+  minHeight: bigint,
+): Promise<HubEvidence | undefined> {
+  const { stateMachine } = await view.hubChain()
+  return toRuntimeCall(client)('ismp_queryUpdate', stateMachine, { minHeight })
+}
+
+export async function timeOf(client: ChainClient): Promise<bigint> {
+  return (await toRuntimeCall(client)('ismp_queryChain')).now
 }

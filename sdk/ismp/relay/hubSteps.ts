@@ -1,14 +1,11 @@
 import { type Address, type Hex, size, slice, toHex } from 'viem'
-import { isModuleChain } from '../../clients/chain.ts'
 import { type ChainClient, getChainClient } from '../../clients/clients.ts'
 import { hostOf } from '../host.ts'
-import { toRuntimeCall } from '../hubClient.ts'
 import type { HubMessage, StateProof } from '../hubSchema.ts'
-import { runtimeSentKey } from '../moduleChain/keys.ts'
+import { findDriver } from '../moduleChain/driver.ts'
 import { toStateMachineId } from '../stateMachine.ts'
 import type { RelayedMessage } from '../types.ts'
 import { versionOf } from '../version.ts'
-import { proveRuntimeKeys } from './moduleChainSteps.ts'
 import type { HubStep } from './step.ts'
 import type { NetworkView } from './view.ts'
 
@@ -24,9 +21,9 @@ export async function proveKeys(
   height: bigint,
   keys: readonly Hex[],
 ): Promise<StateProof> {
+  const driver = findDriver(client)
+  if (driver) return driver.proveKeys(client, height, keys)
   const stateMachine = toStateMachineId(client.chain.id)
-  if (isModuleChain(client.chain.id))
-    return proveRuntimeKeys(toRuntimeCall(client), stateMachine, height, keys)
   const slotsByAddress = new Map<Address, Hex[]>()
   for (const key of keys) {
     const { address, slot } = locateEvmKey(key, hostOf(client).address)
@@ -74,16 +71,16 @@ export async function buildHubMessage(
     return headers && { type: 'ancestry', stateMachine, headers }
   }
   const posts = packets.filter((packet) => packet.kind !== 'getRequest')
-  const hasModules = isModuleChain(step.chainId)
+  const driver = findDriver(client)
   if (step.type === 'timeOutOnHub') {
-    const receipts = packets.map(hasModules ? version.hubReceiptKey : version.receiptSlot)
+    const receipts = packets.map(driver ? version.hubReceiptKey : version.receiptSlot)
     const proof = await proveKeys(client, height, receipts)
     return { type: 'timeout', packets: posts, proof }
   }
 
   const slots = packets.flatMap((packet) =>
-    hasModules
-      ? runtimeSentKey(version, packet)
+    driver
+      ? driver.sentKey(version, packet)
       : [
           version.sentSlot(packet),
           ...(packet.kind === 'getRequest' ? [version.feeSlot(packet)] : []),

@@ -27,7 +27,7 @@ function unlisted({ chain }: ChainClient, stateMachine: string): Wait {
 }
 
 /** Delivers `leaf` on `client`'s chain, or else times out there, by a proof from `witness`. */
-export async function planHandling(
+async function planWitnessed(
   view: NetworkView,
   client: ChainClient,
   witness: string,
@@ -41,6 +41,16 @@ export async function planHandling(
   const link = { chainId: client.chain.id, witness }
   if (height === undefined) return { type: 'follow', ...link, target }
   return typeof height === 'bigint' ? { type: 'handle', ...link, height, leaf } : height
+}
+
+/** As `planWitnessed`, by a proof from the hub. */
+export async function planHandling(
+  view: NetworkView,
+  client: ChainClient,
+  target: BlockTarget,
+  leaf?: LeafPacket,
+): Promise<Step> {
+  return planWitnessed(view, client, (await view.hubChain()).stateMachine, target, leaf)
 }
 
 /**
@@ -77,7 +87,7 @@ export async function planDirect(
 
   const isTimeout = hasTimedOut(message, (await view.hubChain()).now)
   const step = await (isTimeout
-    ? planHandling(view, source, route.dest, { minTimestamp: deadlineOf(message) })
-    : planHandling(view, target, route.source, { minHeight: sentAt }, message))
+    ? planWitnessed(view, source, route.dest, { minTimestamp: deadlineOf(message) })
+    : planWitnessed(view, target, route.source, { minHeight: sentAt }, message))
   return { step, isTimeout }
 }

@@ -1,6 +1,7 @@
 import { type Account, type Address, getAddress, type Hex, isAddress, zeroAddress } from 'viem'
 import type { Wallet } from '../../actions/assertWalletChain.ts'
-import { getChainClient } from '../../clients/clients.ts'
+import { type ChainClient, getChainClient } from '../../clients/clients.ts'
+import { timeoutClaim } from '../explain.ts'
 import { type HubCall, toRuntimeCall } from '../hubClient.ts'
 import type { HubEvidence, HubMessage, StateProof } from '../hubSchema.ts'
 import { signCall } from '../moduleChain/client.ts'
@@ -11,13 +12,14 @@ import type { IsmpWaitReason } from '../status.ts'
 import type { RelayedMessage } from '../types.ts'
 import { versionOf } from '../version.ts'
 import { followedBy } from './moduleChainPlan.ts'
+import type { Outcome } from './relayByHand.ts'
 import type { FollowStep, HandleStep } from './step.ts'
 import type { NetworkView } from './view.ts'
 
 export type HandleTask = { message: RelayedMessage; step: HandleStep }
 
 /** Proves keys of the trie of the hub, or of a chain with modules. */
-export async function proveRuntimeKeys(
+async function proveRuntimeKeys(
   call: HubCall,
   stateMachine: string,
   height: bigint,
@@ -28,6 +30,14 @@ export async function proveRuntimeKeys(
     height,
     nodes: (await call('ismp_queryStateProof', height, [...keys])).proof,
   }
+}
+
+export function proveKeys(
+  client: ChainClient,
+  height: bigint,
+  keys: readonly Hex[],
+): Promise<StateProof> {
+  return proveRuntimeKeys(toRuntimeCall(client), toStateMachineId(client.chain.id), height, keys)
 }
 
 /** A parachain's own blocks bring it its siblings' headers, so it needs no consensus relayer. */
@@ -109,4 +119,44 @@ export async function simulateHandling(
   const revert = { data: '0x', description: `${failure.error}` } as const
   const description = `The callback of ${address} on ${client.chain.name} fails: ${revert.description}`
   return { reason: 'callbackReverts', description, address, revert }
+}
+
+/** What a message waits for, when its next step is on a chain with modules. */
+export async function explainStep(
+  view: NetworkView,
+  message: RelayedMessage,
+  step: FollowStep | HandleStep,
+  isTimeout: boolean,
+): Promise<IsmpWaitReason> {
+  const failure = step.type === 'handle' && (await simulateHandling(view, { message, step }))
+  if (failure) return failure
+  if (isTimeout) return timeoutClaim
+  const { chainId, witness } = step
+  const { name } = getChainClient(view.clients, chainId).chain
+  if (step.type === 'handle')
+    return {
+      reason: 'moduleDelivery',
+      description: `Waiting for a relayer to deliver it on ${name}.`,
+    }
+  const description = `Waiting for ${name} to learn of block ${step.target.minHeight} of ${witness}.`
+  return { reason: 'consensusUpdate', description, chainId, on: 'host' }
+}
+
+/** Takes a step by hand, from `account`. */
+export async function takeStep(
+  view: NetworkView,
+  message: RelayedMessage,
+  step: FollowStep | HandleStep,
+  account: Account,
+): Promise<Outcome> {
+  if (step.type === 'follow')
+    return (
+      (await follow(view, step, account)) || {
+        blocked: await explainStep(view, message, step, false),
+      }
+    )
+  const task = { message, step }
+  const failure = await simulateHandling(view, task)
+  if (failure) return { blocked: failure }
+  return handleOn(view, step.chainId, account, await buildHandling(view, [task], account.address))
 }

@@ -2,12 +2,11 @@ import { isModuleChain } from '../../clients/chain.ts'
 import { type ChainClient, findChainClient, getChainClient } from '../../clients/clients.ts'
 import { isSlotSet } from '../host.ts'
 import type { FollowedStateMachine, HubMessageRecord } from '../hubSchema.ts'
-import { findReception, findRecord } from '../moduleChain/messages.ts'
+import { findDriver } from '../moduleChain/driver.ts'
 import { deadlineOf, findEvmFault, hasTimedOut, routeOf } from '../packet.ts'
 import type { LeafPacket, RelayedMessage } from '../types.ts'
 import { versionOf } from '../version.ts'
 import { exactHeightOnHub, heightOnHost, heightOnHub } from './heights.ts'
-import { planDirect, planHandling } from './moduleChainPlan.ts'
 import { type Plan, type Step, wait } from './step.ts'
 import type { NetworkView } from './view.ts'
 
@@ -21,14 +20,15 @@ export function receivingChainId(message: RelayedMessage): number | undefined {
 
 /** Whether a message's source has sent it, and not timed it out. */
 export async function isHeld(source: ChainClient, message: RelayedMessage): Promise<boolean> {
-  if (!isModuleChain(source.chain.id))
-    return isSlotSet(source, versionOf(source.chain).sentSlot(message))
-  const record = await findRecord(source, message.id)
-  return !!record && !record.timedOut
+  return (
+    findDriver(source)?.isHeld(source, message) ??
+    isSlotSet(source, versionOf(source.chain).sentSlot(message))
+  )
 }
 
 async function isReceived(receiver: ChainClient, message: RelayedMessage): Promise<boolean> {
-  if (isModuleChain(receiver.chain.id)) return !!(await findReception(receiver, message))
+  const driver = findDriver(receiver)
+  if (driver) return !!(await driver.findEnding(receiver, message, 'DESTINATION'))
   return isSlotSet(receiver, versionOf(receiver.chain).receiptSlot(message))
 }
 
@@ -49,7 +49,7 @@ export async function planMessage(
   const receiver = findChainClient(view.clients, receivingChainId(message) ?? -1)
   if (receiver && (await isReceived(receiver, message)))
     return { step: { type: 'delivered', chainId: receiver.chain.id }, isTimeout: false }
-  const direct = await planDirect(view, message, sentAt)
+  const direct = receiver && (await findDriver(receiver)?.planDirect(view, message, sentAt))
   if (direct) return direct
 
   // The time comes first: a hub that had no record at a time past the deadline never will.
@@ -125,14 +125,8 @@ async function planDelivery(
   if (chainId === undefined) return undeliverable(message, 'its destination is unknown')
   const target = { minHeight: record.received.blockNumber }
   const client = getChainClient(view.clients, chainId)
-  if (isModuleChain(chainId))
-    return planHandling(
-      view,
-      client,
-      (await view.hubChain()).stateMachine,
-      target,
-      await leafOf(view, record),
-    )
+  const driver = findDriver(client)
+  if (driver) return driver.planHandling(view, client, target, await leafOf(view, record))
   const height = await heightOnHost(view, client, target)
   if (typeof height !== 'bigint') return height
   return { type: 'deliver', chainId, height, leaf: await leafOf(view, record) }
@@ -156,8 +150,8 @@ async function planTimeout(
   if (chainId === undefined) return { type: 'cleared', chainId }
   const target = { minTimestamp, minHeight: record?.timedOut?.blockNumber }
   const client = getChainClient(view.clients, chainId)
-  if (isModuleChain(chainId))
-    return planHandling(view, client, (await view.hubChain()).stateMachine, target)
+  const driver = findDriver(client)
+  if (driver) return driver.planHandling(view, client, target)
   const height = await heightOnHost(view, client, target)
   return typeof height === 'bigint' ? { type: 'timeOut', chainId, height } : height
 }

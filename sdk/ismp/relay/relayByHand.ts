@@ -9,6 +9,7 @@ import { IsmpMessageNotReadyError } from '../errors.ts'
 import { explainPlan, zeroPayer } from '../explain.ts'
 import type { HubEvidence } from '../hubSchema.ts'
 import type { ReceiptOn } from '../moduleChain/client.ts'
+import { getDriver } from '../moduleChain/driver.ts'
 import { deadlineOf } from '../packet.ts'
 import type { HandlerCall, IsmpWaitReason } from '../status.ts'
 import type { IsmpMessage } from '../types.ts'
@@ -20,7 +21,6 @@ import {
   simulateCallback,
 } from './hostSteps.ts'
 import { buildHubMessage } from './hubSteps.ts'
-import { buildHandling, follow, handleOn, simulateHandling } from './moduleChainSteps.ts'
 import { planMessage, receivingChainId } from './plan.ts'
 import { isEnd, isHubStep, type Plan } from './step.ts'
 import { NetworkView } from './view.ts'
@@ -30,7 +30,7 @@ export type RelayParameters = ClientsParameter & { message: IsmpMessage }
 type Goal = 'delivered' | 'timed out'
 
 /** A receipt if the step was the last, `true` if another follows, or else why it cannot be taken. */
-type Outcome = TransactionReceipt | HubEvidence | true | { blocked: IsmpWaitReason | string }
+export type Outcome = TransactionReceipt | HubEvidence | true | { blocked: IsmpWaitReason | string }
 
 async function callHandler(
   wallet: Wallet,
@@ -58,17 +58,8 @@ async function takeStep(
   } else if (step.type === 'updateHost') {
     const call = await buildUpdateCall(view, step)
     if (call) return callHandler(wallet, call).then(() => true)
-  } else if (step.type === 'follow') {
-    if (await follow(view, step, wallet.account)) return true
-  } else if (step.type === 'handle') {
-    const failure = await simulateHandling(view, { message, step })
-    if (failure) return { blocked: failure }
-    return handleOn(
-      view,
-      step.chainId,
-      wallet.account,
-      await buildHandling(view, [{ message, step }], address),
-    )
+  } else if (step.type === 'follow' || step.type === 'handle') {
+    return getDriver(wallet).takeStep(view, message, step, wallet.account)
   } else if (step.type !== 'wait') {
     const gas = await simulateCallback(view, { message, step }, address)
     if (typeof gas !== 'bigint') return { blocked: gas }

@@ -1,19 +1,23 @@
+import { pathToFileURL } from 'node:url'
+import type { Chain } from 'viem'
 import { createDevnet } from '../../devnet/node.ts'
 import type { Devnet } from '../../devnet/types.ts'
+import type { ChainModules } from '../../hub/moduleChain/chainModule.ts'
 import { type NetworkOptions, resolveNetworkOptions } from '../../network/options.ts'
 import { decodeText } from '../../scenario/decode.ts'
-import { writeDefinitions } from '../definitions.ts'
+import { type Definitions, writeDefinitions } from '../definitions.ts'
 import { describeError, printable } from '../describeError.ts'
 import { explainStorage } from '../explainStorage.ts'
 import { readBytes } from '../files.ts'
 import { untilAborted } from '../interrupt.ts'
 import { type Routes, type Server, type ServerOptions, startServer } from '../server/server.ts'
 import { providerHandler } from './providerHandler.ts'
-import { formatSummary, summarize } from './summary.ts'
+import { formatSummary, pathOf, summarize } from './summary.ts'
 
 export type ServeOptions = ServerOptions & {
   db?: string
   options?: string
+  modules?: string
   chains?: string
   json?: boolean
 }
@@ -21,6 +25,7 @@ export type ServeOptions = ServerOptions & {
 export async function serve(options: ServeOptions, signal: AbortSignal): Promise<void> {
   const devnet = await createDevnet<string>({
     ...(options.options && (await readNetworkOptions(options.options))),
+    modules: options.modules ? await importModules(options.modules) : undefined,
     persist: options.db ?? false,
     // Standard output is the summary's, which a script may be reading.
     onConsoleLog: ({ chainId, text }) => console.error('[%d] %s', chainId, printable(text)),
@@ -39,8 +44,11 @@ export async function serve(options: ServeOptions, signal: AbortSignal): Promise
 }
 
 export function routesOf(devnet: Devnet<string>): Routes {
-  const targets = [...Object.values(devnet.chains).map(({ id }) => id), 'hub' as const]
-  return new Map(targets.map((one) => [String(one), providerHandler(devnet.provider(one))]))
+  const chains = [...Object.values(devnet.chains), ...Object.values(devnet.moduleChains)]
+  return new Map([
+    ...chains.map((chain) => [pathOf(chain), providerHandler(devnet.provider(chain.id))] as const),
+    ['hub', providerHandler(devnet.provider('hub'))],
+  ])
 }
 
 async function announce(
@@ -51,12 +59,13 @@ async function announce(
   const { url } = server
   const summary = summarize(devnet, url)
   if (options.chains) {
-    const chains = Object.entries(devnet.chains).map(([key, chain]) => ({
-      key,
-      chain,
-      url: `${url}/${chain.id}`,
-    }))
-    await writeDefinitions(options.chains, { chains, hubUrl: summary.hub.http })
+    const served = (chains: Record<string, Chain>): Definitions['chains'] =>
+      Object.entries(chains).map(([key, chain]) => ({ key, chain, url: `${url}/${pathOf(chain)}` }))
+    await writeDefinitions(options.chains, {
+      chains: served(devnet.chains),
+      moduleChains: served(devnet.moduleChains),
+      hubUrl: summary.hub.http,
+    })
   }
   if (!server.isLoopback)
     console.error(
@@ -75,6 +84,14 @@ async function readNetworkOptions(file: string): Promise<NetworkOptions> {
     )
     resolveNetworkOptions(options)
     return options
+  } catch (cause) {
+    throw new Error(`Cannot use ${file}: ${describeError(cause)}`, { cause })
+  }
+}
+
+async function importModules(file: string): Promise<ChainModules> {
+  try {
+    return { ...(await import(pathToFileURL(file).href)) }
   } catch (cause) {
     throw new Error(`Cannot use ${file}: ${describeError(cause)}`, { cause })
   }

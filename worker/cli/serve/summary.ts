@@ -1,4 +1,6 @@
+import { isModuleChain } from '../../../sdk/clients/chain.ts'
 import type { Address, Chain, Hex } from 'viem'
+import { toStateMachineId } from '../../../sdk/ismp/stateMachine.ts'
 import type { Devnet } from '../../devnet/types.ts'
 import { devKeys } from '../../network/accounts.ts'
 import { contractsOf } from '../definitions.ts'
@@ -10,27 +12,38 @@ type ChainSummary = Urls &
 /** What `serve --json` prints. */
 export type Summary = {
   chains: Record<string, ChainSummary>
+  moduleChains: Record<string, ChainSummary>
   hub: Urls
   accounts: { address: Address; privateKey: Hex | undefined }[]
 }
 
+/** A chain with modules goes by its state machine id, which reads better than its negative number. */
+export function pathOf({ id }: Chain): string {
+  return isModuleChain(id) ? toStateMachineId(id) : String(id)
+}
+
 export function summarize(devnet: Devnet<string>, serverUrl: string): Summary {
-  const urlsOf = (path: number | string): Urls => {
+  const urlsOf = (path: string): Urls => {
     const http = `${serverUrl}/${path}`
     return { http, ws: http.replace('http', 'ws') }
   }
-  const chains = Object.entries(devnet.chains).map(([key, chain]) => {
-    const { id, name, nativeCurrency } = chain
-    return [key, { id, name, nativeCurrency, ...urlsOf(id), contracts: contractsOf(chain) }]
-  })
+  const describe = (chains: Record<string, Chain>): Record<string, ChainSummary> =>
+    Object.fromEntries(
+      Object.entries(chains).map(([key, chain]) => {
+        const { id, name, nativeCurrency } = chain
+        const urls = urlsOf(pathOf(chain))
+        return [key, { id, name, nativeCurrency, ...urls, contracts: contractsOf(chain) }]
+      }),
+    )
   return {
-    chains: Object.fromEntries(chains),
+    chains: describe(devnet.chains),
+    moduleChains: describe(devnet.moduleChains),
     hub: urlsOf('hub'),
     accounts: devnet.accounts.map(({ address }, at) => ({ address, privateKey: devKeys[at] })),
   }
 }
 
-export function formatSummary({ chains, hub, accounts }: Summary): string {
+export function formatSummary({ chains, moduleChains, hub, accounts }: Summary): string {
   const list = Object.values(chains)
   return [
     'Chains, over HTTP or WebSocket',
@@ -40,6 +53,7 @@ export function formatSummary({ chains, hub, accounts }: Summary): string {
         http,
         `id ${id}, ${nativeCurrency.symbol}`,
       ]),
+      ...Object.values(moduleChains).map(({ name, http }) => [name, http]),
       ['ISMP hub', hub.http],
     ]),
     '',

@@ -25,7 +25,7 @@ export type WalletOptions = {
 /** What a wallet needs of a devnet. */
 export type WalletDevnet = Pick<
   Devnet<never>,
-  'accounts' | 'chains' | 'client' | 'faucet' | 'id' | 'provider'
+  'accounts' | 'chains' | 'client' | 'faucet' | 'id' | 'moduleChains' | 'provider'
 >
 
 /** The keys behind a wallet. */

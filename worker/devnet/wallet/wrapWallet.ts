@@ -36,6 +36,9 @@ export function wrapWallet(
           (await client.getTransactionCount({ address })) === 0
         if (isNew) await devnet.faucet(address, { chainId: id })
       }
+      for (const { id } of Object.values(devnet.moduleChains))
+        if ((await devnet.client(id).getBalance({ address })) === 0n)
+          await devnet.faucet(address, { chainId: id })
     })
 
   const signer: Signer = {

@@ -1,7 +1,7 @@
 import { receiverOf, requestOf } from '../../../sdk/ismp/packet.ts'
 import { RefusedError, refuseOnError } from '../errors.ts'
 import { announce, findMessage, putMessage, sentKey } from '../ledger.ts'
-import { runModule } from '../modules.ts'
+import { runModule } from '../runModule.ts'
 import type { State } from '../state.ts'
 import { openProof, requireProxy } from './checks.ts'
 import type { MessageOf } from './consensus.ts'

@@ -7,7 +7,7 @@ import { balanceOf } from '../balances.ts'
 import { perByteFeeOf } from '../dispatcher.ts'
 import { RefusedError, refuseOnError } from '../errors.ts'
 import { handleMessages } from '../handlers/handleMessages.ts'
-import { createContext } from '../modules.ts'
+import { withContext } from '../moduleContext.ts'
 import type { IsmpRuntime } from '../runtime.ts'
 import { address, batchOf, hubMessage } from '../schemas.ts'
 import { openCall, type SignedCalls } from '../signedCalls.ts'
@@ -33,8 +33,11 @@ export function moduleCalls(modules: ChainModules): SignedCalls {
   return {
     call_module: openCall(v.object(target), (state, { module, name, args }, caller) => {
       const call = pick(pick(modules, module, 'module').calls, name, 'call')
-      const context = { ...createContext(state, toModuleId(module), caller), caller }
-      return refuseOnError('ModuleFailed', () => call(fromModuleData<never>(args), context))
+      return refuseOnError('ModuleFailed', () =>
+        withContext(state, { id: toModuleId(module), caller }, (context) =>
+          call(fromModuleData<never>(args), { ...context, caller }),
+        ),
+      )
     }),
   }
 }
@@ -44,9 +47,10 @@ export function moduleChainMethods(runtime: IsmpRuntime, modules: ChainModules):
   return {
     module_query: method(target, ({ module, name, args }) => {
       const query = pick(pick(modules, module, 'module').queries, name, 'query')
-      const context = createContext(runtime.state(), toModuleId(module))
-      return refuseOnError('ModuleFailed', async () =>
-        toModuleData(await query(fromModuleData<never>(args), context)),
+      return refuseOnError('ModuleFailed', () =>
+        withContext(runtime.state(), { id: toModuleId(module) }, async (context) =>
+          toModuleData(await query(fromModuleData<never>(args), context)),
+        ),
       )
     }),
     ismp_queryFees: method({}, async () => ({

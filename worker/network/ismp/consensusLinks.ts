@@ -1,14 +1,14 @@
-import { encodeFunctionData, type Hex, type LocalAccount } from 'viem'
+import { type Address, encodeFunctionData, type Hex, type LocalAccount } from 'viem'
 import { sendTransaction } from 'viem/actions'
 import { ismpHostAbi, ismpHostV2Abi } from '../../../sdk/contracts/generated/ismp.ts'
 import { hostOf } from '../../../sdk/ismp/host.ts'
 import type { HubCall } from '../../../sdk/ismp/hubClient.ts'
 import type { FollowedStateMachine } from '../../../sdk/ismp/hubSchema.ts'
 import { consensusCall } from '../../../sdk/ismp/relay/hostSteps.ts'
-import { toStateMachineId } from '../../../sdk/ismp/stateMachine.ts'
 import { submitSigned } from '../../../sdk/ismp/submitSigned.ts'
 import { versionOf } from '../../../sdk/ismp/version.ts'
-import { evmClientId, hubStateMachine } from '../../hub/hub.ts'
+import { grandpaClientId } from '../../hub/consensus/grandpaClient.ts'
+import { evmClientId } from '../../hub/hub.ts'
 import type { ChainEndpoint } from '../../relayer/chainEndpoint.ts'
 import { encodeConsensusStart } from './deployment.ts'
 
@@ -16,8 +16,6 @@ type Periods = { challengePeriod?: bigint | undefined; unbondingPeriod?: bigint 
 
 /** One consensus client, as its admin handles it. */
 export type AdminLink = {
-  /** The chain that the client follows. */
-  stateMachine: string
   trustedState(): Promise<Hex>
   update(proof: Hex): Promise<unknown>
   setPeriods(periods: Periods): Promise<unknown>
@@ -50,7 +48,6 @@ export function hostLink(seat: AdminSeat): AdminLink {
   const { client } = seat
   const host = hostOf(client)
   return {
-    stateMachine: hubStateMachine,
     trustedState: () => client.readContract({ ...host, functionName: 'consensusState' }),
     update(proof) {
       const { to, data } = consensusCall(client, proof)
@@ -76,30 +73,29 @@ export function hostLink(seat: AdminSeat): AdminLink {
   }
 }
 
-/** The hub's client of a chain. */
-export function hubLink(
-  hub: HubCall,
+/** The client by which the hub, or a chain with modules, follows a chain. `host` is that chain's, if it has an EVM. */
+export function runtimeLink(
+  runtime: HubCall,
   admin: LocalAccount,
-  client: ChainEndpoint['client'],
+  stateMachine: string,
+  host?: Address,
 ): AdminLink {
-  const stateMachine = toStateMachineId(client.chain.id)
   async function followed(): Promise<FollowedStateMachine> {
-    const found = await hub('ismp_queryStateMachine', stateMachine)
-    if (!found) throw new Error(`The hub does not follow ${stateMachine}.`)
+    const found = await runtime('ismp_queryStateMachine', stateMachine)
+    if (!found) throw new Error(`That chain does not follow ${stateMachine}.`)
     return found
   }
   return {
-    stateMachine,
     trustedState: async () => (await followed()).consensusState,
     async update(proof) {
       const { consensusStateId } = await followed()
-      return hub('ismp_handleUnsigned', [{ type: 'consensus', consensusStateId, proof }])
+      return runtime('ismp_handleUnsigned', [{ type: 'consensus', consensusStateId, proof }])
     },
     async setPeriods({ challengePeriod, unbondingPeriod }) {
       const { consensusStateId } = await followed()
       const challengePeriods =
         challengePeriod === undefined ? [] : [{ stateMachine, challengePeriod }]
-      return submitSigned(hub, admin, 'update_consensus_state', {
+      return submitSigned(runtime, admin, 'update_consensus_state', {
         consensusStateId,
         unbondingPeriod,
         challengePeriods,
@@ -108,12 +104,12 @@ export function hubLink(
     async restart(consensusState) {
       const { consensusStateId, unbondingPeriod, challengePeriod, status } = await followed()
       if (status === 'active') return undefined
-      return submitSigned(hub, admin, 'create_consensus_client', {
+      return submitSigned(runtime, admin, 'create_consensus_client', {
         consensusStateId,
-        clientId: evmClientId,
+        clientId: host ? evmClientId : grandpaClientId,
         consensusState,
         unbondingPeriod,
-        stateMachines: [{ stateMachine, challengePeriod, host: hostOf(client).address }],
+        stateMachines: [{ stateMachine, challengePeriod, host }],
       })
     },
   }

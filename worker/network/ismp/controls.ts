@@ -7,6 +7,7 @@ import { CrossyardError } from '../../../sdk/errors/base.ts'
 import { InvalidArgumentError } from '../../../sdk/errors/input.ts'
 import { IsmpVersionError } from '../../../sdk/ismp/errors.ts'
 import { gatewayName } from '../../../sdk/ismp/gateway/asset.ts'
+import { hostOf } from '../../../sdk/ismp/host.ts'
 import { toRuntimeCall } from '../../../sdk/ismp/hubClient.ts'
 import type { HubEvidence } from '../../../sdk/ismp/hubSchema.ts'
 import { toStateMachineId } from '../../../sdk/ismp/stateMachine.ts'
@@ -27,7 +28,7 @@ import {
   type AdminLink,
   type AdminSeat,
   hostLink,
-  hubLink,
+  runtimeLink,
   sendAsAdmin,
   setFrozenStatus,
 } from './consensusLinks.ts'
@@ -37,9 +38,10 @@ import { unbondingPeriodSchema } from './options.ts'
 /** In the order of Solidity's `FrozenStatus`. */
 const frozenStatuses = ['none', 'incoming', 'outgoing', 'all'] as const
 
-const link = { chainId: countSchema, on: v.picklist(['hub', 'host']) }
+const anyChainId = v.pipe(v.number(), v.safeInteger())
+const link = { chainId: anyChainId, on: v.picklist(['hub', 'host']) }
 const app = {
-  chainId: v.pipe(v.number(), v.safeInteger()),
+  chainId: anyChainId,
   app: hexSchema(/^0x([0-9a-f]{2})+$/i, "expected an address, or a module's id in hex"),
 }
 const anyChain = v.union([v.number(), v.literal('hub')])
@@ -53,6 +55,8 @@ const schemas = {
   rotateValidators: v.strictObject({ chainId: anyChain }),
   lie: v.strictObject({
     ...link,
+    // No fisherman watches a chain with modules.
+    chainId: v.pipe(anyChainId, v.minValue(0, 'expected the id of an EVM chain')),
     equivocate: v.optional(v.boolean(), false),
     stateRoot: v.optional(
       hexSchema(/^0x[0-9a-f]{64}$/i, 'expected 32 bytes in hex'),
@@ -147,8 +151,16 @@ export function createIsmpControls(
   }
 
   function linkOf({ chainId, on }: ConsensusLink): AdminLink {
+    const admin = keys('admin')
+    if (isModuleChain(chainId)) {
+      const { chain, client } = moduleChainOf(chainId)
+      return on === 'hub'
+        ? runtimeLink(node.hub, admin, chain.stateMachine)
+        : runtimeLink(toRuntimeCall(client), admin, hubStateMachine)
+    }
     const seat = seatOn(chainId)
-    return on === 'hub' ? hubLink(node.hub, keys('admin'), seat.client) : hostLink(seat)
+    if (on === 'host') return hostLink(seat)
+    return runtimeLink(node.hub, admin, toStateMachineId(chainId), hostOf(seat.client).address)
   }
 
   async function orderBandwidth(
@@ -193,7 +205,7 @@ export function createIsmpControls(
     lie: control(schemas.lie, async ({ equivocate, stateRoot, ...where }) => {
       const link = linkOf(where)
       const trusted = decodeTrustedState(await link.trustedState())
-      const lie = await validatorsOf(link.stateMachine).prove(
+      const lie = await validatorsOf(trusted.stateMachine).prove(
         trusted,
         {},
         { equivocate, stateRoot },
@@ -210,8 +222,8 @@ export function createIsmpControls(
     restoreConsensus: control(schemas.restoreConsensus, async (where) => {
       const link = linkOf(where)
       // From the same height, or the old lie could be submitted again.
-      const { latestHeight } = decodeTrustedState(await link.trustedState())
-      await link.restart(await validatorsOf(link.stateMachine).trustedState(latestHeight))
+      const { stateMachine, latestHeight } = decodeTrustedState(await link.trustedState())
+      await link.restart(await validatorsOf(stateMachine).trustedState(latestHeight))
     }),
     grantBandwidth: control(schemas.grantBandwidth, (grant) =>
       orderBandwidth('grant_bandwidth', grant),

@@ -1,5 +1,6 @@
 import { type Address, createClient, custom, type Hex, parseEther, toHex } from 'viem'
 import type { ChainClient } from '../../../sdk/clients/clients.ts'
+import { defineModuleChain } from '../../../sdk/ismp/moduleChain/defineModuleChain.ts'
 import { toModuleId } from '../../../sdk/ismp/moduleChain/keys.ts'
 import { credit, treasuryAccount } from '../../hub/balances.ts'
 import type { IsmpModule, RuntimeConfig } from '../../hub/config.ts'
@@ -12,7 +13,7 @@ import type { ChainModules } from '../../hub/moduleChain/chainModule.ts'
 import { parachainCalls, solochainCalls } from '../../hub/moduleChain/listing.ts'
 import { protocolFees } from '../../hub/moduleChain/protocolFees.ts'
 import { moduleCalls, moduleChainMethods } from '../../hub/moduleChain/rpc.ts'
-import { createContext } from '../../hub/modules.ts'
+import { withContext } from '../../hub/moduleContext.ts'
 import { createRuntimeRpc } from '../../hub/rpc.ts'
 import { IsmpRuntime } from '../../hub/runtime.ts'
 import { blockTarget, stateMachine } from '../../hub/schemas.ts'
@@ -24,7 +25,6 @@ import { devAccounts } from '../accounts.ts'
 import { consensusRelayerRole, messageRelayerRole } from '../ismp/roles.ts'
 import type { ProtocolContext } from '../protocol.ts'
 import { startClients } from './consensus.ts'
-import { defineModuleChain } from './definition.ts'
 import { modulesOf } from './modules.ts'
 import type { NetworkModuleChain } from './options.ts'
 
@@ -36,6 +36,7 @@ export type ModuleChainNode = {
 }
 
 const startingBalance = parseEther('10000')
+const faucetStock = parseEther('1000000000000')
 
 function runtimeConfig(
   chain: NetworkModuleChain,
@@ -64,18 +65,18 @@ async function genesis(
   { config, keys }: ProtocolContext,
 ): Promise<void> {
   await startClients(state, config, [hubStateMachine])
-  await createContext(state, treasuryAccount).storage.set(
-    rateKey,
-    toHex(chain.perByteFee, { size: 32 }),
+  await withContext(state, { id: treasuryAccount }, ({ storage }) =>
+    storage.set(rateKey, toHex(chain.perByteFee, { size: 32 })),
   )
+  await credit(state, keys('admin').address, faucetStock)
   const holders: Address[] = [
-    ...['admin', messageRelayerRole, consensusRelayerRole].map((role) => keys(role).address),
+    ...[messageRelayerRole, consensusRelayerRole].map((role) => keys(role).address),
     ...devAccounts().map(({ address }) => address),
     ...Object.keys(modules).map(toModuleId),
   ]
   for (const holder of holders) await credit(state, holder, startingBalance)
   for (const [name, module] of Object.entries(modules))
-    await module.genesis?.(createContext(state, toModuleId(name)))
+    await withContext(state, { id: toModuleId(name) }, (context) => module.genesis?.(context))
 }
 
 /** Opens a parachain or a solochain, which has the hub's rules and its admin. */
@@ -108,7 +109,7 @@ export async function openModuleChain(
   }
   const rpc = createRuntimeRpc(runtime, calls, methods)
   const client = createClient({
-    chain: defineModuleChain(chain, context.config),
+    chain: defineModuleChain({ ...chain, version: context.config.ismp.version }),
     transport: custom({ request: (request) => rpc(request) }, { retryCount: 0 }),
   })
   return { chain, runtime, rpc, client }

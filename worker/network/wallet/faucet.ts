@@ -44,17 +44,26 @@ export function createFaucet(network: Network): Faucet {
       throw new InvalidArgumentError('value', `expected a bigint from 0 to ${largestValue}`)
     await queue.run(() =>
       network.use(async (runtime) => {
-        for (const id of chainId === undefined ? runtime.nodes.keys() : [chainId])
+        for (const id of chainId === undefined ? chainIdsOf(runtime) : [chainId])
           await pay(runtime, id, address, value)
       }),
     )
   }
 }
 
+function chainIdsOf({ nodes, protocols }: Runtime): number[] {
+  return [...nodes.keys(), ...protocols.ismp.moduleChains.keys()]
+}
+
 /** Ordinary transactions from the admin. */
 async function pay(runtime: Runtime, chainId: number, to: Address, value: bigint): Promise<void> {
+  const { controls, moduleChains } = runtime.protocols.ismp
+  if (moduleChains.has(chainId)) {
+    await controls.callAsAdmin({ chainId, call: 'transfer', args: { to, amount: value } })
+    return
+  }
   const node = runtime.nodes.get(chainId)
-  if (!node) throw new UnknownChainError(chainId, [...runtime.nodes.keys()])
+  if (!node) throw new UnknownChainError(chainId, chainIdsOf(runtime))
   const transport = custom({ request: (request) => node.rpc(request) }, { retryCount: 0 })
   const admin = createClient({ account: systemAccount('admin'), transport })
   await sendTransaction(admin, { chain: null, to, value })

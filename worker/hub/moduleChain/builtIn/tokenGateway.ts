@@ -109,6 +109,7 @@ export function createTokenGateway({ admin, assets, instances }: GatewayOptions)
     },
 
     queries: {
+      serves: (chain) => instances.has(chain),
       asset: (assetId, context) =>
         new GatewayLedger(context).describe(parseParameter('args', hash, assetId)),
       balance(args, context) {
