@@ -13,6 +13,7 @@ test.each([
   'README.md',
   'docs/devnet.md',
   'docs/ismp-v2.md',
+  'docs/module-chains.md',
   'docs/relayers.md',
   'docs/storage.md',
   'docs/tracking.md',
