@@ -11,6 +11,7 @@ import {
 import { InvalidArgumentError } from '../errors/input.ts'
 import { findDriver } from '../ismp/moduleChain/driver.ts'
 import { blockRanges } from '../protocol/blockRanges.ts'
+import type { SendingReader } from '../protocol/sending.ts'
 import { type Message, protocols } from './message.ts'
 
 export type ListedMessage = Message & {
@@ -95,13 +96,7 @@ function newestFirst({ head: a, key: aKey }: Stream, { head: b, key: bKey }: Str
   )
 }
 
-type Sending = Omit<ListedMessage, keyof Message | 'timestamp'> & { timestamp(): Promise<bigint> }
-
-/** The messages of a range of blocks, oldest first, each with a way to learn how it was sent. */
-export type Reader<message extends Message = Message> = (
-  client: ChainClient,
-  range: { fromBlock: bigint; toBlock: bigint },
-) => Promise<{ message: message; findSending(): Promise<Sending | undefined> }[]>
+type Reader = SendingReader<Message>
 
 function evmReader({ list }: (typeof protocols)[number]): Reader {
   return async (client, range) =>

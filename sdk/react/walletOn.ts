@@ -1,7 +1,7 @@
-import { isModuleChain } from '../clients/chain.ts'
 import type { Client, LocalAccount } from 'viem'
 import type { Config } from 'wagmi'
 import { getConnection, getConnectorClient, signMessage, switchChain } from 'wagmi/actions'
+import { isModuleChain } from '../clients/chain.ts'
 import { getChainClient } from '../clients/clients.ts'
 import { clientsOf } from './useClients.ts'
 

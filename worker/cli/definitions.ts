@@ -1,7 +1,6 @@
-import { isModuleChain } from '../../sdk/clients/chain.ts'
 import { inspect } from 'node:util'
 import type { Address, Chain } from 'viem'
-import { findContractAddress, getChainSettings } from '../../sdk/clients/chain.ts'
+import { findContractAddress, getChainSettings, isModuleChain } from '../../sdk/clients/chain.ts'
 import { toStateMachineId } from '../../sdk/ismp/stateMachine.ts'
 import { writeText } from './files.ts'
 

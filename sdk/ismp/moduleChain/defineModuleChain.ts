@@ -1,5 +1,4 @@
-import { isModuleChain } from '../../clients/chain.ts'
-import { defineCrossyardChain } from '../../clients/chain.ts'
+import { defineCrossyardChain, isModuleChain } from '../../clients/chain.ts'
 import type { Clients } from '../../clients/clients.ts'
 import { InvalidArgumentError } from '../../errors/input.ts'
 import { planDirect, planHandling } from '../relay/moduleChainPlan.ts'

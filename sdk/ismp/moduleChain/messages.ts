@@ -1,6 +1,6 @@
 // What a chain with modules shows of messages. Its blocks are final at once.
 import type { ChainClient } from '../../clients/clients.ts'
-import type { Reader } from '../../messages/listMessages.ts'
+import type { SendingReader } from '../../protocol/sending.ts'
 import type { Dispatched } from '../getStatus.ts'
 import { toRuntimeCall } from '../hubClient.ts'
 import type { HubEvidence, HubMessageRecord } from '../hubSchema.ts'
@@ -15,7 +15,7 @@ function findRecord(
   return toRuntimeCall(client)('ismp_queryMessage', id)
 }
 
-export const listSendings: Reader<IsmpMessage> = async (client, { fromBlock, toBlock }) => {
+export const listSendings: SendingReader<IsmpMessage> = async (client, { fromBlock, toBlock }) => {
   const dispatches = await toRuntimeCall(client)('ismp_queryDispatches', fromBlock, toBlock)
   return dispatches.map((dispatch) => ({
     message: toMessage(client.chain, dispatch, dispatch.transactionHash),

@@ -1,5 +1,5 @@
-import { isModuleChain } from '../../../sdk/clients/chain.ts'
 import type { Address, Chain, Hex } from 'viem'
+import { isModuleChain } from '../../../sdk/clients/chain.ts'
 import { toStateMachineId } from '../../../sdk/ismp/stateMachine.ts'
 import type { Devnet } from '../../devnet/types.ts'
 import { devKeys } from '../../network/accounts.ts'
