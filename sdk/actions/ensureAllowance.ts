@@ -1,8 +1,9 @@
 import { type Address, erc20Abi } from 'viem'
-import { readContract, writeContract } from 'viem/actions'
+import { estimateContractGas, readContract, writeContract } from 'viem/actions'
 import { InsufficientTokenBalanceError } from '../errors/token.ts'
 import type { Wallet } from './assertWalletChain.ts'
 import { confirm } from './confirm.ts'
+import { findRevertData } from './decodeRevert.ts'
 
 export type EnsureAllowanceParameters = { token: Address; spender: Address; amount: bigint }
 
@@ -21,6 +22,15 @@ export async function ensureAllowance(
   if (balance < amount) throw new InsufficientTokenBalanceError({ token, owner, balance, amount })
   if (allowance >= amount) return
 
-  const args = [spender, amount] as const
-  await confirm(wallet, await writeContract(wallet, { ...contract, functionName: 'approve', args }))
+  const approval = (value: bigint) =>
+    ({ ...contract, functionName: 'approve', args: [spender, value] }) as const
+  // Some tokens, USDT among them, change an allowance only from or to zero.
+  const mustReset =
+    allowance > 0n &&
+    (await estimateContractGas(wallet, { ...approval(amount), account: owner }).then(
+      () => false,
+      (error: unknown) => findRevertData(error) !== undefined,
+    ))
+  for (const value of mustReset ? [0n, amount] : [amount])
+    await confirm(wallet, await writeContract(wallet, approval(value)))
 }
