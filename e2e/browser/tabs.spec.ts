@@ -87,14 +87,18 @@ test('once site data is cleared, every tab says so, and one reload is enough', a
   site,
 }) => {
   const tabs = [leader, await openTab(), await openTab()]
-  for (const tab of tabs) await tab.evaluate(() => start())
+  for (const tab of tabs)
+    await tab.evaluate(async () => {
+      await start()
+      window.gone = new Promise((resolve) => devnet.provider(alpha.id).on('disconnect', resolve))
+    })
   await pay(leader)
   const devtools = await leader.context().newCDPSession(leader)
   await devtools.send('Storage.clearDataForOrigin', { origin: site, storageTypes: 'indexeddb' })
   for (const tab of tabs)
-    await expect
-      .poll(() => tab.evaluate(() => devnet.now().then(() => [], causeNames)))
-      .toContain('StorageFailedError')
+    expect(await tab.evaluate(() => gone.then(() => devnet.now()).catch(causeNames))).toContain(
+      'StorageFailedError',
+    )
 
   await tabs[2].reload()
   await tabs[2].evaluate(() => start())

@@ -4,7 +4,10 @@ import type { Target } from '../network/router.ts'
 import type { RpcRequest } from '../rpc/handler.ts'
 
 export type BackendEvent =
-  NetworkEvent | { type: 'subscription'; target: Target; subscription: string; result: unknown }
+  | NetworkEvent
+  /** It will answer no more calls. */
+  | { type: 'closed' }
+  | { type: 'subscription'; target: Target; subscription: string; result: unknown }
 
 export type BackendRequest = OpenRequest & { persist: string | false }
 

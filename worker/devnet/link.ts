@@ -4,11 +4,9 @@ import type { RpcRequest } from '../rpc/handler.ts'
 import { Signal } from '../utils/signal.ts'
 import type { Backend, BackendEvent, BackendRequest, OpenBackend } from './backend.ts'
 
-type LinkEvent = BackendEvent | { type: 'closed' }
-
 /** The caller's end of a backend. It opens on first use, and calls made meanwhile wait for it. */
 export class Link {
-  readonly events = new Signal<LinkEvent>()
+  readonly events = new Signal<BackendEvent>()
   readonly #open: () => Promise<Backend>
   #backend: Promise<Backend> | undefined
   #closing: Promise<void> | undefined
@@ -39,7 +37,7 @@ export class Link {
   }
 
   /** In process, a user's listener runs inside the chain's commit, which it must not break. */
-  #emit(event: LinkEvent): void {
+  #emit(event: BackendEvent): void {
     try {
       this.events.emit(event)
     } catch (error) {

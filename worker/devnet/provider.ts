@@ -11,6 +11,7 @@ export function createProvider(link: Link, target: number | 'hub'): EIP1193Provi
   const emitter = createEmitter()
   const subscriptions = new Map<string, Subscription>()
   let lastId = 0
+  let isConnected = true
 
   async function subscribe(subscription: Subscription): Promise<void> {
     const { params } = subscription
@@ -36,7 +37,10 @@ export function createProvider(link: Link, target: number | 'hub'): EIP1193Provi
   }
 
   link.events.subscribe((event) => {
-    if (event.type === 'closed') emitter.emit('disconnect', new DevnetClosedError() as never)
+    if (event.type === 'closed' && isConnected) {
+      isConnected = false
+      emitter.emit('disconnect', new DevnetClosedError() as never)
+    }
     if (event.type === 'restarted')
       for (const [id, subscription] of subscriptions)
         subscribe(subscription).catch(() => subscriptions.delete(id))

@@ -28,8 +28,7 @@ export async function openWorkerBackend(
     ended.abort()
     worker.terminate()
     pending.interrupt()
-    // Watchers read again, and so learn of it.
-    onEvent({ type: 'changed' })
+    onEvent({ type: 'closed' })
   }
   if (presence) watchHolder(presence, ended.signal, end)
   worker.addEventListener('message', ({ data }: MessageEvent<WorkerMessage>) => {

@@ -137,10 +137,7 @@ export class SharedBackend implements Backend {
   /** A leader that has lost its database resigns, or a reloaded tab would only join it again. */
   async #openDatabase(): Promise<Database> {
     const lost = new StorageFailedError(new Error('Its database was cleared, or taken from it.'))
-    const database = await openIndexedDbStore(this.#persist, async () => {
-      await this.#end(lost)
-      this.#onEvent({ type: 'changed' })
-    })
+    const database = await openIndexedDbStore(this.#persist, () => void this.#end(lost))
     try {
       // A tab that takes over must not put a new network in place of the one that it knew.
       if (this.#hasOpened && !(await readManifest(database))) throw lost
@@ -161,7 +158,7 @@ export class SharedBackend implements Backend {
       // The stored network has this tab's options now, or newer ones from another tab.
       this.#request = { options: {} }
       this.#hasOpened = true
-      this.#onEvent({ type: 'restarted' })
+      if (!(next instanceof Error)) this.#onEvent({ type: 'restarted' })
     })
   }
 
@@ -180,5 +177,6 @@ export class SharedBackend implements Backend {
     }
     if (previous && !(previous instanceof Error)) await previous.close()
     this.#settled.emit()
+    if (next instanceof Error) this.#onEvent({ type: 'closed' })
   }
 }
