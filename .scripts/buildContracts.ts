@@ -4,6 +4,7 @@
 import { mkdirSync, readdirSync, writeFileSync } from 'node:fs'
 import { join, posix, sep } from 'node:path'
 import { projectRoot } from './paths.ts'
+import { renderAbi } from './renderAbi.ts'
 import { type Artifact, compileSolidity } from './solidity.ts'
 import { readSource } from './soliditySources.ts'
 
@@ -24,17 +25,13 @@ function readFolder(folder: string): Record<string, string> {
   return Object.fromEntries(paths.map((path) => [path, readSource(path)]))
 }
 
-function compact(abi: readonly unknown[]): string {
-  return JSON.stringify(abi, (key, value) => (key === 'internalType' ? undefined : value))
-}
-
 function renderExports(contract: string, { abi, bytecode }: Artifact): string {
   if (abi.length === 0) return ''
   const name = contract.replace(/^(ERC|[A-Z])/, (start) => start.toLowerCase())
   const errors = abi.filter(({ type }) => type === 'error')
   const abiLines = [
-    `export const ${name}Abi = ${compact(abi)} as const\n`,
-    `export const ${name}Errors = ${compact(errors)} as const\n`,
+    `export const ${name}Abi = ${renderAbi(abi)}\n`,
+    `export const ${name}Errors = ${renderAbi(errors)}\n`,
   ].join('')
   if (bytecode === '0x') return abiLines
   return `${abiLines}export const ${name}Bytecode: Hex = '${bytecode}'\n`
@@ -44,7 +41,7 @@ mkdirSync(outputFolder, { recursive: true })
 const requested = process.argv.slice(2)
 for (const folder of requested.length > 0 ? requested : listFolders()) {
   const artifacts = Object.entries(compileSolidity(readFolder(folder)))
-  const header = `// Generated from ${contractsFolder}/${folder}.\nimport type { Hex } from 'viem'\n`
+  const header = `// Generated from ${contractsFolder}/${folder}.\nimport { type Hex, parseAbi } from 'viem'\n`
   const body = artifacts.map(([name, artifact]) => renderExports(name, artifact)).join('')
   writeFileSync(join(outputFolder, `${folder}.ts`), header + body)
 }

@@ -13,7 +13,7 @@ type Asset = { symbol: string; name: string; decimals: number; home: string }
 /** A token to try the gateway with. Its home is the first EVM chain. */
 export const yard = { symbol: 'YARD', name: 'Yard', decimals: 18 }
 
-export function gatewayModuleChains({
+function gatewayModuleChains({
   moduleChains,
 }: Pick<NetworkConfig, 'moduleChains'>): NetworkModuleChain[] {
   return Object.values(moduleChains).filter(({ modules }) => modules.includes(gatewayName))
