@@ -1,7 +1,13 @@
-// Bundles the worker into dist/worker/devnet/workerSource.js, with notices for the code that it holds.
+// Bundles the network for browsers and for Node into dist/worker/devnet/, with notices for what they hold.
 import { mkdirSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { type Plugin, rolldown } from 'rolldown'
+import {
+  type InputOptions,
+  type OutputChunk,
+  type OutputOptions,
+  type Plugin,
+  rolldown,
+} from 'rolldown'
 import { licenseNotices } from './licenseNotices.ts'
 import { projectRoot } from './paths.ts'
 
@@ -34,26 +40,42 @@ const substitute: Plugin = {
   load: (id) => substitutes.get(id),
 }
 
-const bundle = await rolldown({
-  input: join(projectRoot, 'worker/devnet/worker.ts'),
-  platform: 'browser',
-  plugins: [substitute],
-  checks: { pluginTimings: false },
-})
-const { output } = await bundle.generate({
-  format: 'iife',
-  name: 'crossyard',
-  minify: true,
-  comments: false,
-})
-const [{ code, modules }] = output
-const bundled = Object.keys(modules).filter((id) => modules[id]?.renderedLength)
+async function bundle(
+  entry: string,
+  input: InputOptions,
+  output: OutputOptions,
+): Promise<OutputChunk> {
+  const build = await rolldown({
+    input: join(projectRoot, 'worker/devnet', entry),
+    plugins: [substitute],
+    checks: { pluginTimings: false },
+    ...input,
+  })
+  return (await build.generate({ comments: false, codeSplitting: false, ...output })).output[0]
+}
+
+const worker = await bundle(
+  'worker.ts',
+  { platform: 'browser' },
+  { format: 'iife', name: 'crossyard', minify: true },
+)
+const inProcess = await bundle(
+  'inProcess.ts',
+  // These load a binary from their own folder.
+  { platform: 'node', external: ['classic-level', 'tiny-secp256k1'] },
+  { format: 'esm' },
+)
 
 const folder = join(projectRoot, 'dist/worker/devnet')
 const banner = '/*! Holds third-party code: see crossyard/dist/THIRD_PARTY_NOTICES.md */'
 mkdirSync(folder, { recursive: true })
 writeFileSync(
   join(folder, 'workerSource.js'),
-  `${banner}\nexport const workerSource = ${JSON.stringify(code)}\n`,
+  `${banner}\nexport const workerSource = ${JSON.stringify(worker.code)}\n`,
+)
+writeFileSync(join(folder, 'inProcess.js'), `${banner}\n${inProcess.code}`)
+
+const bundled = [worker, inProcess].flatMap(({ modules }) =>
+  Object.keys(modules).filter((id) => modules[id]?.renderedLength),
 )
 writeFileSync(join(projectRoot, 'dist/THIRD_PARTY_NOTICES.md'), licenseNotices(bundled))

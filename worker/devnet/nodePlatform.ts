@@ -1,18 +1,18 @@
-import { openDiskStore } from '../store/diskStore.ts'
-import { createMemoryStore } from '../store/memoryStore.ts'
 import type { Platform } from './devnet.ts'
+import { fromOutcome } from './wire.ts'
 
 export const nodePlatform: Platform = {
   defaultPersist: false,
   backend:
     ({ modules }) =>
-    async ({ persist, ...request }, onEvent) => {
+    async (request, onEvent) => {
       // Loaded on demand: a server that only renders a dApp never needs the EVM.
-      const [{ openLocalBackend }] = await Promise.all([
-        import('./localBackend.ts'),
-        import('../utils/fastRecovery.ts').then(({ loadFastRecovery }) => loadFastRecovery()),
-      ])
-      const database = persist ? await openDiskStore(persist) : createMemoryStore()
-      return openLocalBackend(database, request, onEvent, modules)
+      const { startInProcess } = await import('./inProcess.ts')
+      const api = startInProcess(onEvent, modules)
+      fromOutcome(await api.open(request))
+      return {
+        call: async (target, call) => fromOutcome(await api.call(target, call)),
+        close: async () => fromOutcome(await api.close()),
+      }
     },
 }

@@ -2,16 +2,13 @@
 
 import { expose } from 'comlink'
 import type { ChainModules } from '../hub/moduleChain/chainModule.ts'
-import { DevnetClosedError } from '../network/errors.ts'
 import { createMemoryStore } from '../store/memoryStore.ts'
 import type { Backend, BackendEvent, BackendRequest } from './backend.ts'
 import { openLocalBackend } from './localBackend.ts'
 import { acquireLock, hasLocks, presenceLock } from './tabs/locks.ts'
 import { SharedBackend } from './tabs/sharedBackend.ts'
-import { toOutcome } from './wire.ts'
-import type { WorkerApi, WorkerMessage } from './workerApi.ts'
+import { createWorkerApi, type WorkerMessage } from './workerApi.ts'
 
-let backend: Backend | undefined
 let modules: ChainModules = {}
 
 /** Gives the worker the code of modules, by name. Call it as its script loads, before any `await`. */
@@ -23,11 +20,11 @@ function post(message: WorkerMessage): void {
   self.postMessage(message)
 }
 
-async function open({ persist, ...request }: BackendRequest): Promise<void> {
+function open({ persist, ...request }: BackendRequest): Promise<Backend> {
   const onEvent = (event: BackendEvent): void => post({ crossyard: 'event', event })
-  backend = await (persist
+  return persist
     ? SharedBackend.open(persist, request, onEvent, modules)
-    : openLocalBackend(createMemoryStore(), request, onEvent, modules))
+    : openLocalBackend(createMemoryStore(), request, onEvent, modules)
 }
 
 async function holdPresence(): Promise<string | undefined> {
@@ -39,12 +36,7 @@ async function holdPresence(): Promise<string | undefined> {
   )
 }
 
-expose({
-  open: (request) => toOutcome(open(request)),
-  call: (target, request) =>
-    toOutcome(backend?.call(target, request) ?? Promise.reject(new DevnetClosedError())),
-  close: () => toOutcome(backend?.close() ?? Promise.resolve()),
-} satisfies WorkerApi)
+expose(createWorkerApi(open))
 
 void holdPresence().then((presence) => {
   self.addEventListener('message', ({ data }: MessageEvent<WorkerMessage>) => {

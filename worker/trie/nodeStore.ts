@@ -1,5 +1,5 @@
-import { LRUCache } from 'lru-cache'
 import type { Batch, Store } from '../store/store.ts'
+import { boundedCache } from '../utils/boundedCache.ts'
 import { hexDigits } from '../utils/hexDigits.ts'
 import { TrieNodeError } from './errors.ts'
 import {
@@ -21,7 +21,7 @@ function keyOf(hash: Uint8Array): string {
 /** Trie nodes kept by hash under `node/` in a store, read on demand behind a bounded cache. */
 export class NodeStore implements NodeSource {
   readonly #store: Store
-  readonly #cache = new LRUCache<string, TrieNode>({ max: cachedNodes })
+  readonly #cache = boundedCache<string, TrieNode>(cachedNodes)
 
   constructor(store: Store) {
     this.#store = store

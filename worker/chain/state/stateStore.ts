@@ -4,6 +4,7 @@ import type { Address, Hash, Hex } from 'viem'
 import type { Batch, Store } from '../../store/store.ts'
 import { NodeStore } from '../../trie/nodeStore.ts'
 import type { Trie } from '../../trie/trie.ts'
+import { boundedCache } from '../../utils/boundedCache.ts'
 import { keccak256 } from '../../utils/keccak.ts'
 import { noBytes, toBigInt, toBytes, toHex, toWord } from '../bytes.ts'
 import { DamagedChainError } from '../errors.ts'
@@ -45,8 +46,8 @@ export class StateStore {
     sizeCalculation: (code) => code.length + 100,
   })
   // By root and key. What a root holds never changes, so these never go stale.
-  readonly #accounts = new LRUCache<string, Account | 'absent'>({ max: cachedValues })
-  readonly #slots = new LRUCache<string, bigint>({ max: cachedValues })
+  readonly #accounts = boundedCache<string, Account | 'absent'>(cachedValues)
+  readonly #slots = boundedCache<string, bigint>(cachedValues)
 
   constructor(store: Store) {
     this.#store = store

@@ -27,6 +27,7 @@ import {
   validatorSetClientBytecode,
 } from '../../../sdk/contracts/generated/ismp.ts'
 import { ismpVersions } from '../../../sdk/ismp/version.ts'
+import { convert } from '../../../sdk/yar/fees/currency.ts'
 import { hubNumber, hubStateMachine } from '../../hub/hub.ts'
 import type { NetworkChain, NetworkConfig } from '../options.ts'
 import type { Deployment, DeploymentContext } from '../protocol.ts'
@@ -94,11 +95,8 @@ function hostParams({ contracts }: NetworkChain, { ismp }: NetworkConfig, admin:
 
 /** A coin's price in the fee token's smallest units. It is never zero, by which the router divides. */
 function tokensPerCoin(dollars: number, decimals: number): bigint {
-  const text = dollars.toLocaleString('en-US', {
-    useGrouping: false,
-    maximumFractionDigits: decimals,
-  })
-  return parseUnits(text, decimals) || 1n
+  const coin = { price: dollars, decimals: 0 }
+  return convert(1n, coin, { price: 1, decimals }, 'down') || 1n
 }
 
 export function ismpDeployment(

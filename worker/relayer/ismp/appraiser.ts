@@ -1,4 +1,3 @@
-import { LRUCache } from 'lru-cache'
 import type { Hash } from 'viem'
 import {
   earnsFee,
@@ -8,11 +7,12 @@ import {
   shortfallOf,
 } from '../../../sdk/ismp/relay/price.ts'
 import type { NetworkView } from '../../../sdk/ismp/relay/view.ts'
+import { boundedCache } from '../../utils/boundedCache.ts'
 import type { Task } from './worklist.ts'
 
 /** Weighs fees against costs. Gas is estimated again only when the fee or the callback has changed. */
 export class Appraiser {
-  readonly #estimates = new LRUCache<Hash, { situation: string; gas: bigint }>({ max: 10_000 })
+  readonly #estimates = boundedCache<Hash, { situation: string; gas: bigint }>(10_000)
 
   /** How much more a task must pay to meet `margin`. Steps that earn nothing are done for nothing. */
   async shortfall(

@@ -1,10 +1,10 @@
-import { LRUCache } from 'lru-cache'
 import type { Address, Hash } from 'viem'
 import { getBlockNumber } from 'viem/actions'
 import { type ChainClient, getChainClient } from '../../../sdk/clients/clients.ts'
 import { type CallbackTask, simulateCallback } from '../../../sdk/ismp/relay/hostSteps.ts'
 import type { NetworkView } from '../../../sdk/ismp/relay/view.ts'
 import type { IsmpWaitReason } from '../../../sdk/ismp/status.ts'
+import { boundedCache } from '../../utils/boundedCache.ts'
 
 const max = 10_000
 /** A callback may depend on the time, so a result is trusted for at most this many seconds. */
@@ -13,11 +13,11 @@ const resultLife = 10n
 /** Decides whether a callback is worth a transaction, and remembers those that were not. */
 export class Simulator {
   /** The gas or the failure of each simulation, with the state of the chain in which it holds. */
-  readonly #results = new LRUCache<Hash, { situation: string; result: bigint | IsmpWaitReason }>({
+  readonly #results = boundedCache<Hash, { situation: string; result: bigint | IsmpWaitReason }>(
     max,
-  })
+  )
   /** Failures in a block, of callbacks that had passed in simulation. */
-  readonly #failures = new LRUCache<Hash, { count: number; blockNumber: bigint }>({ max })
+  readonly #failures = boundedCache<Hash, { count: number; blockNumber: bigint }>(max)
 
   /** Resolves with the callback's gas, or throws why it is not worth sending. */
   async simulate(view: NetworkView, task: CallbackTask, relayer: Address): Promise<bigint> {
