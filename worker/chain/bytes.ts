@@ -1,6 +1,6 @@
 import { hexToBytes } from '@noble/hashes/utils.js'
 import type { Hash, Hex } from 'viem'
-import { hexDigits } from '../utils/hexDigits.ts'
+import { fromHexDigits, hexDigits } from '../utils/hex.ts'
 import { keccak256 } from '../utils/keccak.ts'
 
 // Every hex string inside a chain is lower case, so that strings compare as their bytes do.
@@ -12,7 +12,7 @@ export function toHex(bytes: Uint8Array): Hex {
 }
 
 export function toBytes(hex: Hex): Uint8Array {
-  return hexToBytes(hex.slice(2))
+  return fromHexDigits(hex.slice(2))
 }
 
 export function toBigInt(bytes: Uint8Array): bigint {

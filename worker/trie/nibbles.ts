@@ -1,5 +1,5 @@
 import { hexToBytes } from '@noble/hashes/utils.js'
-import { hexDigits } from '../utils/hexDigits.ts'
+import { hexDigits } from '../utils/hex.ts'
 
 /** A path through the trie: one lower-case hex digit per nibble. */
 export type Nibbles = string

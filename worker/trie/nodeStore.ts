@@ -1,6 +1,6 @@
 import type { Batch, Store } from '../store/store.ts'
 import { boundedCache } from '../utils/boundedCache.ts'
-import { hexDigits } from '../utils/hexDigits.ts'
+import { hexDigits } from '../utils/hex.ts'
 import { TrieNodeError } from './errors.ts'
 import {
   decodeNode,

@@ -1,5 +1,5 @@
 import { hexToBytes } from '@noble/hashes/utils.js'
-import { hexDigits } from '../utils/hexDigits.ts'
+import { hexDigits } from '../utils/hex.ts'
 import { insert, remove } from './edit.ts'
 import { TrieNodeError } from './errors.ts'
 import { firstNibble, type Nibbles, toNibbles } from './nibbles.ts'
