@@ -12,6 +12,10 @@ export default defineConfig({
     },
     // Vitest would leave a core idle, which halves the speed of a two-core machine.
     maxWorkers: Math.min(availableParallelism(), 8),
+    // Loading viem and the EVM anew for each file would take longer than most files' tests.
+    isolate: false,
+    restoreMocks: true,
+    unstubEnvs: true,
     // Generous, so that a busy machine fails nothing. Speed is for benchmarks to judge.
     testTimeout: 180_000,
     hookTimeout: 180_000,
