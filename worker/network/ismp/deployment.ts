@@ -27,7 +27,7 @@ import {
   validatorSetClientBytecode,
 } from '../../../sdk/contracts/generated/ismp.ts'
 import { ismpVersions } from '../../../sdk/ismp/version.ts'
-import { convert } from '../../../sdk/yar/fees/currency.ts'
+import { convert } from '../../../sdk/protocol/currency.ts'
 import { hubNumber, hubStateMachine } from '../../hub/hub.ts'
 import type { NetworkChain, NetworkConfig } from '../options.ts'
 import type { Deployment, DeploymentContext } from '../protocol.ts'
