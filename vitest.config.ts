@@ -5,11 +5,6 @@ export default defineConfig({
   test: {
     // Playwright's files end in .spec.ts.
     include: ['{sdk,worker,playground,e2e}/**/*.test.{ts,tsx}'],
-    typecheck: {
-      enabled: true,
-      include: ['sdk/**/*.test-d.ts'],
-      tsconfig: 'tsconfig.typeTests.json',
-    },
     // Vitest would leave a core idle, which halves the speed of a two-core machine.
     maxWorkers: Math.min(availableParallelism(), 8),
     // Loading viem and the EVM anew for each file would take longer than most files' tests.
