@@ -49,3 +49,11 @@ test('every link between pages leads somewhere, and the README links to every pa
   }
   expect(pages.filter((page) => !linked.has(page))).toEqual([])
 })
+
+test('the manual names every export', () => {
+  const words = new Set(
+    pages.filter((name) => name.endsWith('.md')).flatMap((page) => read(page).match(/\w+/g)),
+  )
+  const exported = read('e2e/package/exports.txt').match(/(?<=^ {2})\w+/gm)
+  expect(exported.filter((name) => !words.has(name))).toEqual([])
+})
