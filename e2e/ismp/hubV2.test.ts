@@ -7,7 +7,7 @@ import {
   dispatchPost,
   storageSlotKey,
 } from '../../sdk/index.ts'
-import { submitSigned } from '../../worker/hub/signedCalls.ts'
+import { submitSigned } from '../../sdk/ismp/submitSigned.ts'
 import { systemAccount } from '../../worker/network/accounts.ts'
 import { shareNetwork } from './fixture.ts'
 
