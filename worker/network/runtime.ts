@@ -60,11 +60,11 @@ export class Runtime {
       now: () => this.clock.now(),
       isPaused: ({ name }) => this.pauses.has(name),
     })
-    this.#endpoints = nodes.map(({ config, rpc }) => {
+    this.#endpoints = nodes.map(({ config, rpc, chain: { changed } }) => {
       const clients = (): ChainEndpoint['client'][] => this.#endpoints.map(({ client }) => client)
       const chain = defineNetworkChain(config, this.config, clients)
       const transport: Transport = custom({ request: (request) => rpc(request) }, { retryCount: 0 })
-      return new ChainEndpoint({ chain, transport, mineWhenIdle: true })
+      return new ChainEndpoint({ chain, transport, mineWhenIdle: true, changed })
     })
     for (const { changed } of [this.clock, ...nodes.map(({ chain }) => chain)])
       changed.subscribe(() => this.#notifyChanged())

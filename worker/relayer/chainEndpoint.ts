@@ -10,6 +10,7 @@ import { getAutomine, mine } from 'viem/actions'
 import { readLogs } from '../../sdk/actions/readLogs.ts'
 import { getChainSettings } from '../../sdk/clients/chain.ts'
 import { excess, min } from '../../sdk/utils/bigints.ts'
+import type { Signal } from '../utils/signal.ts'
 import { createEndpointClient, type EndpointClient } from './endpointClient.ts'
 
 export type ChainEndpointOptions = {
@@ -19,6 +20,8 @@ export type ChainEndpointOptions = {
   mineWhenIdle: boolean
   /** The most blocks that one log query may span. */
   queryBatchSize?: bigint | undefined
+  /** Announces each change of the chain as it happens. Heights and logs are kept until the next. */
+  changed?: Signal | undefined
 }
 
 export type BlockRange = { fromBlock: bigint; toBlock: bigint }
@@ -34,8 +37,10 @@ export class ChainEndpoint {
   readonly #finalityDepth: bigint
   readonly #queryBatchSize: bigint
   readonly #miner: Miner | undefined
+  readonly #answers: Map<string, Promise<unknown>> | undefined
 
-  constructor({ chain, transport, mineWhenIdle, queryBatchSize = 10_000n }: ChainEndpointOptions) {
+  constructor(options: ChainEndpointOptions) {
+    const { chain, transport, mineWhenIdle, queryBatchSize = 10_000n, changed } = options
     this.chain = chain
     this.client = createEndpointClient(chain, transport)
     this.#finalityDepth = BigInt(getChainSettings(chain).finalityDepth)
@@ -43,10 +48,12 @@ export class ChainEndpoint {
     this.#miner = mineWhenIdle
       ? createClient({ chain, transport }).extend(() => ({ mode: 'anvil' as const }))
       : undefined
+    this.#answers = changed && new Map()
+    changed?.subscribe(() => this.#answers?.clear())
   }
 
   async heights(): Promise<Heights> {
-    const head = await this.client.getBlockNumber()
+    const head = await this.#untilChanged('head', () => this.client.getBlockNumber())
     return { head, final: excess(head, this.#finalityDepth) }
   }
 
@@ -73,9 +80,20 @@ export class ChainEndpoint {
     for (let start = fromBlock; start <= toBlock; start += batchSize) {
       const range = { fromBlock: start, toBlock: min(start + batchSize - 1n, toBlock) }
       pages.push(
-        await readLogs(this.client, range, (part) => this.client.getLogs({ address, ...part })),
+        await this.#untilChanged(`${address}/${start}/${range.toBlock}`, () =>
+          readLogs(this.client, range, (part) => this.client.getLogs({ address, ...part })),
+        ),
       )
     }
     return pages.flat()
+  }
+
+  #untilChanged<answer>(question: string, ask: () => Promise<answer>): Promise<answer> {
+    const known = this.#answers?.get(question)
+    if (known) return known as Promise<answer>
+    const answer = ask()
+    this.#answers?.set(question, answer)
+    answer.catch(() => this.#answers?.delete(question))
+    return answer
   }
 }

@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest'
 import { bob, openTestChain } from '../../e2e/support/chain.ts'
 import { defineCrossyardChain } from '../../sdk/clients/chain.ts'
 import { createMemoryStore } from '../store/memoryStore.ts'
+import { Signal } from '../utils/signal.ts'
 import { ChainEndpoint } from './chainEndpoint.ts'
 import { Outbox } from './outbox.ts'
 
@@ -129,6 +130,20 @@ describe('ChainEndpoint', () => {
   test('mines nothing on a node that is not ours to mine', async () => {
     const { endpoint } = await setUp({ mineWhenIdle: false })
     expect(await endpoint.finalize(1n)).toBe(false)
+  })
+
+  test('asks once between announced changes, and again after a failure', async () => {
+    const changed = new Signal()
+    let asked = 0
+    const intercept = (_request, forward) =>
+      ++asked === 1 ? Promise.reject(new Error('down')) : forward()
+    const { client, endpoint } = await setUp({ intercept, changed })
+    const head = async () => (await endpoint.heights()).head
+    await expect(head()).rejects.toThrow('down')
+    expect([await head(), await head(), asked]).toEqual([0n, 0n, 2])
+    await client.mine({ blocks: 1 })
+    changed.emit()
+    expect(await head()).toBe(1n)
   })
 
   test('reads logs in batches with no gap or overlap', async () => {
