@@ -33,7 +33,7 @@ export const defaultFinalityDepth = 12
 const evmTypes = ['evm', 'ethereum_sepolia', 'arbitrum', 'optimism', 'base', 'bsc']
 const otherTypes = ['substrate', 'grandpa', 'tendermint', 'substrate_evm', 'pharos_evm', 'tron']
 const chainType = values.value(
-  v.picklist([...evmTypes, ...otherTypes]),
+  v.pipe(v.string(), v.trim(), v.toLowerCase(), v.picklist([...evmTypes, ...otherTypes])),
   `one of ${evmTypes.map((type) => `"${type}"`).join(', ')}`,
 )
 

@@ -111,6 +111,13 @@ test('what only looks right is named', () => {
   expect(faultsOf(v1.replace('= 20', '= "20"'))).toEqual([
     'arbitrum.finality_depth: expected a whole number, 0 or more, without quotes',
   ])
+  expect(faultsOf(`\`\`\`toml\n${v1}`)[0]).toMatch(/^line 1, .*a Markdown fence/)
+  expect(faultsOf(v1.replaceAll('\n', '\r'))[0]).toMatch(/^line 1, .*CR alone/)
+  expect(faultsOf('')[0]).toMatch(/^it has no chain/)
+})
+
+test("a chain's type may be in capitals", () => {
+  expect(read(sample('v1').replaceAll('"evm"', '"EVM"'))).toEqual(read(sample('v1')))
 })
 
 test('a key that was pasted as a name is not shown', () => {

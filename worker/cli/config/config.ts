@@ -69,7 +69,8 @@ export function parseConfig(name: string, bytes: Uint8Array, environment: Enviro
     file,
     file.tableKeys().filter((key) => !ownTables.includes(key)),
   )
-  if (chains.length === 0) file.faults.push('expected a table with type = "evm" for each chain')
+  if (chains.length === 0)
+    file.faults.push('it has no chain; expected a table with type = "evm" for each')
   const config = {
     chains,
     hub: readHub(file.table('hyperbridge'), chains),
@@ -89,14 +90,16 @@ function parseToml(name: string, text: string): Record<string, unknown> {
     // The rest of the message quotes lines of the file, keys and all.
     const problem = error.message.replace(/^Invalid TOML document: |\n.*/gs, '')
     const { line, column } = error
-    const hint = nameInvisible(text.split('\n')[line - 1]?.slice(column - 1) ?? '')
+    const hint = explainCharacter(text.split('\n')[line - 1]?.slice(column - 1) ?? '')
     throw new ConfigError(name, [`line ${line}, column ${column}: ${problem}${hint}`])
   }
 }
 
 /** Text from a web page or a word processor has characters that only look like TOML's. */
-function nameInvisible(rest: string): string {
-  const code = /^(?:[^\t\r -~]|\r(?=.))/su.exec(rest)?.[0].codePointAt(0)
+function explainCharacter(rest: string): string {
+  if (rest.startsWith('```')) return ' (a Markdown fence: remove this line)'
+  if (/^\r./s.test(rest)) return ' (a line ends in CR alone: save the file with LF or CRLF)'
+  const code = /^[^\t\r -~]/u.exec(rest)?.[0].codePointAt(0)
   return code === undefined ? '' : ` (at U+${code.toString(16).toUpperCase().padStart(4, '0')})`
 }
 
