@@ -1,6 +1,7 @@
 import { once } from 'node:events'
 import { createServer } from 'node:http'
 import { text } from 'node:stream/consumers'
+import { postText } from '../../worker/cli/outside/postText.ts'
 
 const json = (response, body, status = 200) =>
   response.writeHead(status).end(JSON.stringify({ jsonrpc: '2.0', ...body }))
@@ -34,10 +35,7 @@ const widestRange = 5
  */
 export async function startProxy(target) {
   const proxy = { choose: () => undefined, seen: new Set(), refusedRanges: 0 }
-  const call = async (request) => {
-    const headers = { 'content-type': 'application/json' }
-    return (await fetch(target, { method: 'POST', headers, body: JSON.stringify(request) })).json()
-  }
+  const call = async (request) => JSON.parse((await postText(target, JSON.stringify(request))).body)
   async function isTooWide({ method, params }) {
     if (method !== 'eth_getLogs') return false
     const { fromBlock, toBlock } = params[0]

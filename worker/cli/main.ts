@@ -4,7 +4,6 @@ import { deployCommand } from './commands/deploy.ts'
 import { accumulateFeesCommand, logConsensusStateCommand, relayCommand } from './commands/relay.ts'
 import { scenarioCommand } from './commands/scenario.ts'
 import { serveCommand } from './commands/serve.ts'
-import { describeError, printable } from './describeError.ts'
 
 const program = new Command('crossyard')
   .description('A cross-chain devnet for YAR and ISMP (Hyperbridge) messages.')
@@ -24,6 +23,7 @@ for (const command of [
 try {
   await program.parseAsync()
 } catch (error) {
+  const { describeError, printable } = await import('./describeError.ts')
   console.error(`error: ${printable(describeError(error))}`)
   process.exitCode = 1
 }

@@ -1,5 +1,8 @@
 import { Command, InvalidArgumentError } from 'commander'
-import { type Address, getAddress, isAddress, parseEther } from 'viem'
+// Loading all of viem would be most of what --help takes.
+import { checksum, validate } from 'ox/Address'
+import { fromEther } from 'ox/Value'
+import type { Address } from 'viem'
 import type { DeployOptions } from '../deploy/deploy.ts'
 import { interruption } from '../interrupt.ts'
 import { devKeysOption, nonEmpty, portNumber, wholeNumber } from './options.ts'
@@ -12,12 +15,12 @@ Example:
   crossyard deploy alpha=http://127.0.0.1:8545 beta=http://127.0.0.1:8546 --mine-when-idle`
 
 function coins(text: string): bigint {
-  if (/^\d+(\.\d{1,18})?$/.test(text)) return parseEther(text)
+  if (/^\d+(\.\d{1,18})?$/.test(text)) return fromEther(text)
   throw new InvalidArgumentError('Expected an amount of coin, such as 0.5.')
 }
 
 function addresses(text: string, earlier: Address[] = []): Address[] {
-  if (isAddress(text)) return [...earlier, getAddress(text)]
+  if (validate(text)) return [...earlier, checksum(text)]
   throw new InvalidArgumentError('Expected an address with a valid checksum.')
 }
 

@@ -50,6 +50,7 @@ test.each([
   [reply({ result: null }), 'gave an empty reply to eth_blockNumber'],
   [reply({ result: '0x1', error: { code: -1, message: 'x' } }), 'both a result and an error'],
   [(response) => response.destroy(), 'cannot be reached'],
+  [(response) => response.write('{"result":', () => response.destroy()), 'cannot be reached'],
 ])('fault %# is put in plain words, with no secret of the URL', async (answer, words) => {
   const node = await startNode(answer)
   const error = await post(node.url, blockNumber, optionsOf()).catch((thrown) => thrown)
@@ -66,8 +67,11 @@ test("the hub's refusal of a message that timed out is an answer", async () => {
   })
 })
 
-test('a node that never answers is given up on', async () => {
-  const { url } = await startNode(() => {})
+test.each([
+  ['never answers', () => {}],
+  ['stops in mid-answer', (response) => response.write('{')],
+])('a node that %s is given up on', async (_, answer) => {
+  const { url } = await startNode(answer)
   await expect(post(url, blockNumber, optionsOf(0.05))).rejects.toThrow(
     'did not answer within 0.05 s',
   )

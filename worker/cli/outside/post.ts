@@ -6,6 +6,7 @@ import type { RpcRequest } from '../../rpc/handler.ts'
 import { printable } from '../describeError.ts'
 import { publicUrl, secretsOf } from '../urls.ts'
 import { faultInError, faultInStatus, NodeFault } from './faults.ts'
+import { postText } from './postText.ts'
 
 export type PostOptions = {
   /** For messages, as in "The node of alpha". */
@@ -68,7 +69,7 @@ async function exchange(
   request: RpcRequest,
   { timeout, signal }: PostOptions,
 ): Promise<{ status: number; body: string }> {
-  const headers: Record<string, string> = { 'content-type': 'application/json' }
+  const headers: Record<string, string> = {}
   if (url.username || url.password)
     headers.authorization = `Basic ${Buffer.from(decode(`${url.username}:${url.password}`)).toString('base64')}`
 
@@ -79,20 +80,12 @@ async function exchange(
   signal.addEventListener('abort', abort)
   try {
     signal.throwIfAborted()
-    const response = await fetch(`${url.origin}${url.pathname}${url.search}`, {
-      method: 'POST',
+    const { method, params = [] } = request
+    const body = stringify({ jsonrpc: '2.0', id: 1, method, params })
+    return await postText(`${url.origin}${url.pathname}${url.search}`, body, {
       headers,
-      body: stringify({
-        jsonrpc: '2.0',
-        id: 1,
-        method: request.method,
-        params: request.params ?? [],
-      }),
-      // A redirect could lead a loopback URL off this machine.
-      redirect: 'manual',
       signal: attempt.signal,
     })
-    return { status: response.status, body: await response.text() }
   } catch (error) {
     if (signal.aborted) throw new NodeFault('Interrupted.', { isWorthRetrying: false })
     if (attempt.signal.aborted)
@@ -100,7 +93,7 @@ async function exchange(
         isOutage: true,
         isWorthRetrying: false,
       })
-    const { code = 'no connection' } = Object(Object(error).cause)
+    const { code = 'no connection' } = Object(error)
     throw new NodeFault(`${node} cannot be reached (${code}).`, { isOutage: true })
   } finally {
     clearTimeout(timer)
