@@ -1,4 +1,5 @@
 import { spawn } from 'node:child_process'
+import { randomInt } from 'node:crypto'
 import { once } from 'node:events'
 import { mkdirSync, symlinkSync } from 'node:fs'
 import { createRequire } from 'node:module'
@@ -56,18 +57,29 @@ export function cast(...args) {
   return startProgram(join(folder, 'bin', 'cast'), args).ended
 }
 
-/** Lets modules in `folder` import the package and viem, as in a project that has installed them. */
+/** Lets modules in `folder` import the package, viem and wagmi, as in a project that has installed them. */
 export function installInto(folder) {
   mkdirSync(join(folder, 'node_modules'))
   symlinkSync(projectRoot, join(folder, 'node_modules/crossyard'), 'junction')
-  symlinkSync(join(projectRoot, 'node_modules/viem'), join(folder, 'node_modules/viem'), 'junction')
+  for (const path of ['node_modules/viem', 'node_modules/wagmi'])
+    symlinkSync(join(projectRoot, path), join(folder, path), 'junction')
 }
 
-/** For a server that must come back on the same port. */
+/**
+ * For a server that must come back on the same port. It is below the range from which systems hand
+ * out ports, where another test's socket could take it while the server is down.
+ */
 export async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1')
-  await once(server, 'listening')
-  const { port } = server.address()
-  await once(server.close(), 'close')
-  return port
+  for (;;) {
+    const port = randomInt(20_000, 30_000)
+    const server = createServer().listen(port, '127.0.0.1')
+    try {
+      await once(server, 'listening')
+    } catch (error) {
+      if (error.code === 'EADDRINUSE') continue
+      throw error
+    }
+    await once(server.close(), 'close')
+    return port
+  }
 }

@@ -1,7 +1,7 @@
 import { readFileSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { fundIsmpMessage, getMessage, ismpHostAbi } from 'crossyard'
-import { parseEther } from 'viem'
+import { parseEther, toHex } from 'viem'
 import { generatePrivateKey, privateKeyToAccount } from 'viem/accounts'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { projectRoot } from '../../.scripts/paths.ts'
@@ -22,12 +22,15 @@ let relay
 let net
 
 test('deploy keeps its keys private, and a second run changes nothing', async () => {
-  await site.run(site.deployArguments(urls))
+  expect((await site.run(site.deployArguments(urls))).stdout).toContain('set up ismpHost')
   const before = [readFileSync(site.configFile, 'utf8'), await heights()]
   if (process.platform !== 'win32') expect(statSync(site.configFile).mode & 0o777).toBe(0o600)
 
-  const { stdout, stderr } = await site.run(site.deployArguments(urls))
-  expect([stdout.match(/already deployed/g)?.length, stderr]).toEqual([3, ''])
+  const { stdout, stderr } = await site.run([...site.deployArguments(urls), '--ismp-version', '2'])
+  expect([stdout.match(/already deployed/g)?.length, stderr]).toEqual([
+    3,
+    expect.stringMatching(/^notice: --ismp-version has no effect.*--out\.\n$/),
+  ])
   expect(await refusal(['deploy', `${urls[0]}/1`, urls[1]])).toContain('is for other nodes')
   expect([readFileSync(site.configFile, 'utf8'), await heights()]).toEqual(before)
   net = await site.connect()
@@ -60,16 +63,29 @@ test('a chain that the file leaves out is not served, until it is put back', asy
   expect(await followed()).toMatchObject({ status: 'active' })
 })
 
-test("the guide's script prints what it says", async () => {
+/** Runs a code block of the guide, beside the chain definitions. */
+async function runFromGuide(index) {
   const guide = readFileSync(join(projectRoot, 'docs/outside-nodes.md'), 'utf8')
-  const [, script] = /```ts\r?\n(.*?)```/s.exec(guide)
-  const file = join(site.folder, 'send.ts')
-  writeFileSync(file, script.replace('./crossyard/chains.ts', './chains.mjs'))
+  const [, code] = [...guide.matchAll(/```ts\r?\n(.*?)```/gs)][index]
+  const file = join(site.folder, `guide${index}.ts`)
+  writeFileSync(file, code.replace('./crossyard/chains.ts', './chains.mjs'))
+  return { code, exports: await import(file) }
+}
+
+test("the guide's script prints what it says", async () => {
   vi.stubEnv('PRIVATE_KEY', devKeys[2])
   const log = vi.spyOn(console, 'log').mockImplementation(() => {})
-  await import(file)
-  expect(log.mock.calls).toEqual([[/\/\/ (\w+)\s*$/.exec(script)[1]]])
+  const { code } = await runFromGuide(0)
+  expect(log.mock.calls).toEqual([[/\/\/ (\w+)\s*$/.exec(code)[1]]])
   log.mockRestore()
+})
+
+test("the guide's wagmi config reaches the nodes, and through its chains the hub", async () => {
+  const { config } = (await runFromGuide(1)).exports
+  const client = config.getClient({ chainId: 902 })
+  expect(await client.request({ method: 'eth_chainId' })).toBe(toHex(902))
+  const { hub } = client.chain.custom.crossyard.clients().at(-1)
+  expect(await hub('ismp_queryStateMachine', 'EVM-902')).toMatchObject({ status: 'active' })
 })
 
 test('relay carries a YarTX, a POST, a GET and a timeout', async () => {

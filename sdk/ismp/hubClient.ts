@@ -1,4 +1,4 @@
-import { type Client, createClient, type Transport } from 'viem'
+import { BaseError, type Client, createClient, HttpRequestError, type Transport } from 'viem'
 import type { Clients } from '../clients/clients.ts'
 import { MissingClientError } from '../errors/network.ts'
 import type { HubMethods } from './hubSchema.ts'
@@ -17,7 +17,19 @@ export type IsmpHubClientConfig = { transport: Transport }
 /** A client for the ISMP hub. Put it in `clients`, beside those of the EVM chains. */
 export function createIsmpHubClient({ transport }: IsmpHubClientConfig): IsmpHubClient {
   const client = createClient({ transport, key: 'ismpHub', name: 'ISMP hub', type: 'ismpHub' })
-  return Object.assign(client, { hub: toRuntimeCall(client) })
+  const call = toRuntimeCall(client)
+  const hub: HubCall = (method, ...params) => call(method, ...params).catch(explainSilence)
+  return Object.assign(client, { hub })
+}
+
+/** Not a `CrossyardError`, at which a tracker would give up: the hub may come back. */
+function explainSilence(error: unknown): never {
+  if (!(error instanceof HttpRequestError) || error.status !== undefined) throw error
+  const advice = 'Start `crossyard relay` or `crossyard serve`, which hosts it, or check its URL.'
+  throw new BaseError('The ISMP hub does not answer.', {
+    cause: error,
+    metaMessages: [advice, ...(error.metaMessages ?? [])],
+  })
 }
 
 /** The typed calls of a client for the hub, or for a chain with modules. */

@@ -25,7 +25,7 @@ import {
 } from '../outside/outsideChain.ts'
 import { isLoopback, publicUrl, secretsOf } from '../urls.ts'
 import { executeSteps, type Site } from './execute.ts'
-import { type Choices, draftConfig } from './newConfig.ts'
+import { type Choices, draftConfig, overruledChoices } from './newConfig.ts'
 import { type NodeArgument, readNodeArguments } from './nodeArguments.ts'
 import { type PlanContext, planContracts, planSteps } from './plan.ts'
 
@@ -67,6 +67,7 @@ export async function deploy(
     config,
   )
   if (!isNew) console.log(`Going on from ${file}, whose settings hold.`)
+  if (!isNew) noteOverruled(file, config, options)
 
   const patience = { timeout: config.relayer.requestTimeout, signal }
   const chains = await completeChains(config, patience)
@@ -94,7 +95,12 @@ export async function deploy(
   const definitions = options.chains ?? join(options.out, 'chains.ts')
   await writeChains(definitions, context)
   console.log(`Chain definitions for the SDK are in ${definitions}. Start the relayers with:`)
-  console.log(`  crossyard relay --config ${file} --db ${join(options.out, 'db')}`)
+  console.log(`  npx crossyard relay --config ${file} --db ${join(options.out, 'db')}`)
+}
+
+function noteOverruled(file: string, config: Config, choices: Choices): void {
+  for (const { flag, remedy } of overruledChoices(config, choices))
+    console.error(`notice: ${flag} has no effect, since ${file} exists. ${remedy}`)
 }
 
 /** Never an argument, which other users and the shell's history would see. */

@@ -2,7 +2,7 @@ import { stringify } from 'smol-toml'
 import { generatePrivateKey } from 'viem/accounts'
 import { toStateMachineId } from '../../../sdk/ismp/stateMachine.ts'
 import { type Contracts, contractKey, defaultFinalityDepth } from '../config/chains.ts'
-import { parseConfig } from '../config/config.ts'
+import { type Config, parseConfig } from '../config/config.ts'
 import { createKeyring } from '../outside/keyring.ts'
 import { completeChains, connectTo, finalHeight, type Patience } from '../outside/outsideChain.ts'
 import { isLoopback } from '../urls.ts'
@@ -47,6 +47,42 @@ export async function draftConfig(
   const context = { config, chains, keys: createKeyring(config, chains), holders: [] }
   const contracts = new Map(chains.map((chain) => [chain.id, planContracts(chain, context)]))
   return heading + render(({ id }) => contracts.get(id) ?? {})
+}
+
+/** The flags that ask for something else than an existing config says. */
+export function overruledChoices(
+  { chains, hub, relayer }: Config,
+  choices: Choices,
+): { flag: string; remedy: string }[] {
+  const anew = 'For a new deployment, choose another --out.'
+  const yar = chains.find(({ contracts }) => contracts.yarHub)
+  const yarName = choices.yarChain === String(yar?.name) ? choices.yarChain : yar?.key
+  const flags: [flag: string, asked: unknown, stored: unknown[], remedy: string][] = [
+    ['--yar-chain', choices.yarChain, [yarName], anew],
+    ['--ismp-version', choices.ismpVersion, [hub.version], anew],
+    [
+      '--finality-depth',
+      choices.finalityDepth,
+      chains.map((one) => one.finalityDepth),
+      "Set each chain's finality_depth there.",
+    ],
+    [
+      '--mine-when-idle',
+      choices.mineWhenIdle,
+      chains.map((one) => one.mineWhenIdle),
+      "Set each chain's mine_when_idle there.",
+    ],
+    [
+      '--relay-timeouts',
+      choices.relayTimeouts,
+      [relayer.relayTimeouts],
+      'Set relayer.relay_timeouts there.',
+    ],
+    ['--hub-port', choices.hubPort, [hub.port], 'Set hyperbridge.port there.'],
+  ]
+  return flags
+    .filter(([, asked, stored]) => asked !== undefined && stored.some((one) => one !== asked))
+    .map(([flag, , , remedy]) => ({ flag, remedy }))
 }
 
 async function probe(node: NodeArgument, patience: Patience): Promise<Probed> {

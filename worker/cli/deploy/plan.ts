@@ -54,9 +54,11 @@ export function planContracts(chain: OutsideChain, context: PlanContext): Contra
 /** `fund` is the coin that each relayer account gets. */
 export function planSteps(chain: OutsideChain, context: PlanContext, fund: bigint): Step[] {
   const { contracts, calls, operators } = deploymentOf(chain, context)
+  const nameAt = (address: Address): string =>
+    Object.entries(chain.contracts).find(([, one]) => one === address)?.[0] ?? address
   return [
     ...contracts.map(({ name, initCode }) => ({ label: `deploy ${name}`, data: initCode })),
-    ...calls.map((call) => ({ label: `set up ${call.to}`, ...call })),
+    ...calls.map((call) => ({ label: `set up ${nameAt(call.to)}`, ...call })),
     ...operators.map((to) => ({ label: `fund the relayer ${to}`, to, value: fund })),
   ]
 }
