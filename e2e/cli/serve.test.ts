@@ -57,11 +57,14 @@ test('ethers deploys and sends over HTTP, and hears the event over WebSocket', a
   const counter = await new ContractFactory(Counter.abi, Counter.bytecode, signer).deploy()
   await counter.waitForDeployment()
 
-  const heard = new Promise((resolve) => counter.connect(socket).on('Added', resolve))
-  await socket.getBlockNumber()
+  const heard = []
+  await counter.connect(socket).on('Added', (count) => heard.push(count))
+  // Its answer follows that of the subscription.
+  await socket.send('eth_blockNumber', [])
   await (await counter.add(5)).wait()
   await (await counter.connect(await provider.getSigner(1)).add(2)).wait()
-  expect([await heard, await counter.count()]).toEqual([5n, 7n])
+  await expect.poll(() => heard).toEqual([5n, 7n])
+  expect(await counter.count()).toBe(7n)
   await expect(counter.add.staticCall(101)).rejects.toMatchObject({ revert: { name: 'TooMuch' } })
 })
 

@@ -6,7 +6,15 @@ import { generatePrivateKey, privateKeyToAccount } from 'viem/accounts'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { projectRoot } from '../../.scripts/paths.ts'
 import { devKeys } from '../../worker/network/accounts.ts'
-import { sendCoin, sendDoomed, sendGet, sendPost, skipTime, tokenBalance } from './journeys.ts'
+import {
+  mineSteadily,
+  sendCoin,
+  sendDoomed,
+  sendGet,
+  sendPost,
+  skipTime,
+  tokenBalance,
+} from './journeys.ts'
 import { alice, createSite, deployProbe } from './site.ts'
 
 // These tests are one story, and run in order.
@@ -75,9 +83,12 @@ async function runFromGuide(index) {
 test("the guide's script prints what it says", async () => {
   vi.stubEnv('PRIVATE_KEY', devKeys[2])
   const log = vi.spyOn(console, 'log').mockImplementation(() => {})
+  onTestFinished(() => {
+    log.mockRestore()
+    vi.unstubAllEnvs()
+  })
   const { code } = await runFromGuide(0)
   expect(log.mock.calls).toEqual([[/\/\/ (\w+)\s*$/.exec(code)[1]]])
-  log.mockRestore()
 })
 
 test("the guide's wagmi config reaches the nodes, and through its chains the hub", async () => {
@@ -111,13 +122,7 @@ test('a second relay cannot use the same folder', async () => {
 
 test('a second relayer with an early-2024 file joins the hub, and withdraws what it earns, on nodes that mine by themselves', async () => {
   const [one, , three] = net.wallets
-  for (const node of site.nodes) await node.setAutomine(false)
-  const mineAll = () => Promise.all(site.nodes.map((node) => node.mine({ blocks: 1 })))
-  const miner = setInterval(mineAll, 200)
-  onTestFinished(async () => {
-    clearInterval(miner)
-    for (const node of site.nodes) await node.setAutomine(true)
-  })
+  onTestFinished(await mineSteadily(site.nodes))
   const config = site.readConfig()
   await relay.stop()
   site.writeConfig(

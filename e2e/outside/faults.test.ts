@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { depositYar, getYarDeposit, yarHubAbi } from 'crossyard'
 import { createWalletClient, http, parseEther, parseGwei } from 'viem'
 import { privateKeyToAccount } from 'viem/accounts'
@@ -9,6 +10,8 @@ import { sendCoin, sendDoomed, sendGet, sendPost, skipTime, tokenBalance } from 
 import { alice, createSite, deployProbe, names } from './site.ts'
 
 // These tests are one story, and run in order.
+// The relayer starts some twenty times in one of them, which on a busy machine takes minutes.
+vi.setConfig({ testTimeout: 600_000 })
 const site = await createSite()
 const proxies = await Promise.all(site.anvils.map(({ url }) => startProxy(url)))
 afterAll(() => proxies.map(({ stop }) => stop()))
@@ -51,7 +54,7 @@ const killIn = (process) => async (response, _, forward) => {
 function startRelay() {
   relay = site.relay()
   runs.push(relay)
-  return relay.until(/Relaying/)
+  return relay
 }
 
 test('deploy goes on after crashes, and sends nothing twice', async () => {
@@ -88,7 +91,7 @@ test('deposits, a YarTX, a POST, its fee, a GET and a timeout arrive once, with 
     },
   })
   onSend = () => faults.headerNotFound
-  await startRelay()
+  await startRelay().until(/Relaying/)
   net = await site.connect()
   const [one, two, three] = net.wallets
   net.probes = [await deployProbe(one), await deployProbe(two), await deployProbe(three)]
@@ -102,10 +105,9 @@ test('deposits, a YarTX, a POST, its fee, a GET and a timeout arrive once, with 
   const followDoomed = await sendDoomed(one, two, skipTime(site.nodes))
 
   const sent = new Set()
-  let isKilling = true
   onSend = () => undefined
   chooseMore = (_, { method, params }) => {
-    if (method !== 'eth_sendRawTransaction' || !isKilling || sent.has(params[0])) return undefined
+    if (method !== 'eth_sendRawTransaction' || sent.has(params[0])) return undefined
     sent.add(params[0])
     return killIn(relay)
   }
@@ -116,12 +118,17 @@ test('deposits, a YarTX, a POST, its fee, a GET and a timeout arrive once, with 
   }
   const isOver = async () =>
     (await earned()) > 0n && (await hubEvents()).includes('CommitTransaction')
-  const over = vi.waitUntil(isOver, { timeout: 170_000, interval: 500 }).then(() => {
-    isKilling = false
-  })
-  while (isKilling) if (await Promise.race([relay.ended, over])) await startRelay()
+  while (!(await isOver())) {
+    const ended = await Promise.race([relay.ended, sleep(500)])
+    if (!ended) continue
+    // A process that was killed has no exit code.
+    expect(ended.code, relay.output()).toBeNull()
+    startRelay()
+  }
+  chooseMore = () => undefined
   // A kill may have been under way.
-  await relay.stop('SIGKILL').then(startRelay)
+  await relay.stop('SIGKILL')
+  await startRelay().until(/Relaying/)
   expect(sent.size).toBeGreaterThanOrEqual(10)
 
   await Promise.all(follows.map((follow) => follow(net.clients)))

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises'
 import {
   claimIsmpTimeout,
   decodeSlotValue,
@@ -93,6 +94,23 @@ export async function sendDoomed(from, to, skip) {
     expect(outcome).toBe('timedOut')
     expect(steps.map(({ status }) => status)).toContain('HYPERBRIDGE_TIMED_OUT')
     expect(await tokenBalance(from)).toBe(before + fee)
+  }
+}
+
+/** Turns automine off, and mines on a timer. Resolves with the function that undoes this. */
+export async function mineSteadily(nodes) {
+  for (const node of nodes) await node.setAutomine(false)
+  let isMining = true
+  async function mine() {
+    while (isMining)
+      await Promise.all([sleep(200), ...nodes.map((node) => node.mine({ blocks: 1 }))])
+  }
+  const mining = mine()
+  return async () => {
+    isMining = false
+    // No block may come after this, when a later test compares heights.
+    await mining
+    for (const node of nodes) await node.setAutomine(true)
   }
 }
 

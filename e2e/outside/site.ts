@@ -23,12 +23,14 @@ async function bundleCommand() {
   return dir
 }
 
-/** Three anvil nodes and an empty project, for one test file. */
-export async function createSite() {
+/** Anvil nodes and an empty project, for one test file. */
+export async function createSite({ nodeCount = names.length } = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'crossyard-'))
   installInto(folder)
-  const anvils = await Promise.all(names.map((_, at) => startAnvil({ chainId: 901 + at })))
-  const bundle = await bundleCommand()
+  const [bundle, ...anvils] = await Promise.all([
+    bundleCommand(),
+    ...names.slice(0, nodeCount).map((_, at) => startAnvil({ chainId: 901 + at })),
+  ])
   const processes = []
   function start(args, env = {}) {
     processes.push(
@@ -75,14 +77,15 @@ export async function createSite() {
       const { chains, clients } = await import(join(folder, 'chains.mjs'))
       const walletOn = (chain) =>
         createWalletClient({ account: alice, chain, transport: http() }).extend(publicActions)
-      return { chains, clients, wallets: names.map((name) => walletOn(chains[name])) }
+      return { chains, clients, wallets: Object.values(chains).map(walletOn) }
     },
   }
 }
 
-/** An ISMP app that counts its callbacks. */
+/** An ISMP app that counts its callbacks by commitment, which each version hashes in its own way. */
 export async function deployProbe(wallet) {
-  const { abi, bytecode } = compileFile('e2e/contracts/ismp/Probe.sol').Probe
+  const folder = wallet.chain.custom.crossyard.ismp.version === 2 ? 'ismp/v2' : 'ismp'
+  const { abi, bytecode } = compileFile(`e2e/contracts/${folder}/Probe.sol`).Probe
   const hash = await wallet.deployContract({
     abi,
     bytecode,
