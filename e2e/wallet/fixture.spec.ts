@@ -77,6 +77,8 @@ test('matchers explain what holds a message up', async ({ devnet, wallet, messag
   await devnet.relayers.resume()
   expect(await failureOf(expect(devnet).not.toHaveDelivered(message))).toContain('COMPLETED on')
   await expect(devnet).toHaveReached(message.id, 'IN_PROGRESS')
+  const ofIsmp = expect(devnet).not.toHaveReached(message, 'DESTINATION')
+  expect(await failureOf(ofIsmp)).toMatch(/Invalid `status`.*WAIT_FOR_PAY/)
 
   const target = beta.contracts.feeToken.address
   const refused = await sendYarTx(wallet.client(alpha), { ...transfer, target })

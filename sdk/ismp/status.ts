@@ -5,17 +5,20 @@ import type { MessageStatusBase, WaitReason } from '../protocol/types.ts'
 import type { BandwidthShortfall } from './hubSchema.ts'
 import type { IsmpMessage, StorageValue } from './types.ts'
 
-export type IsmpStatusName =
-  | 'SOURCE'
-  | 'SOURCE_FINALIZED'
-  | 'HYPERBRIDGE_DELIVERED'
-  | 'HYPERBRIDGE_FINALIZED'
-  | 'DESTINATION'
-  | 'PENDING_TIMEOUT'
-  | 'DESTINATION_FINALIZED_TIMEOUT'
-  | 'HYPERBRIDGE_TIMED_OUT'
-  | 'HYPERBRIDGE_FINALIZED_TIMEOUT'
-  | 'TIMED_OUT'
+export const ismpStatusNames = [
+  'SOURCE',
+  'SOURCE_FINALIZED',
+  'HYPERBRIDGE_DELIVERED',
+  'HYPERBRIDGE_FINALIZED',
+  'DESTINATION',
+  'PENDING_TIMEOUT',
+  'DESTINATION_FINALIZED_TIMEOUT',
+  'HYPERBRIDGE_TIMED_OUT',
+  'HYPERBRIDGE_FINALIZED_TIMEOUT',
+  'TIMED_OUT',
+] as const
+
+export type IsmpStatusName = (typeof ismpStatusNames)[number]
 
 /** A call to a handler, which anyone may send. */
 export type HandlerCall = { chainId: number; to: Address; data: Hex }

@@ -6,10 +6,12 @@ import {
 } from '@playwright/test'
 import type { Hash } from 'viem'
 import { InvalidArgumentError } from '../../sdk/errors/input.ts'
+import { ismpStatusNames } from '../../sdk/ismp/status.ts'
 import { getMessage } from '../../sdk/messages/getMessage.ts'
 import { getMessageStatus } from '../../sdk/messages/getMessageStatus.ts'
 import type { Message, MessageStatus } from '../../sdk/messages/message.ts'
 import type { MessageOutcome } from '../../sdk/protocol/types.ts'
+import { yarStatusNames } from '../../sdk/yar/status/types.ts'
 import type { Devnet } from '../devnet/types.ts'
 import { explainStatus } from './explain.ts'
 import { readUntil } from './readUntil.ts'
@@ -72,14 +74,23 @@ function outcomeMatcher(outcome: MessageOutcome, words: string): Matcher {
   }
 }
 
+/** Playwright checks no types, and with `.not` a status that the message cannot have would always pass. */
+function assertStatusName(protocol: Message['protocol'], name: string): void {
+  const names: string[] = [...(protocol === 'yar' ? yarStatusNames : ismpStatusNames), 'UNKNOWN']
+  if (!names.includes(name))
+    throw new InvalidArgumentError('status', `expected one of ${names.join(', ')}`)
+}
+
 /** Playwright's `expect`, with matchers for messages: `await expect(devnet).toHaveDelivered(message)`. */
 export const expect: Expect<Matchers> = base.extend<Matchers>({
   toHaveDelivered: outcomeMatcher('delivered', 'be delivered'),
   toHaveRejected: outcomeMatcher('rejected', 'be rejected'),
   toHaveTimedOut: outcomeMatcher('timedOut', 'time out'),
   toHaveReached(devnet, message, name, options) {
-    const isMet = ({ status, steps }: MessageStatus): boolean =>
-      status === name || steps.some((step) => step.status === name)
+    const isMet = ({ protocol, status, steps }: MessageStatus): boolean => {
+      assertStatusName(protocol, name)
+      return status === name || steps.some((step) => step.status === name)
+    }
     return check(this, devnet, message, { words: `reach ${name}`, isMet }, options)
   },
 })

@@ -4,8 +4,16 @@ import type { FinalityWait } from '../../protocol/getSourceSteps.ts'
 import type { MessageStatusBase, WaitReason } from '../../protocol/types.ts'
 import type { YarMessage } from '../message.ts'
 
-export type YarStatusName =
-  'SOURCE' | 'SOURCE_FINALIZED' | 'WAIT_FOR_PAY' | 'IN_PROGRESS' | 'COMPLETED' | 'REJECTED'
+export const yarStatusNames = [
+  'SOURCE',
+  'SOURCE_FINALIZED',
+  'WAIT_FOR_PAY',
+  'IN_PROGRESS',
+  'COMPLETED',
+  'REJECTED',
+] as const
+
+export type YarStatusName = (typeof yarStatusNames)[number]
 
 /** In YAR coin. `required` is what the hub would lock now. */
 export type Shortfall = { payer: Address; required: bigint; available: bigint; shortBy: bigint }
