@@ -31,10 +31,18 @@ test.each([
   [{ abi, bytecode: '0x73__$12ab$__' }, 'not linked'],
   [{ abi, bytecode: '0x608' }, 'not whole bytes'],
   [{ abi: [{ type: 'function', name: 'f' }], bytecode: '0x60' }, 'damaged at abi.0.inputs'],
+  [{ abi: [{ type: 'constructor', inputs: [{ type: 'Address' }] }] }, '"Address" is no ABI type'],
 ])('explains %j', (json, reason) => {
   expect(() => read(json)).toThrow(reason)
 })
 
-test('explains a file that is not JSON', () => {
-  expect(() => readArtifact(Buffer.from('contract Box {}'), 'Box.sol')).toThrow('not JSON')
+test.each([
+  [Buffer.from('contract Box {}'), 'not JSON'],
+  [Buffer.from('\r\n'), 'is empty'],
+  [
+    Buffer.from(JSON.stringify({ ...foundry, contractName: 'Größe' }), 'latin1'),
+    'Save it as UTF-8',
+  ],
+])('explains a file that it cannot read (%#)', (bytes, reason) => {
+  expect(() => readArtifact(bytes, 'Box.json')).toThrow(reason)
 })

@@ -2,9 +2,15 @@ import * as v from 'valibot'
 import type { Abi, Hex } from 'viem'
 import type { Contract } from './contract.ts'
 import { InputError } from './errors.ts'
+import { decodeText } from './textFile.ts'
+
+const abiType = /^(address|bool|string|tuple|function|bytes\d*|u?int\d*|u?fixed[\dx]*)(\[\d*])*$/
 
 const parameterSchema: v.GenericSchema = v.looseObject({
-  type: v.string(),
+  type: v.pipe(
+    v.string(),
+    v.regex(abiType, ({ received }) => `${received} is no ABI type`),
+  ),
   name: v.optional(v.string()),
   components: v.optional(v.array(v.lazy(() => parameterSchema))),
 })
@@ -33,7 +39,7 @@ const bytecodeSchema = v.union([
 ])
 
 const artifactSchema = v.object({
-  contractName: v.optional(v.string()),
+  contractName: v.nullish(v.string()),
   abi: abiSchema,
   bytecode: v.optional(bytecodeSchema),
   // Where solc itself puts it.
@@ -68,19 +74,6 @@ export function toBytecode(name: string, text: string): Hex {
   if (/[^\da-f]/i.test(digits) || digits.length % 2 === 1)
     throw new InputError(`The bytecode of ${name} is not whole bytes of hex.`)
   return `0x${digits.toLowerCase()}`
-}
-
-/** JSON begins with an ASCII character, so UTF-16 shows by its mark or by where the zero is. */
-function decodeText(bytes: Uint8Array): string {
-  const [first, second] = bytes
-  const isBigEndian = first === 0xfe || first === 0
-  const isLittleEndian = first === 0xff || second === 0
-  const encoding = isBigEndian ? 'utf-16be' : isLittleEndian ? 'utf-16le' : 'utf-8'
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes)
-  } catch {
-    throw new InputError('That file is neither UTF-8 nor UTF-16 text. Save it as UTF-8.')
-  }
 }
 
 function parseJson(text: string): unknown {

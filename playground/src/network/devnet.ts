@@ -1,5 +1,4 @@
 import { createIsmpHubClient } from 'crossyard'
-import type { DevnetChain } from 'crossyard/devnet'
 import { wagmiDevnet } from 'crossyard/wagmi'
 import * as v from 'valibot'
 import {
@@ -23,7 +22,21 @@ export const ismpVersion = chosenVersion.get()
 /** The name of the network's database. */
 export const persist = `crossyard-playground-v${ismpVersion}`
 
-const setup = wagmiDevnet({ persist, ismp: { version: ismpVersion } })
+/** The token gateway speaks version 1 only. */
+export const hasGateway = ismpVersion === 1
+
+export const paraOptions = {
+  type: 'parachain',
+  id: 2000,
+  name: 'Para',
+  modules: hasGateway ? ['echo', 'tokenGateway'] : ['echo'],
+} as const
+
+const setup = wagmiDevnet({
+  persist,
+  ismp: { version: ismpVersion },
+  moduleChains: { para: paraOptions },
+})
 
 export const { devnet, chains, wallet: devWallet } = setup
 
@@ -37,20 +50,27 @@ export const { hub } = createIsmpHubClient({ transport: devnet.transport('hub') 
 
 export const { alpha, beta, gamma, yar } = devnet.chains
 
+export const { para } = devnet.moduleChains
+
+/** ISMP reaches the parachain too. YAR needs an EVM. */
+export const ismpChains: readonly Chain[] = [...chains, para]
+
 export const feeToken: Unit =
   ismpVersion === 1 ? { symbol: 'DAI', decimals: 18 } : { symbol: 'USDC', decimals: 6 }
+
+/** What ISMP's fees are paid in, on the chain that sends. */
+export function feeUnitOf(chainId: number): Unit {
+  return chainId === para.id ? para.nativeCurrency : feeToken
+}
 
 /** YAR's own stablecoin. Each built-in account holds some, which suits it to bridging. */
 export const yarFeeToken: Unit = { symbol: 'YUSD', decimals: 6 }
 
 /** A wallet that signs with a built-in account, whatever the page is connected to. */
-export function walletOf(
-  account: Account,
-  chain: DevnetChain,
-): WalletClient<Transport, Chain, Account> {
+export function walletOf(account: Account, chain: Chain): WalletClient<Transport, Chain, Account> {
   return createWalletClient({ account, chain, transport: devnet.transport(chain.id) })
 }
 
-export function testClient(chain: DevnetChain): TestClient<'anvil'> {
+export function testClient(chain: Chain): TestClient<'anvil'> {
   return createTestClient({ mode: 'anvil', transport: devnet.transport(chain.id) })
 }

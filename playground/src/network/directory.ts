@@ -4,6 +4,8 @@ import {
   ismpHandlerV2Abi,
   ismpHostAbi,
   ismpHostV2Abi,
+  tokenGatewayAbi,
+  toModuleId,
   yarErc20BridgeAbi,
   yarErc721BridgeAbi,
   yarErc1155BridgeAbi,
@@ -15,15 +17,18 @@ import {
 import { type Abi, type Address, erc20Abi, erc721Abi } from 'viem'
 import type { DeployedContract } from '../lib/contract.ts'
 import { createDecoder, type Decoder } from '../lib/decode.ts'
+import { humanize } from '../lib/format.ts'
 import { useStore } from '../lib/store.ts'
 import { deployments } from './deployments.ts'
-import { devnet, ismpVersion, yar } from './devnet.ts'
+import { alpha, devnet, ismpVersion, paraOptions, yar } from './devnet.ts'
 import { samples } from './samples.ts'
 
 const systemAbis: Record<string, Abi> = {
   feeToken: feeTokenAbi,
   ismpHandler: ismpVersion === 1 ? ismpHandlerAbi : ismpHandlerV2Abi,
   ismpHost: ismpVersion === 1 ? ismpHostAbi : ismpHostV2Abi,
+  tokenGateway: tokenGatewayAbi,
+  yardToken: feeTokenAbi,
   yarErc20Bridge: yarErc20BridgeAbi,
   yarErc721Bridge: yarErc721BridgeAbi,
   yarErc1155Bridge: yarErc1155BridgeAbi,
@@ -34,14 +39,25 @@ const systemAbis: Record<string, Abi> = {
   yarResponse: yarResponseAbi,
 }
 
-/** The YAR chain has every system contract. */
-const systemContracts = Object.entries(yar.contracts as Record<string, { address: Address }>).map(
+/** Only the YAR chain has YarHub, and only Alpha has the YARD token. */
+const systemAddresses = { ...alpha.contracts, ...yar.contracts } as Record<
+  string,
+  { address: Address }
+>
+
+const systemContracts = Object.entries(systemAddresses).map(
   ([key, { address }]): DeployedContract => ({
     name: key.charAt(0).toUpperCase() + key.slice(1),
     address,
     abi: systemAbis[key] ?? [],
   }),
 )
+
+/** The parachain's modules. A module's id is its account too. */
+export const modules = paraOptions.modules.map((name) => ({
+  name: `${humanize(name)} module`,
+  address: toModuleId(name),
+}))
 
 /** What the playground knows of addresses and ABIs, for showing chain data in words. */
 export type Directory = {
@@ -59,7 +75,10 @@ function createDirectory(deployed: DeployedContract[]): Directory {
   const abi = [...contracts.flatMap((contract) => contract.abi), ...erc721Abi]
   const accounts = devnet.accounts.map(({ address }, at) => ({ address, name: `Account ${at}` }))
   const names = new Map(
-    [...contracts, ...accounts].map(({ address, name }) => [address.toLowerCase(), name]),
+    [...contracts, ...modules, ...accounts].map(({ address, name }) => [
+      address.toLowerCase(),
+      name,
+    ]),
   )
   return {
     contracts,

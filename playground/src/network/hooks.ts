@@ -1,10 +1,11 @@
 import { keepPreviousData, type UseQueryResult } from '@tanstack/react-query'
-import type { DevnetChain, RelayerReport } from 'crossyard/devnet'
+import type { RelayerReport } from 'crossyard/devnet'
 import { useAction, useNetworkQuery } from 'crossyard/react'
 import type { Account, Address, Chain, Client, Transport } from 'viem'
 import { useConnection } from 'wagmi'
 import { connect, getConnection } from 'wagmi/actions'
 import { devnet, wagmiConfig } from './devnet.ts'
+import { fishermenLast } from './relayers.ts'
 
 /** Reads the network, again after each change. While `inputs` change, the last result stays. */
 export function useRead<data>(
@@ -23,7 +24,7 @@ export function useAddress(): Address {
 export type Wallet = Client<Transport, Chain, Account>
 
 export type WithWallet = <result>(
-  chain: DevnetChain,
+  chain: Chain,
   use: (wallet: Wallet) => Promise<result>,
 ) => Promise<result>
 
@@ -43,5 +44,5 @@ export function useArePaused(): boolean {
 }
 
 export function useRelayers(): UseQueryResult<RelayerReport[]> {
-  return useRead('relayers', null, () => devnet.relayers.list())
+  return useRead('relayers', null, async () => (await devnet.relayers.list()).sort(fishermenLast))
 }

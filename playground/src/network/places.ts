@@ -1,32 +1,54 @@
-import { type Message, toStateMachineId } from 'crossyard'
+import { createIsmpHubClient, type IsmpHubClient, type Message, toChainId } from 'crossyard'
 import type { DevnetChain } from 'crossyard/devnet'
-import { hexToString } from 'viem'
-import { devnet, hub } from './devnet.ts'
+import { type Chain, hexToString } from 'viem'
+import { devnet, hub, para } from './devnet.ts'
 
-/** Anything that makes blocks: an EVM chain, or the ISMP hub. `key` names it in addresses. */
-export type Place = { key: string; name: string; tone: string; chain?: DevnetChain }
+/** Anything that a message can name. `key` names it in addresses. */
+export type Place = {
+  key: string
+  name: string
+  tone: string
+  /** Of an EVM chain. */
+  chain?: DevnetChain
+  /** Of the ISMP hub and the parachain, which run the ISMP runtime and no EVM. */
+  runtime?: IsmpHubClient['hub']
+}
 
-export type EvmPlace = Required<Place>
+export type EvmPlace = Place & Required<Pick<Place, 'chain'>>
+
+export type RuntimePlace = Place & Required<Pick<Place, 'runtime'>>
+
+export type KnownPlace = EvmPlace | RuntimePlace
 
 export const evmPlaces: EvmPlace[] = Object.entries<DevnetChain>(devnet.chains).map(
   ([key, chain]) => ({ key, name: chain.name, tone: key, chain }),
 )
 
-export const ismpHub: Place = { key: 'hub', name: 'ISMP hub', tone: 'ismp' }
+export const ismpHub: RuntimePlace = { key: 'hub', name: 'ISMP hub', tone: 'ismp', runtime: hub }
 
-export const places: Place[] = [...evmPlaces, ismpHub]
+export const parachain: RuntimePlace = {
+  key: 'para',
+  name: para.name,
+  tone: 'para',
+  runtime: createIsmpHubClient({ transport: devnet.transport(para.id) }).hub,
+}
 
-/** By EVM chain id or by state machine id. A message may name a chain that does not exist. */
+export const places: KnownPlace[] = [...evmPlaces, parachain, ismpHub]
+
+const placesByChainId = new Map<number | undefined, Place>([
+  ...evmPlaces.map((place) => [place.chain.id, place] as const),
+  [para.id, parachain],
+  [toChainId('KUSAMA-4009'), ismpHub],
+])
+
+/** By chain id or by state machine id. A message may name a chain that does not exist. */
 export function placeOf(id: number | bigint | string): Place {
-  if (id === 'KUSAMA-4009') return ismpHub
-  const known = evmPlaces.find(({ chain }) =>
-    typeof id === 'string' ? toStateMachineId(chain.id) === id : chain.id === Number(id),
-  )
+  const known = placesByChainId.get(typeof id === 'string' ? toChainId(id) : Number(id))
   return known ?? { key: '', name: typeof id === 'string' ? id : `Chain ${id}`, tone: 'neutral' }
 }
 
-export function chainOf(id: number): DevnetChain {
-  return devnet.client(id).chain as DevnetChain
+export function chainOf(id: number): Chain {
+  return devnet.client(id).chain
 }
 
 export type Route = { source: Place; hub: Place; target: Place }
@@ -54,7 +76,11 @@ export function isEvm(place: Place): place is EvmPlace {
   return place.chain !== undefined
 }
 
-export async function heightOf({ chain }: Place): Promise<bigint> {
-  if (chain) return devnet.client(chain.id).getBlockNumber({ cacheTime: 0 })
-  return (await hub('ismp_queryChain')).head.height
+export function isRuntime(place: Place): place is RuntimePlace {
+  return place.runtime !== undefined
+}
+
+export async function heightOf(place: KnownPlace): Promise<bigint> {
+  if (isEvm(place)) return devnet.client(place.chain.id).getBlockNumber({ cacheTime: 0 })
+  return (await place.runtime('ismp_queryChain')).head.height
 }

@@ -13,6 +13,10 @@ export function relayerTitle(name: string): string {
   return titles.get(name) ?? (ownRole ? humanize(ownRole.replaceAll('-', ' ')) : name)
 }
 
+export function fishermenLast(a: RelayerReport, b: RelayerReport): number {
+  return Number(a.name.includes('fisherman')) - Number(b.name.includes('fisherman'))
+}
+
 export function stateOf({ isPaused, stalls }: RelayerReport): { label: string; tone: string } {
   if (isPaused) return { label: 'Paused', tone: 'warn' }
   return stalls.length > 0 ? { label: 'Stalled', tone: 'bad' } : { label: 'Running', tone: 'good' }

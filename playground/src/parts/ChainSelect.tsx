@@ -1,19 +1,17 @@
-import type { DevnetChain } from 'crossyard/devnet'
 import type { ReactNode } from 'react'
-import { chains } from '../network/devnet.ts'
+import type { Chain } from 'viem'
 import { Select } from '../ui/fields.tsx'
 
-type ChainSelectProps = {
+type ChainSelectProps<chain> = {
   label?: string
-  value: DevnetChain
-  onChange: (chain: DevnetChain) => void
-  options?: readonly DevnetChain[]
+  options: readonly chain[]
+  value: chain
+  onChange: (chain: chain) => void
 }
 
-export function ChainSelect({
+export function ChainSelect<chain extends Chain>({
   label = 'Chain',
-  options = chains,
   ...rest
-}: ChainSelectProps): ReactNode {
-  return <Select label={label} options={options} nameOf={({ name }) => name} {...rest} />
+}: ChainSelectProps<chain>): ReactNode {
+  return <Select label={label} nameOf={({ name }) => name} {...rest} />
 }

@@ -3,7 +3,7 @@ import type { Hash } from 'viem'
 import { Link } from 'wouter'
 import { formatInteger, shorten } from '../lib/format.ts'
 import { useDirectory } from '../network/directory.ts'
-import type { Place } from '../network/places.ts'
+import { type Place, parachain } from '../network/places.ts'
 
 export function PlaceTag({ place }: { place: Place }): ReactNode {
   return (
@@ -15,7 +15,7 @@ export function PlaceTag({ place }: { place: Place }): ReactNode {
 
 export function AddressLink({ place, address }: { place: Place; address: string }): ReactNode {
   const name = useDirectory().nameOf(address) ?? <code>{shorten(address)}</code>
-  if (!place.chain) return <span title={address}>{name}</span>
+  if (!place.chain && place !== parachain) return <span title={address}>{name}</span>
   return (
     <Link href={`/explorer/${place.key}/address/${address}`} title={address}>
       {name}

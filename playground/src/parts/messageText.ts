@@ -2,6 +2,7 @@ import type { Message, MessageStatus } from 'crossyard'
 import { type Hex, size } from 'viem'
 import type { Decoder } from '../lib/decode.ts'
 import { asText, plural } from '../lib/format.ts'
+import { transferOf } from '../network/gateway.ts'
 import { routeOf } from '../network/places.ts'
 import type { Tone } from '../ui/Notice.tsx'
 import { amountText } from './Amount.tsx'
@@ -9,7 +10,8 @@ import { amountText } from './Amount.tsx'
 const ismpKinds = { postRequest: 'POST request', postResponse: 'POST response', getRequest: 'GET' }
 
 export function kindOf(message: Message): string {
-  return message.protocol === 'yar' ? 'YarTX' : ismpKinds[message.kind]
+  if (message.protocol === 'yar') return 'YarTX'
+  return transferOf(message) ? 'Token teleport' : ismpKinds[message.kind]
 }
 
 function preview(bytes: Hex): string {
@@ -22,6 +24,8 @@ export function summarize(message: Message, decode: Decoder): string {
   if (message.protocol === 'ismp') {
     if (message.kind === 'getRequest') return `GET of ${plural(message.request.keys.length, 'key')}`
     if (message.kind === 'postResponse') return `Response ${preview(message.response)}`
+    const transfer = transferOf(message)
+    if (transfer) return `Teleport of ${amountText(transfer.amount, transfer.asset)}`
     return `POST ${preview(message.request.body)}`
   }
   const { value, data } = message.yarTx
@@ -33,7 +37,15 @@ export function summarize(message: Message, decode: Decoder): string {
 }
 
 /** Waits that end by themselves while relayers run. */
-const passing = ['finality', 'block', 'relayer', 'consensusUpdate', 'hubDelivery', 'delivery']
+const passing = [
+  'finality',
+  'block',
+  'relayer',
+  'consensusUpdate',
+  'hubDelivery',
+  'delivery',
+  'moduleDelivery',
+]
 
 const outcomes = {
   delivered: { label: 'Delivered', tone: 'good' },

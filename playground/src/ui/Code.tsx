@@ -30,11 +30,28 @@ export function HexValue({ value }: { value: string }): ReactNode {
   )
 }
 
+/** Strings, comments, keywords and numbers: all that a snippet of TypeScript has. */
+const tokenPattern = /('(?:\\.|[^'\\\n])*'|\/\/.*|\b(?:import|from|const|await|\d+n?)\b)/
+
+function highlight(code: string): ReactNode[] {
+  return code.split(tokenPattern).map((text, index) => {
+    if (index % 2 === 0) return text
+    const kind =
+      { "'": 'string', '/': 'comment' }[text.charAt(0)] ?? (/^\d/.test(text) ? 'number' : 'keyword')
+    return (
+      // biome-ignore lint/suspicious/noArrayIndexKey: a token has only its position.
+      <span key={index} data-token={kind}>
+        {text}
+      </span>
+    )
+  })
+}
+
 export function CodeBlock({ label, code }: { label: string; code: string }): ReactNode {
   return (
     <div className="code-block">
       <Scroller label={label}>
-        <pre>{code}</pre>
+        <pre>{highlight(code)}</pre>
       </Scroller>
     </div>
   )

@@ -3,33 +3,37 @@ import { type ReactNode, useId } from 'react'
 
 type SectionProps = { title: string; lead?: ReactNode; actions?: ReactNode; children?: ReactNode }
 
-export function Page({ title, lead, actions, children }: SectionProps): ReactNode {
+function Heading({ lead, actions, children }: Omit<SectionProps, 'title'>): ReactNode {
+  return (
+    <header className="heading">
+      <div>
+        {children}
+        {lead && <div className="lead">{lead}</div>}
+      </div>
+      {actions && <div className="row">{actions}</div>}
+    </header>
+  )
+}
+
+export function Page({ title, children, ...rest }: SectionProps): ReactNode {
   return (
     <div className="page">
       <title>{`${title} · Crossyard`}</title>
-      <header className="heading">
-        <div>
-          <h1>{title}</h1>
-          {lead && <div className="lead">{lead}</div>}
-        </div>
-        {actions && <div className="row">{actions}</div>}
-      </header>
+      <Heading {...rest}>
+        <h1>{title}</h1>
+      </Heading>
       {children}
     </div>
   )
 }
 
-export function Card({ title, lead, actions, children }: SectionProps): ReactNode {
+export function Card({ title, children, ...rest }: SectionProps): ReactNode {
   const id = useId()
   return (
     <section className="card" aria-labelledby={id}>
-      <header className="heading">
-        <div>
-          <h2 id={id}>{title}</h2>
-          {lead && <div className="lead">{lead}</div>}
-        </div>
-        {actions && <div className="row">{actions}</div>}
-      </header>
+      <Heading {...rest}>
+        <h2 id={id}>{title}</h2>
+      </Heading>
       {children}
     </section>
   )

@@ -4,7 +4,7 @@ import { type ReactNode, useState } from 'react'
 import { Link } from 'wouter'
 import { formatInteger } from '../../lib/format.ts'
 import { useRead } from '../../network/hooks.ts'
-import { heightOf, ismpHub, type Place, places } from '../../network/places.ts'
+import { heightOf, ismpHub, type KnownPlace, places } from '../../network/places.ts'
 import { Spinner } from '../../ui/Button.tsx'
 import { ismpHubPoint, type Point, trackPath, yarHubPoint } from './geometry.ts'
 import { pointOf, spokes, yarHub } from './layout.ts'
@@ -56,7 +56,7 @@ function Travellers(): ReactNode {
   )
 }
 
-function Station({ place }: { place: Place }): ReactNode {
+function Station({ place }: { place: KnownPlace }): ReactNode {
   const { data: height } = useRead('height', place.key, () => heightOf(place))
   const { x, y } = pointOf(place) as Point
   const isHub = place === yarHub || place === ismpHub
@@ -66,7 +66,7 @@ function Station({ place }: { place: Place }): ReactNode {
       className="station"
       data-tone={place.tone}
       data-hub={isHub}
-      style={{ left: `${x}%`, top: `${y}%`, maxWidth: isHub ? 'none' : `${94 / spokes.length}%` }}
+      style={{ left: `${x}%`, top: `${y}%`, maxWidth: isHub ? 'none' : `${86 / spokes.length}%` }}
     >
       <strong>{place === yarHub ? 'YAR hub' : place.name}</strong>
       <small key={height}>{height === undefined ? <Spinner /> : `#${formatInteger(height)}`}</small>

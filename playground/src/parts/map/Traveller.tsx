@@ -1,8 +1,9 @@
 import type { Message, MessageStatus } from 'crossyard'
 import { type ReactNode, useEffect, useRef, useState } from 'react'
+import { Link } from 'wouter'
 import { receiverOf, routeOf } from '../../network/places.ts'
 import { useStatusUntilEnd } from '../MessageRow.tsx'
-import { verdictOf } from '../messageText.ts'
+import { kindOf, verdictOf } from '../messageText.ts'
 import { type Point, pointOnRoute } from './geometry.ts'
 import { pointOf } from './layout.ts'
 
@@ -30,7 +31,7 @@ type TravellerProps = {
   isNew: boolean
 }
 
-/** A dot that follows a message's real status, at a speed that the eye can follow. */
+/** A dot that follows a message's real status, at a speed that the eye can follow. It links to its page. */
 export function Traveller({ message, isNew }: TravellerProps): ReactNode {
   const status = useStatusUntilEnd(message)
   const [isShown, setShown] = useState(isNew)
@@ -47,10 +48,11 @@ function Dot({ status, start }: { status: MessageStatus; start: number }): React
   const { x, y } = pointOnRoute(route, progress)
   if (outcome !== 'pending' && progress === progressOf(status)) return null
   return (
-    <span
+    <Link
+      href={`/messages/${message.id}`}
       className="traveller"
       data-tone={message.protocol}
-      title={verdictOf(status).label}
+      title={`${kindOf(message)}: ${verdictOf(status).label}`}
       style={{ left: `${x}%`, top: `${y}%` }}
     />
   )

@@ -4,7 +4,7 @@ import { chainPoint, ismpHubPoint, type Point, yarHubPoint } from './geometry.ts
 
 export const yarHub = placeOf(yar.id)
 
-export const spokes = places.filter((place) => place !== yarHub && place !== ismpHub)
+export const spokes: Place[] = places.filter((place) => place !== yarHub && place !== ismpHub)
 
 /** A chain that does not exist is nowhere, so messages for it stay at their hub. */
 export function pointOf(place: Place): Point | undefined {

@@ -5,7 +5,7 @@ import { functionsOf, isRead } from '../../lib/abiForm.ts'
 import type { DeployedContract } from '../../lib/contract.ts'
 import { useStore } from '../../lib/store.ts'
 import { deployments } from '../../network/deployments.ts'
-import { alpha, devnet, feeToken } from '../../network/devnet.ts'
+import { alpha, chains, devnet, feeToken } from '../../network/devnet.ts'
 import { writeFeeToken } from '../../network/feeTokens.ts'
 import { useRead, useWithWallet } from '../../network/hooks.ts'
 import { ChainSelect } from '../../parts/ChainSelect.tsx'
@@ -55,7 +55,7 @@ function Chooser({
           onChange={(chosen) => setAddress(chosen.address)}
           nameOf={(one) => `${one.name} ${one.address.slice(0, 8)}`}
         />
-        <ChainSelect value={chain} onChange={setChain} />
+        <ChainSelect options={chains} value={chain} onChange={setChain} />
       </div>
       <HexValue value={address} />
       {isMissing ? (

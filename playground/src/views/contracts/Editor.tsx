@@ -1,10 +1,16 @@
-import { HighlightStyle, syntaxHighlighting } from '@codemirror/language'
+import { HighlightStyle, StreamLanguage, syntaxHighlighting } from '@codemirror/language'
 import { lintGutter, setDiagnostics } from '@codemirror/lint'
 import { tags } from '@lezer/highlight'
-import { solidity } from '@replit/codemirror-lang-solidity'
+import { parser } from '@replit/codemirror-lang-solidity'
 import { basicSetup, EditorView } from 'codemirror'
 import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from 'react'
 import type { Problem } from '../../lib/solidity.ts'
+
+// The parser gives NatSpec tags of its own, which no style knows.
+const solidity = StreamLanguage.define({
+  ...parser,
+  tokenTable: { ...parser.tokenTable, doc: tags.docComment, docReserve: tags.docComment },
+})
 
 const colours = HighlightStyle.define([
   { tag: [tags.keyword, tags.modifier], color: 'var(--beta)' },
@@ -37,6 +43,7 @@ export function Editor({ source, problems, onChange }: EditorProps): ReactNode {
       parent: parent.current ?? undefined,
       extensions: [
         [basicSetup, solidity, lintGutter(), syntaxHighlighting(colours), theme],
+        EditorView.lineWrapping,
         EditorView.contentAttributes.of({ 'aria-label': 'Solidity source', tabindex: '0' }),
         EditorView.updateListener.of(({ docChanged, state }) => {
           if (docChanged) report(state.doc.toString())

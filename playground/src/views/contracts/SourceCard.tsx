@@ -1,11 +1,13 @@
 import { Hammer, RotateCcw } from 'lucide-react'
-import { type DragEvent, type ReactNode, useState } from 'react'
+import { type ReactNode, useState } from 'react'
 import { readArtifact, toBytecode } from '../../lib/artifact.ts'
 import type { Contract } from '../../lib/contract.ts'
 import { InputError } from '../../lib/errors.ts'
 import type { Problem } from '../../lib/solidity.ts'
 import { useStore } from '../../lib/store.ts'
+import { bytesOf } from '../../lib/textFile.ts'
 import { Button } from '../../ui/Button.tsx'
+import { DropZone } from '../../ui/DropZone.tsx'
 import { FileButton } from '../../ui/FileButton.tsx'
 import { Select } from '../../ui/fields.tsx'
 import { Loading } from '../../ui/Loaded.tsx'
@@ -17,6 +19,9 @@ import { Editor } from './Editor.tsx'
 import { edits, openTemplate, type Template, templates } from './templates.ts'
 
 const noProblems: Problem[] = []
+
+const errorsFirst = (a: Problem, b: Problem): number =>
+  Number(b.severity === 'error') - Number(a.severity === 'error')
 
 /** Gives `onContracts` what the source compiles to, or what a dropped artifact holds. */
 export function SourceCard({ onContracts }: { onContracts: (all: Contract[]) => void }): ReactNode {
@@ -46,24 +51,14 @@ export function SourceCard({ onContracts }: { onContracts: (all: Contract[]) => 
   function load(file: File): void {
     setProgress('Reading the artifact…')
     task.mutate(async () => {
-      const contract = readArtifact(new Uint8Array(await file.arrayBuffer()), file.name)
+      const contract = readArtifact(await bytesOf(file), file.name)
       onContracts([contract])
       return `Loaded ${contract.name} from ${file.name}.`
     })
   }
 
-  function drop(event: DragEvent): void {
-    const [file] = event.dataTransfer.files
-    if (!file) return
-    // Or the editor would paste the file's text.
-    event.preventDefault()
-    event.stopPropagation()
-    load(file)
-  }
-
   return (
-    // biome-ignore lint/a11y/noStaticElementInteractions: the button inside does the same by keyboard.
-    <div onDragOver={(event) => event.preventDefault()} onDropCapture={drop}>
+    <DropZone onFile={load}>
       <Card title="Source" lead="Write Solidity, or drop a Foundry or Hardhat artifact here.">
         <div className="inline-form">
           <Select<Template>
@@ -87,12 +82,12 @@ export function SourceCard({ onContracts }: { onContracts: (all: Contract[]) => 
           <FileButton onFile={load}>Load an artifact</FileButton>
         </div>
         {task.isPending ? <Loading label={progress} /> : <Outcome task={task} />}
-        {problems.map(({ severity, message, start }) => (
+        {problems.toSorted(errorsFirst).map(({ severity, message, start }) => (
           <Notice key={start + message} tone={severity === 'error' ? 'bad' : 'warn'}>
             <strong>Line {source.slice(0, start).split('\n').length}:</strong> {message}
           </Notice>
         ))}
       </Card>
-    </div>
+    </DropZone>
   )
 }

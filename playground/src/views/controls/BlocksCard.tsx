@@ -4,7 +4,7 @@ import { type ReactNode, useState } from 'react'
 import { Link } from 'wouter'
 import { plural } from '../../lib/format.ts'
 import { parseInteger } from '../../lib/inputs.ts'
-import { alpha, devnet, testClient } from '../../network/devnet.ts'
+import { alpha, chains, devnet, testClient } from '../../network/devnet.ts'
 import { useRead } from '../../network/hooks.ts'
 import { placeOf } from '../../network/places.ts'
 import { reorg } from '../../network/powers.ts'
@@ -40,7 +40,7 @@ export function BlocksCard(): ReactNode {
   return (
     <Card title="Blocks" lead={tip ?? '…'}>
       <div className="inline-form">
-        <ChainSelect value={chain} onChange={setChain} />
+        <ChainSelect options={chains} value={chain} onChange={setChain} />
         <TextInput label="How many" field={field} inputMode="numeric" />
         <TaskButton task={task} job={!!blocks && (() => mine(blocks))} icon={Pickaxe}>
           Mine

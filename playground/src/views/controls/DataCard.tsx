@@ -1,5 +1,6 @@
 import { Download, Trash2 } from 'lucide-react'
 import { type ReactNode, useState } from 'react'
+import { bytesOf } from '../../lib/textFile.ts'
 import { devnet, persist } from '../../network/devnet.ts'
 import { Button } from '../../ui/Button.tsx'
 import { FileButton } from '../../ui/FileButton.tsx'
@@ -30,7 +31,7 @@ const importOf = (file: File): Replacement => ({
   question: `Replace this network with ${file.name}?`,
   answer: 'Replace',
   async run() {
-    await devnet.import(new Uint8Array(await file.arrayBuffer()))
+    await devnet.import(await bytesOf(file))
     return `Imported ${file.name}.`
   },
 })

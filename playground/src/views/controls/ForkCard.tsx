@@ -2,7 +2,10 @@ import type { RunScenarioReturnType } from 'crossyard/scenario'
 import { Play } from 'lucide-react'
 import { type ReactNode, useId, useState } from 'react'
 import { plural } from '../../lib/format.ts'
+import { bytesOf, decodeText } from '../../lib/textFile.ts'
 import { BlockTree, type TreeBlock } from '../../parts/BlockTree.tsx'
+import { DropZone } from '../../ui/DropZone.tsx'
+import { FileButton } from '../../ui/FileButton.tsx'
 import { Card } from '../../ui/layout.tsx'
 import { Outcome, TaskButton, useTask } from '../../ui/task.tsx'
 
@@ -35,42 +38,53 @@ export function ForkCard(): ReactNode {
   const task = useTask()
   const id = useId()
 
-  async function run(): Promise<string> {
+  async function run(script: string): Promise<string> {
     setTree(undefined)
     // It holds a whole EVM, which no other view needs on this thread.
     const { runScenario } = await import('crossyard/scenario')
-    const { top, assertions, blocks } = await runScenario(source)
+    const { top, assertions, blocks } = await runScenario(script)
     setTree(toTree(blocks))
     return `The head is ${top}, and ${plural(assertions, 'assertion')} held.`
   }
+  function open(file: File): void {
+    task.mutate(async () => {
+      // A comment in a legacy code page does no harm.
+      const script = decodeText(await bytesOf(file), { isStrict: false })
+      setSource(script)
+      return run(script)
+    })
+  }
   return (
-    <Card
-      title="Fork scenario"
-      lead="Real blocks are made and sent, in any order, to a chain of their own. The network is untouched."
-    >
-      <div className="columns">
-        <div className="field">
-          <label htmlFor={id}>Script</label>
-          <textarea
-            id={id}
-            className="control"
-            rows={12}
-            spellCheck={false}
-            value={source}
-            onChange={({ target }) => setSource(target.value)}
-          />
-          <small>The verbs are chain, transfer, invalid, send, top, balance and pool.</small>
-        </div>
-        <div className="stack">
-          <div className="inline-form">
-            <TaskButton task={task} job={run} icon={Play}>
-              Run the script
-            </TaskButton>
+    <DropZone onFile={open}>
+      <Card
+        title="Fork scenario"
+        lead="Real blocks are made and sent, in any order, to a chain of their own. The network is untouched."
+      >
+        <div className="columns">
+          <div className="field">
+            <label htmlFor={id}>Script</label>
+            <textarea
+              id={id}
+              className="control"
+              rows={12}
+              spellCheck={false}
+              value={source}
+              onChange={({ target }) => setSource(target.value)}
+            />
+            <small>The verbs are chain, transfer, invalid, send, top, balance and pool.</small>
           </div>
-          <Outcome task={task} />
-          {tree && <BlockTree blocks={tree} tone="accent" />}
+          <div className="stack">
+            <div className="inline-form">
+              <TaskButton task={task} job={() => run(source)} icon={Play}>
+                Run the script
+              </TaskButton>
+              <FileButton onFile={open}>Open a script</FileButton>
+            </div>
+            <Outcome task={task} />
+            {tree && <BlockTree blocks={tree} tone="accent" />}
+          </div>
         </div>
-      </div>
-    </Card>
+      </Card>
+    </DropZone>
   )
 }

@@ -45,7 +45,8 @@ function Competitor({ relayer, task }: { relayer: RelayerReport; task: Task }): 
       <div>
         <strong>{name}</strong>{' '}
         <small>
-          margin {settings?.margin}%, latency {settings?.latency} s
+          {name === 'ismp' && 'the message relayer, '}margin {settings?.margin}%, latency{' '}
+          {settings?.latency} s
         </small>
         <p>
           Earned <Amount value={earned} unit={feeToken} />, withdrawn{' '}

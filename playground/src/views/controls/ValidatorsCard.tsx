@@ -4,7 +4,7 @@ import { type ReactNode, useState } from 'react'
 import { Link } from 'wouter'
 import { plural } from '../../lib/format.ts'
 import { parseInteger } from '../../lib/inputs.ts'
-import { alpha, devnet, hub } from '../../network/devnet.ts'
+import { alpha, chains, devnet, hub } from '../../network/devnet.ts'
 import { useRead } from '../../network/hooks.ts'
 import { lieToHub } from '../../network/powers.ts'
 import { ChainSelect } from '../../parts/ChainSelect.tsx'
@@ -39,7 +39,7 @@ export function ValidatorsCard(): ReactNode {
       }
     >
       <div className="inline-form">
-        <ChainSelect value={chain} onChange={setChain} />
+        <ChainSelect options={chains} value={chain} onChange={setChain} />
         <TextInput label="Challenge period" field={field} suffix="s" inputMode="numeric" />
         <TaskButton
           task={task}

@@ -22,7 +22,7 @@ export function BlockPage({ place, height, hash }: BlockPageProps): ReactNode {
     return blocks.find((block) => (hash ? block.hash === hash : block.canonical)) ?? null
   })
   return (
-    <DetailPage noun="Block" place={place} query={query}>
+    <DetailPage noun="Block" title={`Block ${height}`} place={place} query={query}>
       {(block) => (
         <>
           {!block.canonical && (

@@ -1,20 +1,27 @@
 import { ChevronLeft, ChevronRight } from 'lucide-react'
 import { type ReactNode, useState } from 'react'
 import { devnet } from '../../network/devnet.ts'
-import { useDirectory } from '../../network/directory.ts'
+import { modules, useDirectory } from '../../network/directory.ts'
 import { useRead } from '../../network/hooks.ts'
-import { type EvmPlace, heightOf, isEvm, type Place, places } from '../../network/places.ts'
+import {
+  type EvmPlace,
+  heightOf,
+  isEvm,
+  type KnownPlace,
+  parachain,
+  places,
+} from '../../network/places.ts'
 import { AddressLink, PlaceTag } from '../../parts/links.tsx'
 import { Button } from '../../ui/Button.tsx'
 import { Loaded } from '../../ui/Loaded.tsx'
 import { Card, Page } from '../../ui/layout.tsx'
 import { Tab, Tabs } from '../../ui/Tabs.tsx'
 import { EvmBlocks } from './EvmBlocks.tsx'
-import { HubBlocks } from './HubBlocks.tsx'
+import { RuntimeBlocks } from './RuntimeBlocks.tsx'
 
 const pageSize = 12n
 
-export function ChainPage({ place }: { place: Place }): ReactNode {
+export function ChainPage({ place }: { place: KnownPlace }): ReactNode {
   const head = useRead('height', place.key, () => heightOf(place))
   return (
     <Page title="Explorer">
@@ -27,11 +34,18 @@ export function ChainPage({ place }: { place: Place }): ReactNode {
       </Tabs>
       <Loaded query={head}>{(height) => <Blocks place={place} head={height} />}</Loaded>
       {isEvm(place) && <Contracts place={place} />}
+      {place === parachain && (
+        <AddressCard
+          title="Modules"
+          place={place}
+          addresses={modules.map(({ address }) => address)}
+        />
+      )}
     </Page>
   )
 }
 
-function Blocks({ place, head }: { place: Place; head: bigint }): ReactNode {
+function Blocks({ place, head }: { place: KnownPlace; head: bigint }): ReactNode {
   const [chosenTop, setTop] = useState<bigint>()
   const top = chosenTop !== undefined && chosenTop < head ? chosenTop : head
   const length = Number(top < pageSize ? top + 1n : pageSize)
@@ -55,7 +69,7 @@ function Blocks({ place, head }: { place: Place; head: bigint }): ReactNode {
       {isEvm(place) ? (
         <EvmBlocks place={place} heights={heights} />
       ) : (
-        <HubBlocks place={place} heights={heights} />
+        <RuntimeBlocks place={place} heights={heights} />
       )}
     </Card>
   )
@@ -68,10 +82,16 @@ function Contracts({ place }: { place: EvmPlace }): ReactNode {
     const codes = await Promise.all(addresses.map((address) => client.getCode({ address })))
     return addresses.filter((_, index) => codes[index])
   })
+  return <AddressCard title="Contracts" place={place} addresses={present.data ?? []} />
+}
+
+type AddressCardProps = { title: string; place: KnownPlace; addresses: string[] }
+
+function AddressCard({ title, place, addresses }: AddressCardProps): ReactNode {
   return (
-    <Card title="Contracts">
+    <Card title={title}>
       <ul className="contract-links">
-        {present.data?.map((address) => (
+        {addresses.map((address) => (
           <li key={address}>
             <AddressLink place={place} address={address} />
           </li>

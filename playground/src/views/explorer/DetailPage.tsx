@@ -8,6 +8,8 @@ import { Empty, Page } from '../../ui/layout.tsx'
 
 type DetailPageProps<data> = {
   noun: string
+  /** Default: the noun. */
+  title?: string | undefined
   place: Place
   /** `null` is the data of what the chain does not have. */
   query: { data: data | null | undefined; error: Error | null }
@@ -24,12 +26,13 @@ export function OnPlace({ place }: { place: Place }): ReactNode {
 
 export function DetailPage<data>({
   noun,
+  title = noun,
   place,
   query,
   children,
 }: DetailPageProps<data>): ReactNode {
   return (
-    <Page title={noun} lead={<OnPlace place={place} />}>
+    <Page title={title} lead={<OnPlace place={place} />}>
       <Loaded query={query}>
         {(data) =>
           data === null ? (

@@ -1,11 +1,12 @@
 import type { ReactNode } from 'react'
 import { Route, Switch } from 'wouter'
-import { isEvm, places } from '../../network/places.ts'
+import { isEvm, parachain, places } from '../../network/places.ts'
 import { NotFound } from '../../parts/NotFound.tsx'
 import { AccountPage } from './AccountPage.tsx'
 import { BlockPage } from './BlockPage.tsx'
 import { ChainPage } from './ChainPage.tsx'
-import { HubBlockPage } from './HubBlocks.tsx'
+import { ParachainAccountPage } from './ParachainAccountPage.tsx'
+import { RuntimeBlockPage } from './RuntimeBlockPage.tsx'
 import { TransactionPage } from './TransactionPage.tsx'
 import './explorer.css'
 
@@ -22,7 +23,7 @@ export function ExplorerRoutes({ placeKey = 'alpha' }: { placeKey?: string }): R
           isEvm(place) ? (
             <BlockPage place={place} height={height} hash={hash} />
           ) : (
-            <HubBlockPage place={place} height={height} />
+            <RuntimeBlockPage place={place} height={height} />
           )
         }
       </Route>
@@ -41,6 +42,11 @@ export function ExplorerRoutes({ placeKey = 'alpha' }: { placeKey?: string }): R
             )}
           </Route>
         </>
+      )}
+      {place === parachain && (
+        <Route path="/explorer/:place/address/:address">
+          {({ address }) => <ParachainAccountPage key={address} address={address} />}
+        </Route>
       )}
       <Route component={NotFound} />
     </Switch>

@@ -1,5 +1,5 @@
 import type { CSSProperties, ReactNode } from 'react'
-import { humanize, shorten } from '../../lib/format.ts'
+import { humanize, plural, shorten } from '../../lib/format.ts'
 import type { PathNode, TriePath } from '../../lib/triePath.ts'
 import { Badge } from '../../ui/Notice.tsx'
 
@@ -47,7 +47,9 @@ function Node({ node }: { node: PathNode }): ReactNode {
           ))}
         </div>
       ) : (
-        <code>{nibbles}</code>
+        <small title={nibbles}>
+          {plural(nibbles.length, 'digit')} of its key: <code>{shorten(nibbles)}</code>
+        </small>
       )}
     </li>
   )

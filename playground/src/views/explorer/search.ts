@@ -4,7 +4,14 @@ import { cleanText } from '../../lib/amount.ts'
 import { InputError } from '../../lib/errors.ts'
 import { attempt, parseAddress, parseInteger } from '../../lib/inputs.ts'
 import { devnet } from '../../network/devnet.ts'
-import { evmPlaces, heightOf, type Place, placeOf, places } from '../../network/places.ts'
+import {
+  evmPlaces,
+  heightOf,
+  type Place,
+  parachain,
+  placeOf,
+  places,
+} from '../../network/places.ts'
 import { orNull } from './orNull.ts'
 
 export type Hit = { label: string; place: Place; href: string }
@@ -16,7 +23,7 @@ export async function search(query: string): Promise<Hit[]> {
   if (isHash(hash)) return findHash(hash)
   if (digits.length === 40) {
     const address = parseAddress(text)
-    return evmPlaces.map((place) => hit('Account', place, `address/${address}`))
+    return [...evmPlaces, parachain].map((place) => hit('Account', place, `address/${address}`))
   }
   const { value: number } = attempt(() => parseInteger(text.replace(/^#/, '')))
   if (number === undefined || number >= 2n ** 64n)

@@ -1,9 +1,9 @@
 import type { IsmpMessage, IsmpMessageStatus, MessageStatus, YarMessageStatus } from 'crossyard'
 import type { ReactNode } from 'react'
 import { erc20Abi, isAddressEqual, parseAbi, parseEventLogs } from 'viem'
-import { devnet, feeToken, yar } from '../../network/devnet.ts'
+import { devnet, feeUnitOf, yar } from '../../network/devnet.ts'
 import { useRead } from '../../network/hooks.ts'
-import { chainOf } from '../../network/places.ts'
+import { placeOf } from '../../network/places.ts'
 import { Amount } from '../../parts/Amount.tsx'
 import { Facts } from '../../ui/layout.tsx'
 
@@ -28,8 +28,10 @@ const commitmentsAbi = parseAbi([
 ])
 
 /** What the sending transaction gave the host, and what the host now holds for the relayer. */
-async function readFees(message: IsmpMessage): Promise<{ paid: bigint; held: bigint }> {
-  const { id, contracts } = chainOf(message.sourceChainId)
+async function readFees(message: IsmpMessage): Promise<{ paid?: bigint; held: bigint }> {
+  const { chain, runtime } = placeOf(message.sourceChainId)
+  if (!chain) return { held: (await runtime?.('ismp_queryMessage', message.id))?.escrow?.fee ?? 0n }
+  const { id, contracts } = chain
   const client = devnet.client(id)
   const { logs } = await client.getTransactionReceipt({ hash: message.transactionHash })
   const args = { to: contracts.ismpHost.address }
@@ -48,12 +50,13 @@ async function readFees(message: IsmpMessage): Promise<{ paid: bigint; held: big
 function IsmpFees({ message, outcome }: IsmpMessageStatus): ReactNode {
   const { data } = useRead('ismpFees', message.id, () => readFees(message))
   const added = (data?.held ?? 0n) - message.fee
+  const unit = feeUnitOf(message.sourceChainId)
   return (
     <Facts
       of={{
-        'Paid to the host': data && <Amount value={data.paid} unit={feeToken} />,
-        'For the relayer': <Amount value={message.fee} unit={feeToken} />,
-        'Added since': added > 0n && <Amount value={added} unit={feeToken} />,
+        'Paid to the host': data?.paid !== undefined && <Amount value={data.paid} unit={unit} />,
+        'For the relayer': <Amount value={message.fee} unit={unit} />,
+        'Added since': added > 0n && <Amount value={added} unit={unit} />,
         Refund: outcome === 'timedOut' && "The relayer's fee went back to the payer",
       }}
     />

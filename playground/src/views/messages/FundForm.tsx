@@ -1,18 +1,17 @@
 import { fundIsmpMessage, type IsmpMessage } from 'crossyard'
 import type { ReactNode } from 'react'
-import { feeToken } from '../../network/devnet.ts'
+import { feeUnitOf } from '../../network/devnet.ts'
 import { useWithWallet } from '../../network/hooks.ts'
-import { placeOf } from '../../network/places.ts'
+import { chainOf } from '../../network/places.ts'
 import { AmountInput, useAmountField } from '../../ui/fields.tsx'
 import { Outcome, TaskButton, useTask } from '../../ui/task.tsx'
 
 export function FundForm({ message }: { message: IsmpMessage }): ReactNode {
-  const field = useAmountField('1', feeToken)
+  const field = useAmountField('1', feeUnitOf(message.sourceChainId))
   const withWallet = useWithWallet()
   const task = useTask()
-  const { chain } = placeOf(message.sourceChainId)
+  const chain = chainOf(message.sourceChainId)
   const amount = field.value
-  if (!chain) return null
   const fund = async (amount: bigint): Promise<void> => {
     await withWallet(chain, (wallet) => fundIsmpMessage(wallet, { message, amount }))
   }

@@ -1,11 +1,11 @@
 import { useWindowVirtualizer } from '@tanstack/react-virtual'
 import type { ListedMessage } from 'crossyard'
-import type { DevnetChain } from 'crossyard/devnet'
 import { Inbox } from 'lucide-react'
 import { type ReactNode, useEffect, useState } from 'react'
+import type { Chain } from 'viem'
 import { Link } from 'wouter'
 import { plural } from '../../lib/format.ts'
-import { chains } from '../../network/devnet.ts'
+import { ismpChains } from '../../network/devnet.ts'
 import { useAddress } from '../../network/hooks.ts'
 import { MessageRow } from '../../parts/MessageRow.tsx'
 import { Button } from '../../ui/Button.tsx'
@@ -18,7 +18,7 @@ import './messages.css'
 
 export function MessagesPage(): ReactNode {
   const address = useAddress()
-  const [source, setSource] = useState<DevnetChain>()
+  const [source, setSource] = useState<Chain>()
   const [isMine, setMine] = useState(false)
   const filter = { sourceChainId: source?.id, account: isMine ? address : undefined }
   return (
@@ -27,7 +27,7 @@ export function MessagesPage(): ReactNode {
         <div className="row filters">
           <Select
             label="From"
-            options={[undefined, ...chains]}
+            options={[undefined, ...ismpChains]}
             value={source}
             onChange={setSource}
             nameOf={(chain) => chain?.name ?? 'Any chain'}

@@ -9,6 +9,7 @@ import {
 import type { ReactNode } from 'react'
 import { size } from 'viem'
 import { formatTime } from '../../lib/format.ts'
+import { transferOf } from '../../network/gateway.ts'
 import { routeOf } from '../../network/places.ts'
 import { Amount } from '../../parts/Amount.tsx'
 import { AddressLink, BlockLink, MessageLink } from '../../parts/links.tsx'
@@ -50,7 +51,9 @@ function ismpRows({ message, response, requestId, values }: IsmpMessageStatus): 
       From: <Value place={source} value={message.request.from} />,
       'Reads block': <BlockLink place={target} number={message.request.height} />,
       Keys: <Value place={target} value={message.request.keys} />,
-      Values: values && <Value place={target} value={values.map(decodeValue)} />,
+      Values: values && (
+        <Value place={target} value={target.chain ? values.map(decodeValue) : values} />
+      ),
       Context: <Bytes place={source} value={message.request.context} />,
       ...common,
     }
@@ -63,7 +66,13 @@ function ismpRows({ message, response, requestId, values }: IsmpMessageStatus): 
       Answers: requestId && <MessageLink id={requestId} />,
       ...common,
     }
+  const transfer = transferOf(message)
   return {
+    ...(transfer && {
+      Amount: <Amount value={transfer.amount} unit={transfer.asset} />,
+      Sender: <AddressLink place={source} address={transfer.from} />,
+      Recipient: <AddressLink place={target} address={transfer.to} />,
+    }),
     From: <Value place={source} value={from} />,
     To: <Value place={target} value={to} />,
     Body: <Bytes place={target} value={body} />,

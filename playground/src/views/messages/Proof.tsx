@@ -2,16 +2,23 @@ import { type Message, mappingEntryKey } from 'crossyard'
 import type { ReactNode } from 'react'
 import type { Hash } from 'viem'
 import { Link } from 'wouter'
-import { devnet, hub } from '../../network/devnet.ts'
+import { devnet } from '../../network/devnet.ts'
 import { useRead } from '../../network/hooks.ts'
-import { type EvmPlace, isEvm, placeOf } from '../../network/places.ts'
+import {
+  type EvmPlace,
+  isEvm,
+  isRuntime,
+  parachain,
+  placeOf,
+  type RuntimePlace,
+} from '../../network/places.ts'
 import { Bytes, Value } from '../../parts/Value.tsx'
 import { Loaded } from '../../ui/Loaded.tsx'
 import type { Stop, StopName } from './stops.ts'
 
 const explanations: Partial<Record<StopName, string>> = {
   HYPERBRIDGE_DELIVERED:
-    "Trie nodes that lead from a final state root of the source to the host's record of this message.",
+    'Trie nodes that lead from a final state root of the source to its record of this message.',
   HYPERBRIDGE_FINALIZED:
     "A hub header, signed by more than two thirds of the hub's validators and checked in Solidity.",
   DESTINATION: "A proof that the message is a leaf of the hub's Merkle mountain range.",
@@ -21,19 +28,23 @@ const explanations: Partial<Record<StopName, string>> = {
   TIMED_OUT: 'Trie nodes which show that the hub holds no receipt.',
 }
 
+/** The parachain shares the hub's relay chain, and reads the hub's state trie, not its MMR. */
+const parachainExplanations: typeof explanations = {
+  HYPERBRIDGE_FINALIZED: "The hub's header, with its proof against the relay chain's state.",
+  HYPERBRIDGE_FINALIZED_TIMEOUT: 'A hub header from after the deadline, proven by the relay chain.',
+  DESTINATION: "Trie nodes that lead from the hub's state root to its record of this message.",
+}
+
 export const provenStops = Object.keys(explanations)
 
-/** The proof as it was submitted: a transaction's input, or a call to the hub. */
+/** The proof as it was submitted: a transaction's input, or a call to a runtime. */
 export function Proof({ stop, message }: { stop: Stop; message: Message }): ReactNode {
   const { name, place, transactionHash } = stop
   return (
     <>
-      <small>{explanations[name]}</small>
-      {isEvm(place) && transactionHash ? (
-        <HandlerInput place={place} hash={transactionHash} />
-      ) : (
-        <HubCall stop={stop} message={message} />
-      )}
+      <small>{(place === parachain && parachainExplanations[name]) || explanations[name]}</small>
+      {isEvm(place) && transactionHash && <HandlerInput place={place} hash={transactionHash} />}
+      {isRuntime(place) && <RuntimeCall place={place} stop={stop} message={message} />}
     </>
   )
 }
@@ -49,11 +60,15 @@ type Submission = {
   messages?: { packets?: unknown; proof?: { height?: bigint } }[]
 }
 
-function HubCall({ stop, message }: { stop: Stop; message: Message }): ReactNode {
-  const { name, place, blockNumber = 0n } = stop
-  const call = useRead('hubCall', blockNumber, async () => {
-    const block = await hub('ismp_queryBlock', blockNumber)
-    return (block?.call ?? {}) as Submission
+type RuntimeCallProps = { place: RuntimePlace; stop: Stop; message: Message }
+
+function RuntimeCall({ place, stop, message }: RuntimeCallProps): ReactNode {
+  const { name, blockNumber = 0n } = stop
+  const call = useRead('runtimeCall', [place.key, name, blockNumber], async () => {
+    const block = await place.runtime('ismp_queryBlock', blockNumber)
+    // A parachain's block brings the hub's header by itself, beside its call.
+    const inherent = name.startsWith('HYPERBRIDGE_FINALIZED') ? block?.inherent : undefined
+    return (inherent ?? block?.call ?? {}) as Submission
   })
   return (
     <Loaded query={call}>

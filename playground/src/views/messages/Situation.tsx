@@ -7,8 +7,10 @@ import {
 } from 'crossyard'
 import type { ReactNode } from 'react'
 import type { Abi } from 'viem'
-import { feeToken } from '../../network/devnet.ts'
-import { useDirectory } from '../../network/directory.ts'
+import type { Unit } from '../../lib/amount.ts'
+import { shorten } from '../../lib/format.ts'
+import { feeUnitOf, yar } from '../../network/devnet.ts'
+import { type Directory, useDirectory } from '../../network/directory.ts'
 import { useRelayers, useWithWallet } from '../../network/hooks.ts'
 import { amountText } from '../../parts/Amount.tsx'
 import { isStuck } from '../../parts/messageText.ts'
@@ -22,18 +24,24 @@ function explain(revert: Revert, abi: Abi): string {
   return (decoded.errorName ? decoded : revert).description
 }
 
-function describeWait(wait: YarWaitReason | IsmpWaitReason, abi: Abi): string {
+function describeWait(
+  wait: YarWaitReason | IsmpWaitReason,
+  { abi, nameOf }: Directory,
+  feeUnit: Unit,
+): string {
   if (wait.reason === 'timeoutClaim')
     return 'The deadline has passed. Anyone may claim the timeout.'
+  if (wait.reason === 'deposit')
+    return `The hub deposit of ${nameOf(wait.payer) ?? shorten(wait.payer)} is short by ${amountText(wait.shortBy, yar.nativeCurrency)}.`
   if (wait.reason === 'unprofitable')
-    return `No relayer finds its fee enough. Delivery costs ${amountText(wait.cost, feeToken)}, and the lowest margin is ${wait.margin}%.`
+    return `No relayer finds its fee enough. Delivery costs ${amountText(wait.cost, feeUnit)}, and the lowest margin is ${wait.margin}%.`
   if (wait.reason !== 'callbackReverts') return wait.description
   return `The receiver reverts with ${explain(wait.revert, abi)}. It can be delivered once that changes.`
 }
 
 /** Why a message is not delivered, and what can be done about it. */
 export function Situation({ status }: { status: MessageStatus }): ReactNode {
-  const { abi } = useDirectory()
+  const directory = useDirectory()
   const withWallet = useWithWallet()
   const { data: relayers = [] } = useRelayers()
   const task = useTask()
@@ -44,8 +52,8 @@ export function Situation({ status }: { status: MessageStatus }): ReactNode {
   if (status.protocol === 'yar' && status.revert)
     return (
       <Notice tone="bad">
-        <strong>The target refused the call:</strong> {explain(status.revert, abi)}. The gas was
-        charged, and any coin that it carried was not.
+        <strong>The target refused the call:</strong> {explain(status.revert, directory.abi)}. The
+        gas was charged, and any coin that it carried was not.
       </Notice>
     )
   if (!waitingFor) return null
@@ -66,7 +74,7 @@ export function Situation({ status }: { status: MessageStatus }): ReactNode {
   return (
     <div className="stack">
       <Notice tone={isStuck(status) ? 'warn' : 'neutral'} actions={actions.length > 0 && actions}>
-        {describeWait(waitingFor, abi)}
+        {describeWait(waitingFor, directory, feeUnitOf(status.message.sourceChainId))}
       </Notice>
       <Outcome task={task} />
     </div>

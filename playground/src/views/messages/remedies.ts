@@ -11,7 +11,7 @@ import {
 } from 'crossyard'
 import { isAddressEqual } from 'viem'
 import { InputError } from '../../lib/errors.ts'
-import { devnet, feeToken, testClient, yar } from '../../network/devnet.ts'
+import { devnet, feeUnitOf, para, testClient, yar } from '../../network/devnet.ts'
 import type { WithWallet } from '../../network/hooks.ts'
 import { chainOf } from '../../network/places.ts'
 import { amountText } from '../../parts/Amount.tsx'
@@ -21,7 +21,9 @@ export type Remedy = { label: string; run(withWallet: WithWallet): Promise<unkno
 export function remediesFor(status: MessageStatus): Remedy[] {
   const { waitingFor } = status
   if (waitingFor && 'blockNumber' in waitingFor)
-    return [mineTo(waitingFor.chainId, waitingFor.blockNumber)]
+    return waitingFor.chainId === para.id
+      ? []
+      : [mineTo(waitingFor.chainId, waitingFor.blockNumber)]
   return status.protocol === 'yar' ? yarRemedies(status) : ismpRemedies(status)
 }
 
@@ -88,7 +90,7 @@ function ismpRemedies({ message, waitingFor }: IsmpMessageStatus): Remedy[] {
     case 'unprofitable': {
       const amount = waitingFor.shortfall
       const fund: Remedy = {
-        label: `Add ${amountText(amount, feeToken)}`,
+        label: `Add ${amountText(amount, feeUnitOf(message.sourceChainId))}`,
         run: (withWallet) =>
           withWallet(chainOf(message.sourceChainId), (wallet) =>
             fundIsmpMessage(wallet, { message, amount }),
@@ -99,6 +101,7 @@ function ismpRemedies({ message, waitingFor }: IsmpMessageStatus): Remedy[] {
     case 'consensusUpdate':
     case 'hubDelivery':
     case 'delivery':
+    case 'moduleDelivery':
       return [deliverYourself(message)]
     case 'challengePeriod':
       return [{ label: 'Skip the challenge period', run: () => skipTo(waitingFor.until) }]

@@ -29,7 +29,7 @@ export function OverviewPage(): ReactNode {
   return (
     <Page
       title="A cross-chain network in this tab"
-      lead="Real EVM chains, the YAR and ISMP hubs and their relayers run in a Web Worker. Every proof is checked, and nothing leaves your browser."
+      lead="Real EVM chains, a parachain, the YAR and ISMP hubs and their relayers run in a Web Worker. Every proof is checked, and nothing leaves your browser."
       actions={
         <TaskButton task={task} job={send} variant="primary" icon={Send}>
           Send a coin from Alpha to Beta

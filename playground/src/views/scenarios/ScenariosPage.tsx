@@ -1,10 +1,13 @@
+import { Play } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { useStore } from '../../lib/store.ts'
+import { hasGateway } from '../../network/devnet.ts'
 import { NetworkMap } from '../../parts/map/NetworkMap.tsx'
-import { Page } from '../../ui/layout.tsx'
+import { Empty, Page } from '../../ui/layout.tsx'
 import { RunCard } from './RunCard.tsx'
 import { currentRun, play } from './run.ts'
 import { fishermansVeto, timeoutAndRefund } from './scripts/ismp.ts'
+import { tokenToParachain } from './scripts/parachain.ts'
 import { relayerRace } from './scripts/race.ts'
 import { droppedMessage, firstMessage, rejectedCall } from './scripts/yar.ts'
 import './scenarios.css'
@@ -16,6 +19,7 @@ const scenarios = [
   relayerRace,
   droppedMessage,
   fishermansVeto,
+  ...(hasGateway ? [tokenToParachain] : []),
 ]
 
 export function ScenariosPage(): ReactNode {
@@ -42,12 +46,18 @@ export function ScenariosPage(): ReactNode {
           </button>
         ))}
       </div>
-      {run && (
-        <div className="columns">
+      <div className="columns">
+        {run ? (
           <RunCard key={run.scenario.id} run={run} />
-          <NetworkMap />
-        </div>
-      )}
+        ) : (
+          <div className="card">
+            <Empty icon={Play} title="Pick a scenario">
+              Its steps appear here as they happen, and its messages move on the map.
+            </Empty>
+          </div>
+        )}
+        <NetworkMap />
+      </div>
     </Page>
   )
 }

@@ -8,6 +8,7 @@ import { BridgeForm } from './forms/BridgeForm.tsx'
 import { CallForm } from './forms/CallForm.tsx'
 import { GetForm } from './forms/GetForm.tsx'
 import { PostForm, QuestionForm } from './forms/PostForms.tsx'
+import { TeleportForm } from './forms/TeleportForm.tsx'
 import { CoinForm, PermitForm } from './forms/TransferForms.tsx'
 import './send.css'
 
@@ -19,10 +20,12 @@ const allForms = [
   { protocol: 'ismp', kind: 'post', name: 'POST', Form: PostForm },
   { protocol: 'ismp', kind: 'response', name: 'Response', Form: QuestionForm },
   { protocol: 'ismp', kind: 'get', name: 'GET', Form: GetForm },
+  { protocol: 'ismp', kind: 'teleport', name: 'Teleport', Form: TeleportForm },
 ] as const
 
-/** Version 2 has no responses. */
-const forms = allForms.filter(({ kind }) => ismpVersion === 1 || kind !== 'response')
+const onlyInVersion1 = ['response', 'teleport']
+
+const forms = allForms.filter(({ kind }) => ismpVersion === 1 || !onlyInVersion1.includes(kind))
 
 export function SendPage({ kind = 'coin' }: { kind: string | undefined }): ReactNode {
   const current = forms.find((form) => form.kind === kind)

@@ -2,7 +2,7 @@ import { depositYar, withdrawYar } from 'crossyard'
 import type { DevnetChain } from 'crossyard/devnet'
 import { useBalances } from 'crossyard/react'
 import { type ReactNode, useState } from 'react'
-import { alpha, yar } from '../../network/devnet.ts'
+import { alpha, chains, yar } from '../../network/devnet.ts'
 import { useWithWallet } from '../../network/hooks.ts'
 import { Amount } from '../../parts/Amount.tsx'
 import { ChainSelect } from '../../parts/ChainSelect.tsx'
@@ -40,7 +40,7 @@ export function Deposit(): ReactNode {
         {deposit === undefined ? '…' : <Amount value={deposit} unit={yar.nativeCurrency} />}
       </p>
       <div className="inline-form">
-        <ChainSelect label="Pay on" value={chain} onChange={setChain} />
+        <ChainSelect label="Pay on" options={chains} value={chain} onChange={setChain} />
         <AmountInput label="Amount" field={field} />
         <TaskButton task={task} job={value !== undefined && (() => pay(value))}>
           Deposit

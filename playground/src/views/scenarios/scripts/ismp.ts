@@ -53,7 +53,7 @@ export const fishermansVeto: Scenario = {
   id: 'veto',
   icon: Fish,
   title: "A fisherman's veto",
-  summary: 'Validators sign a false state root. Fishermen strike it out before anyone can use it.',
+  summary: 'Validators sign a false state root. Fishermen strike it out in time.',
   async play(stage) {
     const link = { chainId: alpha.id, on: 'hub' } as const
     const client = await hub('ismp_queryStateMachine', toStateMachineId(alpha.id))

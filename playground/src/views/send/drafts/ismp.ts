@@ -8,11 +8,11 @@ import {
   quotePost,
   storageSlotKey,
 } from 'crossyard'
-import { type Address, type Hex, stringToHex } from 'viem'
+import { type Address, type Chain, type Hex, stringToHex } from 'viem'
 import { writeContract } from 'viem/actions'
 import { asText } from '../../../lib/format.ts'
 import { amountLiteral, literal, objectLiteral } from '../../../lib/snippet.ts'
-import { devnet, feeToken } from '../../../network/devnet.ts'
+import { devnet, feeUnitOf, para } from '../../../network/devnet.ts'
 import { writeFeeToken } from '../../../network/feeTokens.ts'
 import { mailbox } from '../../../network/samples.ts'
 import { chainLiteral, type Draft, type Ends, type Quote, sendStatement } from './draft.ts'
@@ -20,21 +20,27 @@ import { chainLiteral, type Draft, type Ends, type Quote, sendStatement } from '
 /** `timeout` is in seconds, and `fee` is for the relayer. */
 export type Terms = { timeout: bigint; fee: bigint }
 
-export function itemize({ inFeeToken }: IsmpQuote): Quote {
+export function itemize({ inFeeToken }: IsmpQuote, from: Chain): Quote {
   return {
-    unit: feeToken,
+    unit: feeUnitOf(from.id),
     items: [
       ['Protocol fee', inFeeToken.protocol],
       ["Relayer's fee, refunded on a timeout", inFeeToken.relayer],
     ],
-    note: 'It is paid in the fee token on the source chain. Sending approves it if need be.',
+    note:
+      from === para
+        ? "It is paid in the parachain's coin."
+        : 'It is paid in the fee token on the source chain. Sending approves it if need be.',
   }
 }
 
-export function termsLiteral({ timeout, fee }: Terms): Record<string, string | undefined> {
+export function termsLiteral(
+  { timeout, fee }: Terms,
+  from: Chain,
+): Record<string, string | undefined> {
   return {
     timeout: timeout > 0n ? literal(timeout) : undefined,
-    fee: fee > 0n ? amountLiteral(fee, feeToken) : undefined,
+    fee: fee > 0n ? amountLiteral(fee, feeUnitOf(from.id)) : undefined,
   }
 }
 
@@ -45,13 +51,14 @@ export function postDraft({ from, to, receiver, body, ...terms }: Post): Draft {
   const text = asText(body)
   return {
     from,
-    quote: async () => itemize(await quotePost(devnet.client(from.id), parameters)),
+    quote: async () => itemize(await quotePost(devnet.client(from.id), parameters), from),
+    needsPara: from === para || to === para,
     send: (wallet) => dispatchPost(wallet, parameters),
     code: sendStatement('dispatchPost', {
       targetChain: chainLiteral(to),
       to: literal(receiver),
       body: text ? `stringToHex(${literal(text)})` : literal(body),
-      ...termsLiteral(terms),
+      ...termsLiteral(terms, from),
     }),
   }
 }
@@ -65,7 +72,7 @@ export function questionDraft({ from, to, text, timeout, fee }: Question): Draft
   const args = [BigInt(to.id), text, timeout, fee]
   return {
     from,
-    quote: async () => itemize(await price()),
+    quote: async () => itemize(await price(), from),
     async send(wallet) {
       await writeFeeToken(wallet, 'approve', [mailbox.address, (await price()).inFeeToken.total])
       const { address, abi } = mailbox
@@ -80,7 +87,7 @@ const { inFeeToken } = await quotePost(wallet, ${objectLiteral({
       targetChain: chainLiteral(to),
       to: 'mailbox',
       body: `stringToHex(${literal(text)})`,
-      ...termsLiteral({ timeout, fee }),
+      ...termsLiteral({ timeout, fee }, from),
     })})
 await wallet.writeContract(${objectLiteral({
       address: 'wallet.chain.contracts.feeToken.address',
@@ -112,12 +119,12 @@ export function getDraft({ from, to, address, slot, ...terms }: Get): Draft {
   const parameters = { targetChain: to, keys: [key], ...terms }
   return {
     from,
-    quote: async () => itemize(await quoteGet(devnet.client(from.id), parameters)),
+    quote: async () => itemize(await quoteGet(devnet.client(from.id), parameters), from),
     send: (wallet) => dispatchGet(wallet, parameters),
     code: sendStatement('dispatchGet', {
       targetChain: chainLiteral(to),
       keys: `[${keyLiteral}]`,
-      ...termsLiteral(terms),
+      ...termsLiteral(terms, from),
     }),
   }
 }

@@ -7,9 +7,8 @@ import {
   type YarQuote,
   type YarTxInput,
 } from 'crossyard'
-import type { DevnetChain } from 'crossyard/devnet'
 import { format as formatAbiItem } from 'ox/AbiItem'
-import { type AbiFunction, type Address, encodeFunctionData } from 'viem'
+import { type AbiFunction, type Address, type Chain, encodeFunctionData } from 'viem'
 import { amountLiteral, literal, objectLiteral } from '../../../lib/snippet.ts'
 import { devnet, walletOf, yar } from '../../../network/devnet.ts'
 import { amountText } from '../../../parts/Amount.tsx'
@@ -22,7 +21,7 @@ import {
   walletLiteral,
 } from './draft.ts'
 
-export function itemize({ inYarCoin, inSourceCoin, revert }: YarQuote, from: DevnetChain): Quote {
+export function itemize({ inYarCoin, inSourceCoin, revert }: YarQuote, from: Chain): Quote {
   const worth = amountText(inSourceCoin.total, from.nativeCurrency)
   return {
     unit: yar.nativeCurrency,

@@ -48,7 +48,7 @@ async function readHoldings(chain: DevnetChain, owner: Address): Promise<Holding
 
 export function BridgeForm(): ReactNode {
   const [ends, endsFields] = useEnds()
-  const { from } = ends
+  const from = ends.from as DevnetChain
   const owner = useAddress()
   const holdings = useRead('holdings', [from, owner], () => readHoldings(from, owner))
   const options = holdings.data ?? []

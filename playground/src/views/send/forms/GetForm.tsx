@@ -8,7 +8,7 @@ import { useEnds, useRecipient, useTerms } from './shared.tsx'
 
 export function GetForm(): ReactNode {
   const [ends, endsFields] = useEnds()
-  const [terms, termsFields] = useTerms()
+  const [terms, termsFields] = useTerms(ends)
   const address = useRecipient()
   const slot = useField('', (text) => (text.trim() ? parseInteger(text) : undefined))
   const get = slot.error ? undefined : complete({ ...ends, address: address.value })

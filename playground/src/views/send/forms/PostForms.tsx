@@ -1,6 +1,8 @@
+import { toModuleId } from 'crossyard'
 import { type ReactNode, useState } from 'react'
 import { stringToHex } from 'viem'
 import { complete, parseBytes } from '../../../lib/inputs.ts'
+import { ismpChains, para } from '../../../network/devnet.ts'
 import { mailbox } from '../../../network/samples.ts'
 import { AddressInput, useAddressField } from '../../../parts/AddressInput.tsx'
 import { Checkbox, TextInput, useField } from '../../../ui/fields.tsx'
@@ -9,16 +11,16 @@ import { postDraft, questionDraft } from '../drafts/ismp.ts'
 import { useEnds, useTerms } from './shared.tsx'
 
 export function PostForm(): ReactNode {
-  const [ends, endsFields] = useEnds()
-  const [terms, termsFields] = useTerms()
-  const receiver = useAddressField(mailbox.address)
+  const [ends, endsFields] = useEnds(ismpChains)
+  const [terms, termsFields] = useTerms(ends)
+  const receiver = useAddressField(ends.to === para ? toModuleId('echo') : mailbox.address)
   const [isHex, setHex] = useState(false)
   const body = useField('Hello from afar', (text) => (isHex ? parseBytes(text) : stringToHex(text)))
   const post = complete({ ...ends, receiver: receiver.value, body: body.value })
   return (
     <Composer
       title="POST request"
-      lead="The hub checks a storage proof of it, and the destination an MMR proof, before onAccept runs."
+      lead="The hub checks a proof of it from the source, and the destination one from the hub, before onAccept runs."
       draft={post && terms && postDraft({ ...post, ...terms })}
     >
       {endsFields}
@@ -34,7 +36,7 @@ export function PostForm(): ReactNode {
 
 export function QuestionForm(): ReactNode {
   const [ends, endsFields] = useEnds()
-  const [terms, termsFields] = useTerms()
+  const [terms, termsFields] = useTerms(ends)
   const question = useField('Anybody there?', String)
   return (
     <Composer

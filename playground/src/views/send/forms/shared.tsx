@@ -1,8 +1,8 @@
-import type { DevnetChain } from 'crossyard/devnet'
 import { type ReactNode, useState } from 'react'
+import type { Chain } from 'viem'
 import { parseAmount } from '../../../lib/amount.ts'
 import { complete } from '../../../lib/inputs.ts'
-import { alpha, beta, chains, devnet, feeToken } from '../../../network/devnet.ts'
+import { alpha, beta, chains, devnet, feeUnitOf } from '../../../network/devnet.ts'
 import { type AddressField, useAddressField } from '../../../parts/AddressInput.tsx'
 import { ChainSelect } from '../../../parts/ChainSelect.tsx'
 import { AmountInput, TextInput, useAmountField, useField } from '../../../ui/fields.tsx'
@@ -10,19 +10,21 @@ import type { Ends } from '../drafts/draft.ts'
 import type { Terms } from '../drafts/ismp.ts'
 
 /** Two different chains, and the fields that choose them. */
-export function useEnds(): [Ends, ReactNode] {
-  const [ends, setEnds] = useState<Ends>({ from: alpha, to: beta })
+export function useEnds(
+  options: readonly Chain[] = chains,
+  firstTarget: Chain = beta,
+): [Ends, ReactNode] {
+  const [ends, setEnds] = useState<Ends>({ from: alpha, to: firstTarget })
   const { from, to } = ends
-  const setFrom = (chain: DevnetChain): void =>
-    setEnds({ from: chain, to: chain === to ? from : to })
+  const setFrom = (chain: Chain): void => setEnds({ from: chain, to: chain === to ? from : to })
   return [
     ends,
     <div key="ends" className="fields">
-      <ChainSelect label="From" value={from} onChange={setFrom} />
+      <ChainSelect label="From" options={options} value={from} onChange={setFrom} />
       <ChainSelect
         label="To"
         value={to}
-        options={chains.filter((chain) => chain !== from)}
+        options={options.filter((chain) => chain !== from)}
         onChange={(chain) => setEnds({ from, to: chain })}
       />
     </div>,
@@ -30,9 +32,9 @@ export function useEnds(): [Ends, ReactNode] {
 }
 
 /** An ISMP message's timeout and fee, unless one is wrong, and the fields that set them. */
-export function useTerms(): [Terms | undefined, ReactNode] {
+export function useTerms({ from }: Ends): [Terms | undefined, ReactNode] {
   const timeout = useField('3600', (text) => parseAmount(text))
-  const fee = useAmountField('0', feeToken)
+  const fee = useAmountField('0', feeUnitOf(from.id))
   return [
     complete({ timeout: timeout.value, fee: fee.value }),
     <div key="terms" className="fields">

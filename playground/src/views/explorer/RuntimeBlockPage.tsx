@@ -1,0 +1,56 @@
+import type { ReactNode } from 'react'
+import { formatTime } from '../../lib/format.ts'
+import { parseInteger } from '../../lib/inputs.ts'
+import { unfoldCall } from '../../lib/signedCall.ts'
+import { useRead } from '../../network/hooks.ts'
+import { ismpHub, type RuntimePlace } from '../../network/places.ts'
+import { BlockLink } from '../../parts/links.tsx'
+import { Invocation, Value } from '../../parts/Value.tsx'
+import { HexValue } from '../../ui/Code.tsx'
+import { Card, Facts } from '../../ui/layout.tsx'
+import { DetailPage } from './DetailPage.tsx'
+
+export function RuntimeBlockPage({
+  place,
+  height,
+}: {
+  place: RuntimePlace
+  height: string
+}): ReactNode {
+  const query = useRead('runtimeBlock', [place.key, height], async () => {
+    return (await place.runtime('ismp_queryBlock', parseInteger(height))) ?? null
+  })
+  return (
+    <DetailPage noun="Block" title={`Block ${height}`} place={place} query={query}>
+      {({ header, events, call }) => (
+        <>
+          <Card title="Header">
+            <Facts
+              of={{
+                Number: String(header.height),
+                Time: formatTime(header.timestamp),
+                Parent: header.height > 0n && (
+                  <BlockLink place={place} number={header.height - 1n} />
+                ),
+                'State root': <HexValue value={header.stateRoot} />,
+                'MMR root': place === ismpHub && <HexValue value={header.overlayRoot} />,
+              }}
+            />
+          </Card>
+          <div className="columns">
+            <Card title="Events">
+              {events.map(({ type, ...args }, index) => (
+                // biome-ignore lint/suspicious/noArrayIndexKey: an event has only its position.
+                <Invocation key={index} place={place} value={{ name: type, args }} />
+              ))}
+              {events.length === 0 && <p className="muted">None.</p>}
+            </Card>
+            <Card title="Call">
+              <Value place={place} value={unfoldCall(call) ?? {}} />
+            </Card>
+          </div>
+        </>
+      )}
+    </DetailPage>
+  )
+}
