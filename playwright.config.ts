@@ -6,6 +6,8 @@ export default defineConfig({
   testMatch: '**/*.spec.ts',
   // Consumer apps run their own specs, against the packed tarball.
   testIgnore: '**/consumers/*/**',
+  // The built package needs no transform, and it is megabytes.
+  build: { external: ['**/dist/**'] },
   fullyParallel: true,
   workers: 2,
   forbidOnly: !!process.env.CI,

@@ -1,6 +1,7 @@
 import type { Page } from '@playwright/test'
 import { compileText } from '../support/solidity.ts'
-import { audit, card, expect, expectStatus, field, follow, press, test } from './fixtures.ts'
+import { audit } from './audit.ts'
+import { card, expect, expectStatus, field, follow, press, test } from './fixtures.ts'
 
 async function deployTemplate(page: Page, template: string, name: string) {
   await field(page, 'Template').selectOption(template)

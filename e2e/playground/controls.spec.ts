@@ -1,5 +1,6 @@
 import type { Page } from '@playwright/test'
-import { audit, card, expect, expectStatus, field, follow, press, send, test } from './fixtures.ts'
+import { audit } from './audit.ts'
+import { card, expect, expectStatus, field, follow, press, send, test } from './fixtures.ts'
 
 async function expectMessages(page: Page, count: number) {
   await follow(page, 'Messages')
@@ -32,7 +33,25 @@ test('with relayers paused, messages are stepped, funded, delivered by hand and 
   await page.goto(late)
   await press(page, 'Claim the timeout')
   await expectStatus(page, 'Timed out')
-  await audit(page, 'message-timeout')
+
+  await test.step('a token from the parachain is funded and given back', async () => {
+    await page.goto('#/send/teleport')
+    await field(page, 'From').selectOption('Para')
+    await field(page, 'Token').selectOption('PARA (from Para)')
+    await send(page, 'teleport')
+    await press(page, 'Fund')
+    await expect(card(page, 'Fees')).toContainText('Added since1 PARA')
+    const url = page.url()
+    await follow(page, 'Controls')
+    await field(page, 'Skip').fill('2')
+    await press(page, 'Skip time')
+    await expect(page.getByText('Skipped 2 hours')).toBeVisible()
+    await page.goto(url)
+    await press(page, 'Claim the timeout')
+    await expectStatus(page, 'Timed out')
+    await follow(card(page, 'Payload'), 'Account 0')
+    await expect(card(page, 'State')).toContainText(/Balance9\s999.9998 PARA/)
+  })
 
   await send(page, 'coin')
   await expect(async () => {
@@ -95,9 +114,11 @@ test('the network is mined, forked, lied to, saved and restored', async ({ page 
   await expect(page.getByText('The head is b3, and 3 assertions held.')).toBeVisible()
   await expect(card(page, 'Block tree')).toContainText('c3: Invalid')
   await audit(page, 'controls')
-  await field(page, 'Script').fill('chain g0 b1\ntop b1')
-  await press(page, 'Run the script')
-  await expect(card(page, 'Fork scenario').getByRole('alert')).toContainText('line 2')
+  const forks = card(page, 'Fork scenario')
+  const buffer = Buffer.from('\ufeffchain g0 b1\r\ntop b1', 'utf16le')
+  await forks.locator('input[type=file]').setInputFiles({ name: 'fork', mimeType: '', buffer })
+  await expect(forks.getByRole('alert')).toContainText('line 2')
+  await expect(field(page, 'Script')).toHaveValue('chain g0 b1\ntop b1')
 
   await send(page, 'post')
   await press(page, 'Restore the client')

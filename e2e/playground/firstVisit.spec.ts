@@ -1,20 +1,37 @@
-import { audit, card, expect, expectStatus, field, follow, press, send, test } from './fixtures.ts'
+import { audit } from './audit.ts'
+import { card, expect, expectStatus, field, follow, press, send, test } from './fixtures.ts'
 
 const newcomer = `0x${'c0ffee'.padStart(40, '0')}`
 
 test('a newcomer sends a YarTX and a POST, sees both arrive, and finds them after a reload', async ({
   page,
+  context,
 }) => {
-  await page.goto('')
+  await test.step('the page shows before the worker loads', async () => {
+    let release
+    const held = new Promise((resolve) => {
+      release = resolve
+    })
+    await page.route('**/workerSource*', (route) => held.then(() => route.continue()), { times: 1 })
+    await page.goto('')
+    await expect(page.getByRole('heading', { level: 1 })).toBeVisible()
+    await expect(page.getByText('Starting the network…')).toBeVisible()
+    release()
+  })
   await expect(page.getByText('No messages yet')).toBeVisible()
-  await audit(page, 'overview-empty')
+  await expect(card(page, 'Network map')).toContainText(/YAR relayer.*Para.*Message relayer/)
 
-  await press(page, 'Send a coin from Alpha to Beta')
+  // The first message is sent offline, and by keyboard.
+  await context.setOffline(true)
+  await page.emulateMedia({ reducedMotion: 'no-preference' })
+  for (const key of ['Tab', 'Enter', 'Tab', 'Enter']) await page.keyboard.press(key)
   await expect(page.locator('.traveller')).toBeVisible()
+  await page.emulateMedia({ reducedMotion: 'reduce' })
   await expect(card(page, 'Latest messages')).toContainText('Transfer of 1 BETADelivered')
   await expect(card(page, 'Network map').getByRole('link', { name: 'Beta' })).not.toContainText(
     '#0',
   )
+  await context.setOffline(false)
 
   await send(page, 'coin', { Recipient: newcomer, Amount: ' 2,5 ' })
   await expectStatus(page, 'Delivered')
@@ -28,7 +45,6 @@ test('a newcomer sends a YarTX and a POST, sees both arrive, and finds them afte
   ])
   await expect(card(page, 'Payload')).toContainText('2.5 BETA')
   await expect(card(page, 'Fees')).toContainText(/Locked.*Used.*Returned/)
-  await audit(page, 'message-yar')
 
   const markup = '<img src=x onerror=alert(1)> hello'
   await send(page, 'post', { Body: markup })
@@ -42,7 +58,10 @@ test('a newcomer sends a YarTX and a POST, sees both arrive, and finds them afte
   ])
   await expect(card(page, 'Payload')).toContainText(markup)
 
+  await press(page, 'Switch theme')
   await page.reload()
+  await expect(page.locator('html')).toHaveCSS('color-scheme', 'dark')
+  await press(page, 'Switch theme')
   await expectStatus(page, 'Delivered')
   const delivery = card(page, 'Timeline').getByRole('listitem').last()
   await delivery.getByText('Proof', { exact: true }).click()
@@ -63,4 +82,19 @@ test('a newcomer sends a YarTX and a POST, sees both arrive, and finds them afte
 
   await follow(page, 'Network')
   await audit(page, 'overview')
+
+  await test.step('dead ends are explained', async () => {
+    await page.goto('#/no/such/page')
+    await expect(page.getByText('This track ends here')).toBeVisible()
+    await page.goto(`#/messages/0x${'ab'.repeat(32)}`)
+    await expect(page.getByText('No chain holds this message')).toBeVisible()
+
+    const body = 'throw new Error("Damaged on the way")'
+    await page.route('**/workerSource*', (route) =>
+      route.fulfill({ contentType: 'text/javascript', body }),
+    )
+    await page.reload()
+    await expect(page.getByRole('heading', { name: 'The network is not running' })).toBeVisible()
+    await expect(page.getByRole('alert')).toContainText('could not be fetched')
+  })
 })

@@ -1,9 +1,10 @@
 import { once } from 'node:events'
+import { readFileSync } from 'node:fs'
 import { createServer } from 'node:http'
 import { extname } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { AxeBuilder } from '@axe-core/playwright'
 import { test as base, expect, type Locator, type Page } from '@playwright/test'
+import { createDevnet } from 'crossyard/devnet'
 import { build, type Rolldown } from 'vite'
 
 const subPath = '/some/folder/'
@@ -14,6 +15,9 @@ const types = {
   '.svg': 'image/svg+xml',
   '.json': 'application/json',
 }
+
+/** An emulated GPU, and the pages of each window's address bar, cost seconds in every test. */
+const args = ['--disable-gpu', '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup']
 
 async function buildSite() {
   const root = fileURLToPath(new URL('../../playground', import.meta.url))
@@ -41,8 +45,13 @@ export const test = base.extend({
   ],
   baseURL: ({ site }, use) => use(site),
   actionTimeout: 60_000,
+  permissions: ['clipboard-read', 'clipboard-write'],
+  launchOptions: [({ launchOptions }, use) => use({ ...launchOptions, args }), { scope: 'worker' }],
+  contextOptions: { reducedMotion: 'reduce' },
   viewport: { width: 1360, height: 860 },
-  page: async ({ page, context, site }, use) => {
+  page: async ({ page, context, site }, use, testInfo) => {
+    // Each test is a long story, since starting a network costs more than most steps.
+    testInfo.setTimeout(600_000)
     const problems = []
     context.on('console', (message) => message.type() === 'error' && problems.push(message.text()))
     context.on('weberror', (error) => problems.push(error.error().message))
@@ -79,35 +88,10 @@ export async function send(page: Page, kind: string, values: Record<string, stri
   await expect(page).toHaveURL(/#\/messages\/0x/)
 }
 
-async function expectAccessible(axe: AxeBuilder) {
-  const { violations } = await axe
-    .setLegacyMode()
-    .options({ resultTypes: ['violations'] })
-    .analyze()
-  const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')
-  expect(serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([])
-}
-
-/** Runs axe on the view, wide and light, then narrow and dark. Set SCREENSHOTS to a folder to see it. */
-export async function audit(page: Page, name: string) {
-  const wide = page.viewportSize()
-  const narrow = { width: 390, height: 844 }
-  await expect(page.locator('main .spinner')).toHaveCount(0)
-  await expectAccessible(new AxeBuilder({ page }))
-
-  await page.setViewportSize(narrow)
-  await page.emulateMedia({ colorScheme: 'dark' })
-  await expectAccessible(new AxeBuilder({ page }))
-  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(narrow.width)
-
-  for (const size of process.env.SCREENSHOTS ? [wide, narrow] : [])
-    for (const colorScheme of ['light', 'dark'] as const) {
-      await page.setViewportSize(size)
-      await page.emulateMedia({ colorScheme })
-      await page.evaluate(() => scrollTo(0, 0))
-      const path = `${process.env.SCREENSHOTS}/${name}-${size.width}-${colorScheme}.png`
-      await page.screenshot({ path, fullPage: true })
-    }
-  await page.setViewportSize(wide)
-  await page.emulateMedia({ colorScheme: 'light' })
+/** Exports the page's network, and opens the file under Node. */
+export async function openExport(page: Page) {
+  await page.goto('#/controls')
+  const [download] = await Promise.all([page.waitForEvent('download'), press(page, 'Export')])
+  const para = { type: 'parachain', id: 2000, name: 'Para', modules: ['echo', 'tokenGateway'] }
+  return createDevnet({ from: readFileSync(await download.path()), moduleChains: { para } })
 }

@@ -1,14 +1,11 @@
-import { readFileSync } from 'node:fs'
 import { buildYarTx, yarRequestAbi } from 'crossyard'
-import { createDevnet } from 'crossyard/devnet'
 import { encodeFunctionData, parseAbi } from 'viem'
 import { walletOf } from '../support/devnet.ts'
-import { card, expect, follow, press, test } from './fixtures.ts'
+import { card, expect, follow, openExport, press, test } from './fixtures.ts'
 
 const [total, perTransaction] = [5000, 20]
 
-async function withManyMessages(from: Uint8Array) {
-  const devnet = await createDevnet({ from })
+async function withManyMessages(devnet) {
   await devnet.relayers.pause()
   const { alpha, beta } = devnet.chains
   const { multicall3, yarRequest } = alpha.contracts
@@ -30,9 +27,7 @@ test('a list of 5,000 messages holds only the rows in view, and scrolls to its e
 }) => {
   test.skip(!process.env.CI, 'Making 5,000 messages is slow.')
   test.slow()
-  await page.goto('#/controls')
-  const [download] = await Promise.all([page.waitForEvent('download'), press(page, 'Export')])
-  const buffer = Buffer.from(await withManyMessages(readFileSync(await download.path())))
+  const buffer = Buffer.from(await withManyMessages(await openExport(page)))
   const data = card(page, 'Data')
   await data.locator('input[type=file]').setInputFiles({ name: 'long', mimeType: '', buffer })
   await press(data, 'Replace')

@@ -1,5 +1,6 @@
 import type { Page } from '@playwright/test'
-import { audit, card, expect, expectStatus, field, follow, test } from './fixtures.ts'
+import { audit } from './audit.ts'
+import { card, expect, expectStatus, field, follow, press, test } from './fixtures.ts'
 
 async function play(page: Page, title: string, finding: RegExp) {
   await page.getByRole('button', { name: title }).click()
@@ -24,6 +25,11 @@ test('each scenario runs, and the explorer shows what it left', async ({ page })
     /sleepy earned 0 DAI, race-greedy earned 0 DAI, race-nimble earned 5 DAI/,
   )
   await play(page, 'A timeout and a refund', /It got 5 DAI back/)
+  await play(
+    page,
+    'A token to a parachain',
+    /gained 100 YARD on Para.*60 YARD stay locked on Alpha, and 60 YARD exist on Para/,
+  )
   await audit(page, 'scenarios')
   await play(page, 'A reorg drops a message', /Account 1 gained 0 BETA.*Dropped/)
 
@@ -70,12 +76,26 @@ test('each scenario runs, and the explorer shows what it left', async ({ page })
     await expect(page.getByRole('alert')).toContainText('Alpha has reached only block')
   })
 
+  await test.step("the parachain's blocks and accounts", async () => {
+    await follow(page, 'Network')
+    await follow(card(page, 'Network map'), /^Para #[1-9]/)
+    await expect(card(page, 'Modules')).toContainText('Token gateway module')
+    await follow(card(page, 'Blocks'), /^#/)
+    await expect(card(page, 'Call')).toContainText(/nameteleport.*amount40000000000000000000/)
+    await audit(page, 'parachain-block')
+    await search(page, '0xf39fd6e51aad88f6f4ce6ab8827279cfffb92266')
+    await follow(page, 'Account on Para')
+    await expect(card(page, 'State')).toContainText('In the gateway60 YARD')
+    await audit(page, 'parachain-account')
+  })
+
   await test.step('search by number and address', async () => {
     await search(page, '1')
     await audit(page, 'search')
     await follow(page, 'Block #1 on ISMP hub')
     await expect(card(page, 'Header')).toContainText('MMR root')
     await follow(page, 'ISMP hub')
+    await press(page, 'Older')
     await expect(card(page, 'Blocks')).toContainText('StateCommitmentVetoed')
     await audit(page, 'hub')
     await search(page, '0x70997970c51812dc3a010c7d01b50e0d17dc79c8')

@@ -1,5 +1,6 @@
 import { installStandIn, StandInWallet } from '../wallet/standIn.ts'
-import { audit, card, expect, expectStatus, field, follow, press, send, test } from './fixtures.ts'
+import { audit } from './audit.ts'
+import { card, expect, expectStatus, field, follow, press, send, test } from './fixtures.ts'
 
 test("the user's own wallet and the built-in accounts both work", async ({ page }) => {
   const wallet = new StandInWallet()
@@ -24,6 +25,11 @@ test("the user's own wallet and the built-in accounts both work", async ({ page 
   await send(page, 'coin')
   await expectStatus(page, 'Delivered')
   await expect(card(page, 'Payload').getByTitle(wallet.key.address)).toHaveCount(2)
+  await page.goto('#/send/post')
+  await field(page, 'From').selectOption('Para')
+  await send(page, 'post')
+  await expectStatus(page, 'Delivered')
+  await expect(card(page, 'Payload').getByTitle(wallet.key.address)).toHaveCount(1)
   expect(wallet.methods).not.toContain('eth_sendTransaction')
 
   await page.goto('#/wallet')
@@ -33,7 +39,7 @@ test("the user's own wallet and the built-in accounts both work", async ({ page 
   await follow(page, 'Account 2')
   await audit(page, 'wallet')
   await follow(page, 'Messages')
-  await expect(page.getByText('1 message')).toBeVisible()
+  await expect(page.getByText('2 messages')).toBeVisible()
   await field(page, 'Only mine').check()
   await expect(page.getByText('No messages here')).toBeVisible()
 })
