@@ -12,7 +12,7 @@ import { erc20Abi, parseEther, stringToHex, toHex } from 'viem'
 import { generatePrivateKey, privateKeyToAddress } from 'viem/accounts'
 import { expect } from 'vitest'
 
-export const newAddress = () => privateKeyToAddress(generatePrivateKey())
+const newAddress = () => privateKeyToAddress(generatePrivateKey())
 
 export const tokenBalance = (wallet, { address } = wallet.account) =>
   wallet.readContract({

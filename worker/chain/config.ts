@@ -15,7 +15,7 @@ export type ChainConfig = {
   risingTime?: boolean | undefined
 }
 
-export type GenesisAccount = {
+type GenesisAccount = {
   balance?: bigint | undefined
   nonce?: number | bigint | undefined
   code?: Hex | undefined

@@ -12,7 +12,7 @@ export const transactionTypes = {
 
 export type AccessList = { address: Address; storageKeys: Hex[] }[]
 
-export type Authorization = {
+type Authorization = {
   chainId: bigint
   address: Address
   nonce: bigint

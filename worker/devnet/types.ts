@@ -47,7 +47,7 @@ export type DevnetChains<chainKey extends string = DefaultChainKey> = Record<
   DevnetChain
 > & { yar: DevnetChain<YarChainContractName> }
 
-export type DevnetClient = PublicClient<Transport, Chain>
+type DevnetClient = PublicClient<Transport, Chain>
 
 export type Devnet<
   chainKey extends string = DefaultChainKey,

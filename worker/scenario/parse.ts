@@ -2,11 +2,11 @@ import { parseEther } from 'viem'
 import { decodeText } from './decode.ts'
 import { ScenarioError } from './errors.ts'
 
-export const faults = ['root', 'gas', 'time', 'overdraft'] as const
+const faults = ['root', 'gas', 'time', 'overdraft'] as const
 export type Fault = (typeof faults)[number]
 
 /** Amounts are in wei. */
-export type Command =
+type Command =
   | { verb: 'chain'; parent: string; blocks: string[] }
   | { verb: 'send'; blocks: string[] }
   | { verb: 'transfer'; block: string; from: string; to: string; amount: bigint }

@@ -12,7 +12,7 @@ import {
 /** A call or an event, with its arguments by name. */
 export type Decoded = { name: string; args: Record<string, unknown> }
 
-export type DecodedCall = Decoded & { item: AbiFunction }
+type DecodedCall = Decoded & { item: AbiFunction }
 
 export type Decoder = {
   call(data: Hex): DecodedCall | undefined

@@ -12,7 +12,7 @@ export type Problem = {
 }
 
 /** `bytecode` is the compiler's text, which may hold placeholders for libraries. */
-export type Compiled = { name: string; abi: Abi; bytecode: string }
+type Compiled = { name: string; abi: Abi; bytecode: string }
 
 export type Compilation = { contracts: Compiled[]; problems: Problem[] }
 

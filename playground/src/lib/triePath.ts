@@ -3,7 +3,7 @@ import { fromRlp, type Hash, type Hex, keccak256, toRlp } from 'viem'
 type Item = Hex | readonly Item[]
 
 /** A branch's child, against the same place in the block before. */
-export type Slot = 'empty' | 'shared' | 'changed'
+type Slot = 'empty' | 'shared' | 'changed'
 
 export type PathNode = {
   hash: Hash

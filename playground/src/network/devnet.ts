@@ -48,7 +48,7 @@ export const wagmiConfig = createConfig({
 
 export const { hub } = createIsmpHubClient({ transport: devnet.transport('hub') })
 
-export const { alpha, beta, gamma, yar } = devnet.chains
+export const { alpha, beta, yar } = devnet.chains
 
 export const { para } = devnet.moduleChains
 

@@ -4,7 +4,7 @@ import { Button, type ButtonProps } from './Button.tsx'
 import { ErrorNotice, Notice } from './Notice.tsx'
 
 /** Work that a person starts. It resolves with what to tell them, if anything. */
-export type Job = () => Promise<ReactNode> | Promise<void>
+type Job = () => Promise<ReactNode> | Promise<void>
 
 export type Task = UseMutationResult<ReactNode, Error, Job>
 

@@ -15,7 +15,7 @@ export function nonEmpty(text: string): string {
   throw new InvalidArgumentError('Expected a value.')
 }
 
-export function collect(text: string, earlier: string[] = []): string[] {
+function collect(text: string, earlier: string[] = []): string[] {
   return [...earlier, nonEmpty(text)]
 }
 

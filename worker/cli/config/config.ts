@@ -10,7 +10,7 @@ import { type RelayerEntry, readRelayer } from './relayer.ts'
 import { type Environment, Table } from './table.ts'
 import * as values from './values.ts'
 
-export type HubEntry = {
+type HubEntry = {
   /** A hub that runs elsewhere. Without it, `relay` hosts one on `port`. */
   url: URL | undefined
   port: number

@@ -15,7 +15,7 @@ export type Deposit = {
 export type Approval = { account: Address; chainId: bigint; spender: Address; amount: bigint }
 
 /** What the relayer's transaction on the destination came to. */
-export type Outcome = { transactionHash: Hash; isSuccess: boolean; gasCost: bigint }
+type Outcome = { transactionHash: Hash; isSuccess: boolean; gasCost: bigint }
 
 type Kinds = {
   /** Sends the coin that backs a deposit. Our hub credits it in the same call. */
