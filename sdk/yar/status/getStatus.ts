@@ -34,6 +34,9 @@ export async function getYarStatus(clients: Clients, given: YarMessage): Promise
     return describeEnd(clients, reached, record)
 
   const waitingFor = await explainWait(clients, message, last)
+  // Fees that were locked meanwhile have left the deposit, which then only looks short.
+  if ('shortBy' in waitingFor && (await readHubRecord(hub, message.id)).status !== record.status)
+    return getYarStatus(clients, given)
   if (last.status === 'IN_PROGRESS')
     return { ...reached, waitingFor, fees: { locked: record.lockedFees } }
   return { ...reached, waitingFor }
