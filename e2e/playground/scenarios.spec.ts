@@ -85,7 +85,7 @@ test('each scenario runs, and the explorer shows what it left', async ({ page })
     await audit(page, 'parachain-block')
     await search(page, '0xf39fd6e51aad88f6f4ce6ab8827279cfffb92266')
     await follow(page, 'Account on Para')
-    await expect(card(page, 'State')).toContainText('In the gateway60 YARD')
+    await expect(card(page, 'State')).toContainText('Gateway token60 YARD')
     await audit(page, 'parachain-account')
   })
 

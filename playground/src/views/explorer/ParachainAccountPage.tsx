@@ -30,7 +30,7 @@ export function ParachainAccountPage({ address: text }: { address: string }): Re
             of={{
               Address: <HexValue value={address} />,
               Balance: <Amount value={coin} unit={para.nativeCurrency} />,
-              'In the gateway': tokens !== undefined && <Amount value={tokens} unit={yard} />,
+              'Gateway token': tokens !== undefined && <Amount value={tokens} unit={yard} />,
               Nonce: formatInteger(nonce),
             }}
           />

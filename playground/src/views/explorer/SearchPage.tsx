@@ -33,7 +33,7 @@ function Results({ hits }: { hits: Hit[] }): ReactNode {
       <ul className="divided">
         {hits.map(({ label, place, href }) => (
           <li key={href}>
-            <Link href={href}>
+            <Link href={href} className="row plain">
               {label} on <PlaceTag place={place} />
             </Link>
           </li>
