@@ -5,7 +5,6 @@ const newcomer = `0x${'c0ffee'.padStart(40, '0')}`
 
 test('a newcomer sends a YarTX and a POST, sees both arrive, and finds them after a reload', async ({
   page,
-  context,
 }) => {
   await test.step('the page shows before the worker loads', async () => {
     let release
@@ -21,8 +20,8 @@ test('a newcomer sends a YarTX and a POST, sees both arrive, and finds them afte
   await expect(page.getByText('No messages yet')).toBeVisible()
   await expect(card(page, 'Network map')).toContainText(/YAR relayer.*Para.*Message relayer/)
 
-  // The first message is sent offline, and by keyboard.
-  await context.setOffline(true)
+  // The first message is sent by keyboard, and while the browser says that it is offline.
+  await page.evaluate(() => dispatchEvent(new Event('offline')))
   await page.emulateMedia({ reducedMotion: 'no-preference' })
   for (const key of ['Tab', 'Enter', 'Tab', 'Enter']) await page.keyboard.press(key)
   await expect(page.locator('.traveller')).toBeVisible()
@@ -31,7 +30,6 @@ test('a newcomer sends a YarTX and a POST, sees both arrive, and finds them afte
   await expect(card(page, 'Network map').getByRole('link', { name: 'Beta' })).not.toContainText(
     '#0',
   )
-  await context.setOffline(false)
 
   await send(page, 'coin', { Recipient: newcomer, Amount: ' 2,5 ' })
   await expectStatus(page, 'Delivered')

@@ -1,45 +1,20 @@
-import { once } from 'node:events'
 import { readFileSync } from 'node:fs'
-import { createServer } from 'node:http'
-import { extname } from 'node:path'
-import { fileURLToPath } from 'node:url'
+import { join } from 'node:path'
 import { test as base, expect, type Locator, type Page } from '@playwright/test'
-import { createDevnet } from 'crossyard/devnet'
-import { build, type Rolldown } from 'vite'
-
-const subPath = '/some/folder/'
-const types = {
-  '.html': 'text/html',
-  '.js': 'text/javascript',
-  '.css': 'text/css',
-  '.svg': 'image/svg+xml',
-  '.json': 'application/json',
-}
+import { buildOnce, serve } from './site.ts'
 
 /** An emulated GPU, and the pages of each window's address bar, cost seconds in every test. */
 const args = ['--disable-gpu', '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup']
-
-async function buildSite() {
-  const root = fileURLToPath(new URL('../../playground', import.meta.url))
-  const built = await build({ root, logLevel: 'error', build: { write: false } })
-  const files = (built as Rolldown.RolldownOutput).output
-  return new Map(files.map((file) => [subPath + file.fileName, file.code ?? file.source]))
-}
 
 /** The production build, under a sub-path. A console error or an outside request fails the test. */
 export const test = base.extend({
   site: [
     // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from it.
-    async ({}, use) => {
-      const files = await buildSite()
-      const server = createServer(({ url }, response) => {
-        const path = url === subPath ? `${subPath}index.html` : url
-        const headers = { 'content-type': types[extname(path)] ?? 'text/plain' }
-        response.writeHead(files.has(path) ? 200 : 404, headers).end(files.get(path))
-      })
-      await once(server.listen(0, '127.0.0.1'), 'listening')
-      await use(`http://127.0.0.1:${server.address().port}${subPath}`)
-      server.close()
+    async ({}, use, { project }) => {
+      // Playwright empties its output folder at the start of each run.
+      const { url, close } = await serve(await buildOnce(join(project.outputDir, 'playground')))
+      await use(url)
+      close()
     },
     { scope: 'worker', timeout: 180_000 },
   ],
@@ -93,5 +68,7 @@ export async function openExport(page: Page) {
   await page.goto('#/controls')
   const [download] = await Promise.all([page.waitForEvent('download'), press(page, 'Export')])
   const para = { type: 'parachain', id: 2000, name: 'Para', modules: ['echo', 'tokenGateway'] }
+  // Here, because loading it takes seconds that the other specs need not spend.
+  const { createDevnet } = await import('crossyard/devnet')
   return createDevnet({ from: readFileSync(await download.path()), moduleChains: { para } })
 }

@@ -1,19 +1,21 @@
-import { buildYarTx, yarRequestAbi } from 'crossyard'
-import { encodeFunctionData, parseAbi } from 'viem'
-import { walletOf } from '../support/devnet.ts'
 import { card, expect, follow, openExport, press, test } from './fixtures.ts'
 
 const [total, perTransaction] = [5000, 20]
 
 async function withManyMessages(devnet) {
+  // Here, so that a run that skips this test does not load them.
+  const { buildYarTx, yarRequestAbi } = await import('crossyard')
+  const { createWalletClient, encodeFunctionData, parseAbi } = await import('viem')
   await devnet.relayers.pause()
   const { alpha, beta } = devnet.chains
   const { multicall3, yarRequest } = alpha.contracts
   const ends = { sender: multicall3.address, target: multicall3.address }
   const yarTx = buildYarTx({ initialChainId: alpha.id, targetChainId: beta.id, ...ends })
   const send = encodeFunctionData({ abi: yarRequestAbi, functionName: 'send', args: [yarTx] })
+  const transport = devnet.transport(alpha.id)
+  const wallet = createWalletClient({ account: devnet.accounts[0], chain: alpha, transport })
   for (let sent = 0; sent < total; sent += perTransaction)
-    await walletOf(devnet, alpha).writeContract({
+    await wallet.writeContract({
       ...multicall3,
       abi: parseAbi(['function aggregate((address, bytes)[])']),
       args: [Array(perTransaction).fill([yarRequest.address, send])],
