@@ -2,6 +2,7 @@ import { createWalletClient } from 'viem'
 import { openDevnet } from '../../worker/devnet/devnet.ts'
 import { openLocalBackend } from '../../worker/devnet/localBackend.ts'
 import { StorageFullError } from '../../worker/store/errors.ts'
+import { loadFastRecovery } from '../../worker/utils/fastRecovery.ts'
 
 /** A wallet client on one of a devnet's chains, by default of its first account. */
 export function walletOf(devnet, chain, account = devnet.accounts[0]) {
@@ -10,7 +11,8 @@ export function walletOf(devnet, chain, account = devnet.accounts[0]) {
 }
 
 /** A devnet on the given database. Opening a memory store twice stands for a reload. */
-export function openOn(database, options = {}) {
+export async function openOn(database, options = {}) {
+  await loadFastRecovery()
   const open = (request, onEvent) => openLocalBackend(database, request, onEvent, options.modules)
   return openDevnet({ defaultPersist: false, backend: () => open }, options)
 }
