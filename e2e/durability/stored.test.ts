@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { expect, onTestFinished, test } from 'vitest'
-import { getMessageStatus } from '../../sdk/index.ts'
+import { getGatewayBalance, getMessageStatus } from '../../sdk/index.ts'
 import { formatVersion } from '../../worker/network/manifest.ts'
 import { unpackArchive } from '../../worker/store/archive.ts'
 import { createMemoryStore } from '../../worker/store/memoryStore.ts'
@@ -17,7 +17,11 @@ test.each(formats)('a network stored in format %i opens whole, and goes on', asy
   onTestFinished(() => devnet.close())
 
   const [alpha, yar] = [devnet.chains.alpha, devnet.chains.yar].map(({ id }) => devnet.client(id))
-  const received = () => yar.getBalance({ address: facts.recipient })
+  const para = devnet.client(devnet.moduleChains.para.id)
+  const received = async () => [
+    await yar.getBalance({ address: facts.recipient }),
+    await getGatewayBalance(para, { asset: 'YARD', address: facts.recipient }),
+  ]
   const outcomes = (ids) =>
     Promise.all(ids.map(async (id) => (await getMessageStatus(devnet.clients, { id })).outcome))
 
@@ -28,16 +32,17 @@ test.each(formats)('a network stored in format %i opens whole, and goes on', asy
       nonce: 0,
     })
   }
-  expect(await outcomes(facts.delivered)).toEqual(['delivered', 'delivered'])
-  expect(await outcomes(facts.inFlight)).toEqual(['pending', 'pending'])
+  expect(await outcomes(facts.delivered)).toEqual(Array(3).fill('delivered'))
+  expect(await outcomes(facts.inFlight)).toEqual(Array(3).fill('pending'))
 
-  await alpha.request({ method: 'evm_setAutomine', params: [true] })
+  for (const client of [alpha, yar])
+    await client.request({ method: 'evm_setAutomine', params: [true] })
   await devnet.relayers.resume()
   await devnet.settle()
   expect((await alpha.getTransactionReceipt({ hash: facts.pooled })).status).toBe('success')
-  expect(await outcomes(facts.inFlight)).toEqual(['delivered', 'delivered'])
-  expect(await received()).toBe(10n)
+  expect(await outcomes(facts.inFlight)).toEqual(Array(3).fill('delivered'))
+  expect(await received()).toEqual([10n, 14n])
 
   await devnet.revert(facts.snapshot)
-  expect(await received()).toBe(5n)
+  expect(await received()).toEqual([5n, 7n])
 })
