@@ -1,5 +1,5 @@
 import { defineConfig } from '@playwright/test'
-import { findBrowser } from './e2e/support/findBrowser.ts'
+import { findBrowser, leanBrowser } from './e2e/support/findBrowser.ts'
 
 export default defineConfig({
   testDir: 'e2e',
@@ -15,5 +15,5 @@ export default defineConfig({
   timeout: 180_000,
   expect: { timeout: 60_000 },
   reporter: 'list',
-  use: { launchOptions: { executablePath: findBrowser() } },
+  use: { launchOptions: { executablePath: findBrowser(), args: leanBrowser } },
 })

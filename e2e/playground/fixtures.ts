@@ -3,9 +3,6 @@ import { join } from 'node:path'
 import { test as base, expect, type Locator, type Page } from '@playwright/test'
 import { buildOnce, serve } from './site.ts'
 
-/** An emulated GPU, and the pages of each window's address bar, cost seconds in every test. */
-const args = ['--disable-gpu', '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup']
-
 /** The production build, under a sub-path. A console error or an outside request fails the test. */
 export const test = base.extend({
   site: [
@@ -21,7 +18,6 @@ export const test = base.extend({
   baseURL: ({ site }, use) => use(site),
   actionTimeout: 60_000,
   permissions: ['clipboard-read', 'clipboard-write'],
-  launchOptions: [({ launchOptions }, use) => use({ ...launchOptions, args }), { scope: 'worker' }],
   contextOptions: { reducedMotion: 'reduce' },
   viewport: { width: 1360, height: 860 },
   page: async ({ page, context, site }, use, testInfo) => {

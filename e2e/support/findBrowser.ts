@@ -17,3 +17,9 @@ export function findBrowser(): string | undefined {
   const onPath = commands.flatMap((command) => folders.map((folder) => join(folder, command)))
   return chosen || [...onPath, ...usualPlaces, chromium.executablePath()].find(existsSync)
 }
+
+/** An emulated GPU, and the pages of each window's address bar, cost seconds in every test. */
+export const leanBrowser: string[] = [
+  '--disable-gpu',
+  '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup',
+]

@@ -1,4 +1,4 @@
-import { type DBSchema, deleteDB, type IDBPDatabase, openDB } from 'idb'
+import { type DBSchema, deleteDB, type IDBPDatabase, openDB, unwrap } from 'idb'
 import { withCache } from './cachedStore.ts'
 import {
   DamagedStorageError,
@@ -65,20 +65,24 @@ async function scan(db: IDBPDatabase<Schema>, prefix: string): Promise<Entry[]> 
   return values.map((value, index) => [String(keys[index]), value])
 }
 
-async function write(db: IDBPDatabase<Schema>, batch: Batch): Promise<void> {
-  const transaction = db.transaction('entries', 'readwrite')
-  const requests: Promise<unknown>[] = [transaction.done]
-  try {
-    for (const [key, value] of batch)
-      requests.push(value ? transaction.store.put(trim(value), key) : transaction.store.delete(key))
-  } catch (error) {
-    // Otherwise the part that was already queued would commit.
-    transaction.abort()
-    await Promise.allSettled(requests)
-    throw error
-  }
-  await Promise.all(requests).catch((error: unknown) => {
-    throw transaction.error ?? error
+/** Without idb's wrappers, whose promise for each request costs more than the request. */
+function write(db: IDBPDatabase<Schema>, batch: Batch): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const transaction = unwrap(db as IDBPDatabase).transaction('entries', 'readwrite')
+    transaction.oncomplete = () => resolve()
+    transaction.onabort = () => reject(transaction.error ?? new Error('The write was aborted.'))
+    const store = transaction.objectStore('entries')
+    try {
+      for (const [key, value] of batch)
+        if (value) store.put(trim(value), key)
+        else store.delete(key)
+      // Otherwise the browser commits only once it has reported on every request.
+      transaction.commit()
+    } catch (error) {
+      reject(error)
+      // Otherwise the part that was already queued would commit.
+      transaction.abort()
+    }
   })
 }
 

@@ -3,7 +3,7 @@ import { createServer } from 'node:http'
 import { join } from 'node:path'
 import { chromium } from '@playwright/test'
 import { rolldown } from 'rolldown'
-import { findBrowser } from '../../support/findBrowser.ts'
+import { findBrowser, leanBrowser } from '../../support/findBrowser.ts'
 import { ping, token } from '../artifacts.ts'
 
 async function bundle(name) {
@@ -29,7 +29,10 @@ async function serve() {
 /** Runs one of page.ts's works in Chromium. */
 export async function run(folder, work) {
   // Any other context keeps IndexedDB in memory.
-  const context = await chromium.launchPersistentContext(folder, { executablePath: findBrowser() })
+  const context = await chromium.launchPersistentContext(folder, {
+    executablePath: findBrowser(),
+    args: leanBrowser,
+  })
   try {
     const page = await context.newPage()
     await page.goto(await serve())

@@ -99,13 +99,16 @@ contract TokenGateway is HyperApp, Ownable {
         DispatchPost memory post = DispatchPost({
             dest: params.dest,
             to: instance[params.dest],
-            body: bytes.concat(hex"00", abi.encode(Body(params.amount, params.assetId, params.redeem, from, params.to))),
+            body: bytes.concat(
+                hex"00", abi.encode(Body(params.amount, params.assetId, params.redeem, from, params.to))
+            ),
             timeout: params.timeout,
             fee: params.relayerFee,
             payer: msg.sender
         });
-        commitment =
-            msg.value == 0 ? dispatchWithFeeToken(post, msg.sender) : IDispatcher(_host).dispatch{value: msg.value}(post);
+        commitment = msg.value == 0
+            ? dispatchWithFeeToken(post, msg.sender)
+            : IDispatcher(_host).dispatch{value: msg.value}(post);
         emit AssetTeleported(commitment, params.assetId, msg.sender, params.to, params.amount);
     }
 

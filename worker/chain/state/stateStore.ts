@@ -4,13 +4,13 @@ import type { Address, Hash, Hex } from 'viem'
 import type { Batch, Store } from '../../store/store.ts'
 import { NodeStore } from '../../trie/nodeStore.ts'
 import type { Trie } from '../../trie/trie.ts'
-import { boundedCache } from '../../utils/boundedCache.ts'
 import { keccak256 } from '../../utils/keccak.ts'
 import { noBytes, toBigInt, toBytes, toHex, toWord } from '../bytes.ts'
 import { DamagedChainError } from '../errors.ts'
 import { keys } from '../format.ts'
 import { Pacer } from '../pacer.ts'
 import { type Account, decodeAccount, emptyAccount, encodeAccount } from './account.ts'
+import { FlatCache } from './flatCache.ts'
 
 /** An account's new fields, or `undefined` to delete it, and the slots to write on its root. */
 export type AccountChange = {
@@ -27,7 +27,6 @@ export type WholeAccount = {
 }
 
 const cachedCodeBytes = 4 * 1024 * 1024
-const cachedValues = 2048
 
 function trieKey(key: Hex): Uint8Array {
   return keccak256(toBytes(key))
@@ -45,35 +44,26 @@ export class StateStore {
     maxSize: cachedCodeBytes,
     sizeCalculation: (code) => code.length + 100,
   })
-  // By root and key. What a root holds never changes, so these never go stale.
-  readonly #accounts = boundedCache<string, Account | 'absent'>(cachedValues)
-  readonly #slots = boundedCache<string, bigint>(cachedValues)
+  readonly #accounts = new FlatCache<Account | undefined>()
+  readonly #slots = new FlatCache<bigint>()
 
   constructor(store: Store) {
     this.#store = store
     this.#nodes = new NodeStore(store)
   }
 
-  async account(stateRoot: Hash, address: Address): Promise<Account | undefined> {
-    const id = stateRoot + address
-    let account = this.#accounts.get(id)
-    if (!account) {
+  account(stateRoot: Hash, address: Address): Promise<Account | undefined> {
+    return this.#accounts.get(stateRoot, address, async () => {
       const bytes = await this.#trie(stateRoot).get(trieKey(address))
-      account = bytes ? decodeAccount(bytes) : 'absent'
-      this.#accounts.set(id, account)
-    }
-    return account === 'absent' ? undefined : account
+      return bytes && decodeAccount(bytes)
+    })
   }
 
   async slot(storageRoot: Hash, slot: Hex): Promise<bigint> {
     if (storageRoot === emptyAccount.storageRoot) return 0n
-    const id = storageRoot + slot
-    let value = this.#slots.get(id)
-    if (value === undefined) {
-      value = decodeSlot(await this.#trie(storageRoot).get(trieKey(slot)))
-      this.#slots.set(id, value)
-    }
-    return value
+    return this.#slots.get(storageRoot, slot, async () =>
+      decodeSlot(await this.#trie(storageRoot).get(trieKey(slot))),
+    )
   }
 
   async code(codeHash: Hash): Promise<Uint8Array> {
@@ -103,21 +93,33 @@ export class StateStore {
 
   /** Adds to `batch` the state that `changes` make of `stateRoot`, and returns its root. */
   async save(stateRoot: Hash, changes: Map<Address, AccountChange>, batch: Batch): Promise<Hash> {
-    let state = this.#trie(stateRoot)
-    for (const [address, { account, slots = [] }] of changes) {
-      let encoded = noBytes
-      if (account) {
-        let storage = this.#trie(account.storageRoot)
-        for (const [slot, value] of slots)
-          storage = await put(storage, slot, value === 0n ? noBytes : RLP.encode(value), batch)
-        encoded = encodeAccount({
-          ...account,
-          storageRoot: toHex(this.#nodes.save(storage, batch)),
-        })
-      }
-      state = await put(state, address, encoded, batch)
+    let trie = this.#trie(stateRoot)
+    const saved = new Map<Address, Account | undefined>()
+    for (const [address, { account, slots }] of changes) {
+      const after =
+        account && slots
+          ? { ...account, storageRoot: await this.#saveSlots(account.storageRoot, slots, batch) }
+          : account
+      const hash = trieKey(address)
+      if (after && !(await this.account(stateRoot, address))) writePreimage(batch, hash, address)
+      trie = await trie.put(hash, after ? encodeAccount(after) : noBytes)
+      saved.set(address, after)
     }
-    return toHex(this.#nodes.save(state, batch))
+    const root = toHex(this.#nodes.save(trie, batch))
+    this.#accounts.derive(stateRoot, root, saved)
+    return root
+  }
+
+  async #saveSlots(before: Hash, slots: ReadonlyMap<Hex, bigint>, batch: Batch): Promise<Hash> {
+    let trie = this.#trie(before)
+    for (const [slot, value] of slots) {
+      const hash = trieKey(slot)
+      if (value !== 0n && (await this.slot(before, slot)) === 0n) writePreimage(batch, hash, slot)
+      trie = await trie.put(hash, value === 0n ? noBytes : RLP.encode(value))
+    }
+    const root = toHex(this.#nodes.save(trie, batch))
+    this.#slots.derive(before, root, slots)
+    return root
   }
 
   #trie(root: Hash): Trie {
@@ -139,9 +141,6 @@ export class StateStore {
   }
 }
 
-async function put(trie: Trie, key: Hex, value: Uint8Array, batch: Batch): Promise<Trie> {
-  const hash = trieKey(key)
-  const isNew = value.length > 0 && !(await trie.get(hash))
-  if (isNew) batch.set(keys.preimage(toHex(hash)), toBytes(key))
-  return trie.put(hash, value)
+function writePreimage(batch: Batch, hash: Uint8Array, key: Hex): void {
+  batch.set(keys.preimage(toHex(hash)), toBytes(key))
 }
