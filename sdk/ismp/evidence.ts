@@ -1,11 +1,12 @@
 import type { Address, Hash } from 'viem'
 import type { ChainClient } from '../clients/clients.ts'
 import type { MessageStep } from '../protocol/types.ts'
-import { findHostUpdate, getHostEvents } from './host.ts'
+import { findHostUpdate, getHostEvents, hostRanges } from './host.ts'
 import type { HubEvidence, HubMessageRecord } from './hubSchema.ts'
 import { messagesInLogs } from './messages.ts'
 import { findDriver } from './moduleChain/driver.ts'
 import { deadlineOf, requestOf, routeOf } from './packet.ts'
+import { isHeld, isReceived } from './relay/plan.ts'
 import type { NetworkView } from './relay/view.ts'
 import type { IsmpStatusName } from './status.ts'
 import type { IsmpMessage } from './types.ts'
@@ -40,8 +41,14 @@ export async function findEnding(
     return stepAt(status, client.chain.id, await driver.findEnding(client, message, status))
   const eventName =
     `${eventPrefixes[kind]}${status === 'TIMED_OUT' ? 'Timeout' : ''}Handled` as const
-  const [log] = await getHostEvents(client, { eventName, args: { commitment: id } })
-  return stepAt(status, client.chain.id, log)
+  // Storage says whether there is a log to find, which spares a search of the whole history.
+  if (status === 'TIMED_OUT' ? await isHeld(client, message) : !(await isReceived(client, message)))
+    return []
+  for (const range of await hostRanges(client)) {
+    const [log] = await getHostEvents(client, { eventName, args: { commitment: id }, ...range })
+    if (log) return stepAt(status, client.chain.id, log)
+  }
+  return []
 }
 
 /** The latest response to a delivered POST request. There are several if some timed out. */
@@ -68,9 +75,11 @@ function findUpdate(
   view: NetworkView,
   client: ChainClient,
   minHeight: bigint,
+  ending: IsmpStep | undefined,
 ): Promise<HubEvidence | undefined> {
   return (
-    findDriver(client)?.findUpdate(view, client, minHeight) ?? findHostUpdate(client, minHeight)
+    findDriver(client)?.findUpdate(view, client, minHeight) ??
+    findHostUpdate(client, minHeight, ending?.blockNumber)
   )
 }
 
@@ -79,8 +88,9 @@ export async function findDeliverySteps(
   view: NetworkView,
   receiver: ChainClient | undefined,
   { received }: HubMessageRecord,
+  delivered: IsmpStep | undefined,
 ): Promise<IsmpStep[]> {
-  const update = receiver && (await findUpdate(view, receiver, received.blockNumber))
+  const update = receiver && (await findUpdate(view, receiver, received.blockNumber, delivered))
   return [
     ...stepAt('HYPERBRIDGE_DELIVERED', (await view.hubChain()).stateMachine, received),
     ...stepAt('HYPERBRIDGE_FINALIZED', receiver?.chain.id ?? 0, update),
@@ -93,6 +103,7 @@ export async function findTimeoutSteps(
   source: ChainClient,
   message: IsmpMessage,
   record: HubMessageRecord | undefined,
+  timedOut: IsmpStep | undefined,
 ): Promise<IsmpStep[]> {
   const { stateMachine: hubId } = await view.hubChain()
   const minTimestamp = deadlineOf(message)
@@ -107,6 +118,6 @@ export async function findTimeoutSteps(
     minTimestamp,
     minHeight: record?.timedOut?.blockNumber,
   })
-  const update = header && (await findUpdate(view, source, header.height))
+  const update = header && (await findUpdate(view, source, header.height, timedOut))
   return [...steps, ...stepAt('HYPERBRIDGE_FINALIZED_TIMEOUT', source.chain.id, update)]
 }

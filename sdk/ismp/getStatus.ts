@@ -80,8 +80,10 @@ export async function getIsmpStatus(
     isTimeout &&
     (await findDriver(source)?.planDirect(view, message, sent.sent.blockNumber))
   const timeoutSteps =
-    view && isTimeout && !isDirect ? await findTimeoutSteps(view, source, message, record) : []
-  const hubSteps = view && record ? await findDeliverySteps(view, receiver, record) : []
+    view && isTimeout && !isDirect
+      ? await findTimeoutSteps(view, source, message, record, timedOut)
+      : []
+  const hubSteps = view && record ? await findDeliverySteps(view, receiver, record, delivered) : []
   const dispatch = sent.finalized ? sent : await findDispatch(source, message)
   if (!dispatch) return status
 

@@ -8,10 +8,11 @@ import {
   type Hex,
   hexToBigInt,
 } from 'viem'
-import { getContractEvents, getStorageAt } from 'viem/actions'
+import { getBlockNumber, getContractEvents, getStorageAt } from 'viem/actions'
 import { readLogs } from '../actions/readLogs.ts'
 import { getChainSettings, getContractAddress } from '../clients/chain.ts'
 import { hostMessagesAbi, iIsmpDispatcherV1Abi } from '../contracts/generated/ismp.ts'
+import { blockRanges } from '../protocol/blockRanges.ts'
 
 /** What every version's host has, and version 1's POST responses. A whole ABI would weigh on dApps. */
 export const hostAbi = /*#__PURE__*/ (() =>
@@ -23,17 +24,27 @@ export function hostOf(client: Client): Host {
   return { address: getContractAddress(client.chain, 'ismpHost'), abi: hostAbi }
 }
 
-/** A host's events of one kind, by default from its whole history. */
+/** Ranges that cover a host's history, newest first. Most searches end in the first. */
+export async function hostRanges(
+  client: Client,
+  last?: bigint,
+): Promise<ReturnType<typeof blockRanges>> {
+  const { firstBlock = 0n } = getChainSettings(client.chain)
+  return blockRanges(firstBlock, last ?? (await getBlockNumber(client, { cacheTime: 0 })))
+}
+
+/** A host's events of one kind, by default up to the head. */
 export function getHostEvents<name extends ContractEventName<Host['abi']>>(
   client: Client,
   query: {
     eventName: name
     args?: GetContractEventsParameters<Host['abi'], name>['args']
-    fromBlock?: bigint
+    fromBlock: bigint
+    toBlock?: bigint
   },
 ): Promise<GetContractEventsReturnType<Host['abi'], name, true>> {
-  const { fromBlock = getChainSettings(client.chain).firstBlock ?? 0n } = query
-  return readLogs(client, { fromBlock }, (part) =>
+  const { fromBlock, toBlock } = query
+  return readLogs(client, { fromBlock, toBlock }, (part) =>
     getContractEvents<Chain | undefined, Host['abi'], name, true, bigint, bigint>(client, {
       ...hostOf(client),
       ...query,
@@ -55,16 +66,30 @@ export async function isSlotSet(client: Client, slot: Hex, blockNumber?: bigint)
 
 type HostUpdate = { height: bigint; blockNumber: bigint; transactionHash: Hex }
 
-/** The first update of a host to a hub block at or above `minHeight` that no fisherman vetoed. */
+/**
+ * The first update of a host to a hub block at or above `minHeight` that no fisherman vetoed, as of
+ * block `last` or of the head.
+ */
 export async function findHostUpdate(
   client: Client,
   minHeight: bigint,
+  last?: bigint,
 ): Promise<HostUpdate | undefined> {
-  const [updates, vetoes] = await Promise.all([
-    getHostEvents(client, { eventName: 'StateMachineUpdated' }),
-    getHostEvents(client, { eventName: 'StateCommitmentVetoed' }),
-  ])
-  const vetoed = new Set(vetoes.map(({ args }) => args.height))
-  const log = updates.find(({ args }) => args.height >= minHeight && !vetoed.has(args.height))
-  return log && { ...log, height: log.args.height }
+  const vetoed = new Set<bigint>()
+  let found: HostUpdate | undefined
+  for (const range of await hostRanges(client, last)) {
+    const [updates, vetoes] = await Promise.all([
+      getHostEvents(client, { eventName: 'StateMachineUpdated', ...range }),
+      getHostEvents(client, { eventName: 'StateCommitmentVetoed', ...range }),
+    ])
+    for (const { args } of vetoes) vetoed.add(args.height)
+    for (const log of updates.toReversed()) {
+      const { height } = log.args
+      // Heights only rise, but for vetoed ones and the 1 that a restored client starts from.
+      if (vetoed.has(height) || height === 1n) continue
+      if (height < minHeight) return found
+      found = { ...log, height }
+    }
+  }
+  return found
 }

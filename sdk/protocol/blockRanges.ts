@@ -1,7 +1,7 @@
 import { max, min } from '../utils/bigints.ts'
 
 /** Most searches end near the head, so the first range is short. */
-const firstSize = 100n
+const firstSize = 25n
 /** The widest log query that public nodes commonly allow. */
 const largestSize = 10_000n
 

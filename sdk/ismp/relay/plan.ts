@@ -26,7 +26,7 @@ export async function isHeld(source: ChainClient, message: RelayedMessage): Prom
   )
 }
 
-async function isReceived(receiver: ChainClient, message: RelayedMessage): Promise<boolean> {
+export async function isReceived(receiver: ChainClient, message: RelayedMessage): Promise<boolean> {
   const driver = findDriver(receiver)
   if (driver) return !!(await driver.findEnding(receiver, message, 'DESTINATION'))
   return isSlotSet(receiver, versionOf(receiver.chain).receiptSlot(message))

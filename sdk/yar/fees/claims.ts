@@ -1,6 +1,7 @@
 import { type Address, isAddressEqual } from 'viem'
 import { getBlockNumber, getTransaction } from 'viem/actions'
 import type { ChainClient, Clients } from '../../clients/clients.ts'
+import { blockRanges } from '../../protocol/blockRanges.ts'
 import { excess } from '../../utils/bigints.ts'
 import { findDestination, getHubClient, hubStatus, readHubRecord } from '../contracts.ts'
 import { listYarMessages, type YarMessage } from '../message.ts'
@@ -39,7 +40,7 @@ export async function* minedClaims(
 ): AsyncGenerator<Claim> {
   const hub = getHubClient(clients)
   for (const source of sources)
-    for (const message of await recentSends(source)) {
+    for await (const message of recentSends(source)) {
       const { id, yarTx } = message
       const destination = yarTx.payer === payer && findDestination(clients, yarTx.targetChainId)
       if (!destination) continue
@@ -62,8 +63,8 @@ async function isUninvited(
 }
 
 /** Newest first. */
-async function recentSends(client: ChainClient): Promise<YarMessage[]> {
-  const toBlock = await getBlockNumber(client, { cacheTime: 0 })
-  const fromBlock = excess(toBlock, recentBlocks)
-  return (await listYarMessages(client, { fromBlock, toBlock })).reverse()
+async function* recentSends(client: ChainClient): AsyncGenerator<YarMessage> {
+  const head = await getBlockNumber(client, { cacheTime: 0 })
+  for (const range of blockRanges(excess(head, recentBlocks), head))
+    yield* (await listYarMessages(client, range)).reverse()
 }
