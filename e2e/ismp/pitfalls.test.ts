@@ -179,3 +179,28 @@ test('with relayTimeouts, the relayer submits a timeout', async () => {
   await devnet.increaseTime(100)
   expect((await net.settled(message)).outcome).toBe('timedOut')
 })
+
+test('a new message is tracked without reading old logs, and an old one keeps its evidence', async () => {
+  const { devnet, alpha, beta } = net
+  const old = await net.settled(await alpha.post(beta))
+  for (const { client } of [alpha, beta]) await client.mine({ blocks: 150 })
+  await net.settled(await alpha.post(beta))
+
+  const starts = []
+  const request = (call) => {
+    if (call.method === 'eth_getLogs') starts.push(Number(call.params[0].fromBlock))
+    return beta.client.request(call)
+  }
+  const watched = createPublicClient({ chain: beta.chain, transport: custom({ request }) })
+  const clients = devnet.clients.map((one) => (one.chain?.id === beta.id ? watched : one))
+  await devnet.relayers.pause()
+  const message = await alpha.post(beta)
+  expect((await getMessageStatus(clients, { message })).outcome).toBe('pending')
+  await devnet.relayers.resume()
+  await devnet.settle()
+  expect((await getMessageStatus(clients, { message })).steps).toHaveLength(5)
+  expect(starts).not.toEqual([])
+  expect(Math.min(...starts)).toBeGreaterThan(100)
+
+  expect(await getMessageStatus(clients, { message: old.message })).toEqual(old)
+})
