@@ -8,7 +8,7 @@ import { amountText } from '../../../parts/Amount.tsx'
 import type { Draft } from '../../send/drafts/draft.ts'
 import { postDraft, type Terms } from '../../send/drafts/ismp.ts'
 import type { Scenario } from '../run.ts'
-import { alice, expectOutcome, send, watchGrowth } from './helpers.ts'
+import { alice, expectOutcome, send, watchGrowth } from './steps.ts'
 
 export function post(text: string, terms?: Partial<Terms>): Draft {
   const route = { from: alpha, to: beta, receiver: mailbox.address }

@@ -6,7 +6,7 @@ import { balanceOf, yard } from '../../../network/gateway.ts'
 import { amountText } from '../../../parts/Amount.tsx'
 import { teleportDraft } from '../../send/drafts/teleport.ts'
 import type { Scenario, Stage } from '../run.ts'
-import { alice, expectOutcome, send, watchGrowth } from './helpers.ts'
+import { alice, expectOutcome, send, watchGrowth } from './steps.ts'
 
 async function teleport(stage: Stage, from: Chain, to: Chain, tokens: string): Promise<void> {
   const amount = parseUnits(tokens, yard.decimals)

@@ -5,8 +5,8 @@ import { devnet, feeToken } from '../../../network/devnet.ts'
 import { totalsOf } from '../../../network/relayers.ts'
 import { amountText } from '../../../parts/Amount.tsx'
 import type { Scenario } from '../run.ts'
-import { expectOutcome, send, watchGrowth } from './helpers.ts'
 import { post } from './ismp.ts'
+import { expectOutcome, send, watchGrowth } from './steps.ts'
 
 const racers = [
   { name: 'race-sleepy', margin: 0, latency: 30 },

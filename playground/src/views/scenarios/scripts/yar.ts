@@ -7,7 +7,7 @@ import { guestbook } from '../../../network/samples.ts'
 import { amountText } from '../../../parts/Amount.tsx'
 import { callDraft, coinDraft } from '../../send/drafts/yar.ts'
 import type { Scenario } from '../run.ts'
-import { bob, expectOutcome, send, watchGrowth } from './helpers.ts'
+import { bob, expectOutcome, send, watchGrowth } from './steps.ts'
 
 const transfer = coinDraft({ from: alpha, to: beta, target: bob.address, value: parseEther('1') })
 
