@@ -7,7 +7,7 @@ import { createDevnet, deleteDevnet } from '../../worker/devnet/node.ts'
 import { tempFolder } from '../support/tempFolder.ts'
 
 const bob = '0x00000000000000000000000000000000000b0b00'
-const payer = [process.execPath, '--import', 'tsx', 'e2e/durability/payForever.ts']
+const payer = [process.execPath, 'e2e/durability/payForever.js']
 
 function run([command, ...args]) {
   const child = spawn(command, args, { stdio: ['ignore', 'pipe', 'inherit'] })

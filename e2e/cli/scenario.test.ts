@@ -1,12 +1,12 @@
 import { spawnSync } from 'node:child_process'
 import { fileURLToPath } from 'node:url'
 import { expect, test } from 'vitest'
+import { main } from './command.ts'
 
-const main = fileURLToPath(new URL('main.ts', import.meta.url))
-const example = fileURLToPath(new URL('../scenario/examples/reorg.txt', import.meta.url))
+const example = fileURLToPath(new URL('../../worker/scenario/examples/reorg.txt', import.meta.url))
 
 function crossyard(args, input = '') {
-  return spawnSync(process.execPath, ['--import', 'tsx', main, ...args], {
+  return spawnSync(process.execPath, [main, ...args], {
     input,
     encoding: 'utf8',
   })

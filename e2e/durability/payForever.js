@@ -1,10 +1,15 @@
 // Pays 1 wei again and again on a devnet in the given folder, printing the count of those acknowledged.
-import { createDevnet } from '../../worker/devnet/node.ts'
-import { walletOf } from '../support/devnet.ts'
+import { createDevnet } from 'crossyard/devnet'
+import { createWalletClient } from 'viem'
 
 const [persist, to] = process.argv.slice(2)
 const devnet = await createDevnet({ persist, chains: { alpha: {} } })
-const wallet = walletOf(devnet, devnet.chains.alpha)
+const chain = devnet.chains.alpha
+const wallet = createWalletClient({
+  account: devnet.accounts[0],
+  chain,
+  transport: devnet.transport(chain.id),
+})
 try {
   for (let count = 1; ; count++) {
     await wallet.sendTransaction({
