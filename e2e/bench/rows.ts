@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util'
-import { installPeers, node22 } from './installPeers.ts'
+import { installPeers } from './installPeers.ts'
 import { runJob, runScript } from './processes.ts'
 import { comparison, limit } from './table.ts'
 import { check, median } from './timing.ts'
@@ -10,14 +10,14 @@ function agreeing(ours, theirs, name) {
 }
 
 async function transfers() {
-  installPeers()
+  const { hardhatNode } = installPeers()
   const ours = await runJob('chain', ['transfers', 'crossyard'])
   const lines = []
   for (const [engine, name, least, node] of [
     ['anvil', 'anvil over HTTP', 2],
     ['ethereumjs', 'stock ethereumjs', 3],
     ['ganache', 'ganache', 5],
-    ['hardhat', 'Hardhat in process', undefined, node22],
+    ...(hardhatNode ? [['hardhat', 'Hardhat in process', undefined, hardhatNode]] : []),
   ]) {
     const { figure } = agreeing(ours, await runJob('chain', ['transfers', engine], node), name)
     lines.push(comparison('ERC-20 transfers, Node', ours.figure, 'tx/s', [name, figure], { least }))
