@@ -38,6 +38,7 @@ test('every form quotes, sends, and shows code that does the same', async ({ pag
   const programs = []
   async function sendAndKeepCode(kind: string) {
     await expect(card(page, 'Quote')).toContainText('Total')
+    await audit(page, `send-${kind}`)
     programs.push(await copyCode(page))
     await send(page, kind)
   }
@@ -50,7 +51,6 @@ test('every form quotes, sends, and shows code that does the same', async ({ pag
     await field(page, 'Amount').fill('0,5 ')
     await expect(page.getByText('Read as 0.5 BETA')).toBeVisible()
     await expect(card(page, 'Quote')).toContainText('Coin carried300 YAR')
-    await audit(page, 'send-coin')
     await sendAndKeepCode('coin')
     await expectStatus(page, 'Delivered')
   })
@@ -93,6 +93,7 @@ test('every form quotes, sends, and shows code that does the same', async ({ pag
     await page.goto('#/send/post')
     await field(page, "Relayer's fee").fill('2')
     await expect(card(page, 'Quote')).toContainText('Total2.096 DAI')
+    await audit(page, 'send-post')
     programs.push(await copyCode(page))
 
     await page.goto('#/send/response')

@@ -28,7 +28,7 @@ export function RuntimeBlockPage({
             <Facts
               of={{
                 Number: String(header.height),
-                Time: formatTime(header.timestamp),
+                Time: header.height > 0n ? formatTime(header.timestamp) : 'Genesis',
                 Parent: header.height > 0n && (
                   <BlockLink place={place} number={header.height - 1n} />
                 ),

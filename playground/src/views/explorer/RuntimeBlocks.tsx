@@ -29,7 +29,7 @@ export function RuntimeBlocks({
                 <BlockLink place={place} number={header.height} />
               </td>
               <td>{[...new Set(events.map(({ type }) => type))].join(', ') || 'None'}</td>
-              <td>{formatClock(header.timestamp)}</td>
+              <td>{header.height > 0n ? formatClock(header.timestamp) : 'Genesis'}</td>
             </tr>
           ))}
         </Table>

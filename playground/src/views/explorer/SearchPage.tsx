@@ -10,7 +10,14 @@ import { type Hit, search } from './search.ts'
 export function SearchPage({ query }: { query: string }): ReactNode {
   const hits = useQuery({ queryKey: ['search', query], queryFn: () => search(query), gcTime: 0 })
   return (
-    <Page title="Search" lead={<code className="hex">{query}</code>}>
+    <Page
+      title="Search"
+      lead={
+        <>
+          On every chain, for <code className="hex">{query}</code>
+        </>
+      }
+    >
       <Loaded query={hits} label="Searching every chain…">
         {(found) => <Results hits={found} />}
       </Loaded>
