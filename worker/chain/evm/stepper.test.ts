@@ -15,9 +15,11 @@ const [ourEvm, stockEvm] = [await createEVM({ common, customOpcodes }), await cr
 const to = toLibraryAddress('0x00000000000000000000000000000000000000aa')
 const block = toLibraryBlock(blankHeader, common)
 
+const data = Uint8Array.from({ length: 40 }, (_, index) => 200 + index)
+
 async function run(evm, code, gasLimit, isStatic) {
   await evm.stateManager.putCode(to, toBytes(code))
-  const { execResult } = await evm.runCall({ block, to, gasLimit, isStatic })
+  const { execResult } = await evm.runCall({ block, to, data, gasLimit, isStatic })
   const { logs, executionGasUsed, gasRefund } = execResult
   return { ...resultOf(execResult), logs, executionGasUsed, gasRefund }
 }
@@ -59,6 +61,16 @@ test('a word comes back from memory, and only growing the memory costs more', as
     { seed: 11, numRuns: 60 },
   )
 })
+
+test.each([0n, 8n, 9n, 39n, 40n, 41n, 2n ** 32n, 2n ** 256n - 1n])(
+  'call data read at %s is padded with zeros',
+  async (start) => {
+    const code = concatHex(['0x60007f', numberToHex(start, { size: 32 }), '0x355f5260205ff3'])
+    const expected = new Uint8Array(32)
+    if (start < data.length) expected.set(data.subarray(Number(start), Number(start) + 32))
+    expect((await runBothWays(code)).output).toEqual(expected)
+  },
+)
 
 test('random programs give the same output, logs, gas and error as in the library', async () => {
   const byte = (min, max) => fc.integer({ min, max }).map((n) => numberToHex(n, { size: 1 }))

@@ -1,12 +1,10 @@
 import type { Common } from '@ethereumjs/common'
 import { type EVMOpts, getOpcodesForHF } from '@ethereumjs/evm'
 import { toBigInt } from '../bytes.ts'
+import { type Opcodes, type RunState, wordLogic } from './words.ts'
 
-type Opcodes = ReturnType<typeof getOpcodesForHF>['opcodeMap']
 type Opcode = Opcodes[number]
 type CustomOpcode = NonNullable<EVMOpts['customOpcodes']>[number]
-/** What the library hands to a custom opcode. */
-export type RunState = Parameters<Opcode['opHandler']>[0]
 
 /** `constants` holds the value of each PUSH that has run, by position. */
 type Program = { isJumpdest: Uint8Array; constants: (bigint | undefined)[] }
@@ -54,24 +52,6 @@ function staysInMemory({ stack, memoryWordCount }: RunState): boolean {
   return stack.length >= 2 && Number(stack.peek(1)[0]) + 32 <= Number(memoryWordCount) * 32
 }
 
-const word = new Uint8Array(32)
-const wordView = new DataView(word.buffer)
-
-function loadWord({ stack, memory }: RunState): void {
-  word.set(memory.read(Number(stack.pop()), 32, true))
-  let value = 0n
-  for (let at = 0; at < 32; at += 8) value = (value << 64n) | wordView.getBigUint64(at)
-  stack.push(value)
-}
-
-function storeWord({ stack, memory }: RunState): void {
-  const offset = Number(stack.pop())
-  word.fill(0)
-  for (let value = stack.pop(), at = 24; value > 0n; value >>= 64n, at -= 8)
-    wordView.setBigUint64(at, value)
-  memory.write(offset, 32, word)
-}
-
 /** The same opcode at the same price, with other logic. */
 function replacing(
   { opcodeInfo: { code, name, fee, dynamicGas }, gasHandler }: Opcode,
@@ -116,7 +96,10 @@ export class Stepper {
           return this.#runFrame(frame)
         }),
       )
-    this.#opcodes = getOpcodesForHF(common, observed).opcodeMap
+    this.#opcodes = getOpcodesForHF(common, observed).opcodeMap.map((opcode) => ({
+      ...opcode,
+      opHandler: wordLogic.get(opcode.opcodeInfo.name) ?? opcode.opHandler,
+    }))
     this.customOpcodes = [...observed, ...entries]
   }
 
@@ -147,15 +130,8 @@ export class Stepper {
       if (!opcode || opcode.opcodeInfo.isInvalid) return 'end'
       const { code: byte, feeBigInt: fee, dynamicGas, isAsync } = opcode.opcodeInfo
       frame.opCode = byte
-      if ((byte === mload || byte === mstore) && staysInMemory(frame)) {
-        // The library's versions of these go through hex strings and arrays of numbers.
-        charge(frame, fee)
-        frame.programCounter = at + 1
-        if (byte === mload) loadWord(frame)
-        else storeWord(frame)
-        continue
-      }
-      if (dynamicGas || isAsync) return opcode
+      const isPaidFor = (byte === mload || byte === mstore) && staysInMemory(frame)
+      if ((dynamicGas || isAsync) && !isPaidFor) return opcode
 
       const size = pushedBytes(byte)
       if (size > 0) {

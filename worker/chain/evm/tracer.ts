@@ -2,7 +2,7 @@ import type { EVMResult, ExecResult, Message } from '@ethereumjs/evm'
 import { type Address, numberToHex } from 'viem'
 import { noBytes, toHex, toWord } from '../bytes.ts'
 import { type Frame, outOfGas, type Result, reverted } from './execution.ts'
-import type { RunState } from './stepper.ts'
+import type { RunState } from './words.ts'
 
 const log0 = 0xa0
 
