@@ -1,4 +1,4 @@
-import { type Address, type Hash, serializeTransaction } from 'viem'
+import { type Address, type Hash, maxUint256, serializeTransaction } from 'viem'
 import type { Store } from '../store/store.ts'
 import { SerialQueue } from '../utils/serialQueue.ts'
 import { Signal } from '../utils/signal.ts'
@@ -164,6 +164,15 @@ export class Chain {
   /** Mines a block for the edits in any mining mode, so that `latest` has them under its root. */
   setState(edits: readonly StateEdit[]): Promise<void> {
     return this.#change(() => this.#miner.mineEdits(edits))
+  }
+
+  addBalance(address: Address, amount: bigint): Promise<void> {
+    return this.#change(async () => {
+      const account = await this.history.archive.stateAfter(this.head).account(address)
+      const balance = account.balance + amount
+      if (balance > maxUint256) throw new RefusalError('The balance would not fit 256 bits.')
+      await this.#miner.mineEdits([{ address, balance }])
+    })
   }
 
   setNextTimestamp(timestamp: bigint): Promise<void> {

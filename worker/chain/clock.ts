@@ -1,3 +1,4 @@
+import { max } from '../../sdk/utils/bigints.ts'
 import { readRecord, writeRecord } from '../store/records.ts'
 import type { Store } from '../store/store.ts'
 import { SerialQueue } from '../utils/serialQueue.ts'
@@ -11,6 +12,8 @@ function systemTime(): bigint {
 export class Clock {
   /** Fires when time jumps. */
   readonly changed = new Signal()
+  /** The time of the network's latest block. Below it, one chain would be in the others' future. */
+  floor: () => Promise<bigint> = async () => 0n
   readonly #store: Store
   readonly #writes = new SerialQueue()
   #offset = 0n
@@ -37,8 +40,10 @@ export class Clock {
     return this.#move(() => this.#offset + seconds)
   }
 
-  set(timestamp: bigint): Promise<void> {
-    return this.#move(() => timestamp - systemTime())
+  /** It goes back no further than `floor`. */
+  async set(timestamp: bigint): Promise<void> {
+    const time = timestamp < this.now() ? max(timestamp, await this.floor()) : timestamp
+    await this.#move(() => time - systemTime())
   }
 
   /** Reads the offset again, after the store was reverted. */

@@ -57,6 +57,9 @@ export class Miner {
   async mine(count: bigint, interval = 0n): Promise<void> {
     const { ledger, clock } = this.#parts
     let timestamp = max(clock.now(), ledger.head.header.timestamp)
+    // A time that was set for the next block holds, and the intervals count from it.
+    if (ledger.next.time?.clockOffset === clock.offset)
+      timestamp = ledger.next.time.timestamp - interval
     const pacer = new Pacer()
     for (let mined = 0n; mined < count; mined++) {
       await pacer.pauseIfDue()

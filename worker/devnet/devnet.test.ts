@@ -73,6 +73,28 @@ describe('the default network', () => {
     expect((await waiting).details).toContain('dropped')
   })
 
+  test("viem's test client deals tokens, and resets the network unless it asks for a fork", async () => {
+    const { alpha } = devnet.chains
+    const client = anvil(alpha)
+    const token = alpha.contracts.feeToken.address
+    const [owner, spender] = devnet.accounts.map(({ address }) => address)
+    const read = (functionName, ...args) =>
+      devnet.client(alpha.id).readContract({ address: token, abi: erc20Abi, functionName, args })
+
+    await client.dealErc20({ address: owner, token, amount: 7n })
+    await client.setErc20Allowance({ owner, spender, token, amount: 5n })
+    expect([await read('balanceOf', owner), await read('allowance', owner, spender)]).toEqual([
+      7n,
+      5n,
+    ])
+    const noToken = client.dealErc20({ address: owner, token: spender, amount: 0n })
+    await expect(noToken).rejects.toThrow('No storage slot')
+
+    await expect(client.reset({ jsonRpcUrl: 'http://localhost' })).rejects.toThrow('cannot fork')
+    await client.reset()
+    expect(await read('allowance', owner, spender)).toBe(0n)
+  })
+
   test('a subscription outlives a reset', async () => {
     const provider = devnet.provider(chains[0].id)
     const heard = []

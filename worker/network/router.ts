@@ -33,10 +33,9 @@ export function createRouter(network: Network): Router {
     { id: v.union([v.number(), v.pipe(v.string(), v.regex(/^(0x[0-9a-f]+|\d+)$/i))]) },
     ({ id }) => network.revert(Number(id)),
   )
-  const reset = method(
-    { options: v.optional(v.object({ forking: v.optional(v.strictObject({}, 'cannot fork')) })) },
-    () => network.reset(),
-  )
+  // viem always sends `forking`, with no URL in it if it wants no fork.
+  const forking = v.nullish(v.object({ jsonRpcUrl: v.nullish(v.never('cannot fork')) }))
+  const reset = method({ options: v.optional(v.object({ forking })) }, () => network.reset())
   // A chain's RPC offers these, but they act on the whole network.
   const networkMethods: RpcMethods = {
     evm_snapshot: snapshot,

@@ -1,5 +1,8 @@
 import { type Address, custom, parseEther, type Transport, toHex } from 'viem'
 import { isModuleChain } from '../../sdk/clients/chain.ts'
+import type { HubHeader } from '../../sdk/ismp/hubSchema.ts'
+import { fromWire } from '../../sdk/ismp/wire.ts'
+import { max } from '../../sdk/utils/bigints.ts'
 import { Chain } from '../chain/chain.ts'
 import { Clock } from '../chain/clock.ts'
 import type { ChainModules } from '../hub/moduleChain/chainModule.ts'
@@ -68,6 +71,7 @@ export class Runtime {
     })
     for (const { changed } of [this.clock, ...nodes.map(({ chain }) => chain)])
       changed.subscribe(() => this.#notifyChanged())
+    this.clock.floor = () => this.#latestBlockTime()
   }
 
   static async open(
@@ -166,6 +170,16 @@ export class Runtime {
     }
     const params = [address, toHex(relayerBalance)]
     await this.nodes.get(chainId)?.rpc({ method: 'anvil_setBalance', params })
+  }
+
+  async #latestBlockTime(): Promise<bigint> {
+    const { hub, moduleChains } = this.protocols.ismp
+    const times = [...this.nodes.values()].map(({ chain }) => chain.head.header.timestamp)
+    for (const rpc of [hub, ...moduleChains.values()]) {
+      const { head } = fromWire<{ head: HubHeader }>(await rpc({ method: 'ismp_queryChain' }))
+      times.push(head.timestamp)
+    }
+    return times.reduce((latest, time) => max(latest, time))
   }
 
   #notifyChanged(): void {

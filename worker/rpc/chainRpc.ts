@@ -23,6 +23,7 @@ import { powerMethods } from './methods/powers.ts'
 import { sendingMethods } from './methods/sending.ts'
 import { simulateMethods } from './methods/simulate.ts'
 import { stateMethods } from './methods/state.ts'
+import { tokenMethods } from './methods/tokens.ts'
 
 export type ChainRpcOptions = {
   chain: Chain
@@ -45,6 +46,7 @@ const methodGroups = [
   poolMethods,
   miningMethods,
   powerMethods,
+  tokenMethods,
 ]
 
 /** Ethereum's JSON-RPC over one chain, with anvil's dev methods. */

@@ -13,10 +13,15 @@ import { RpcError, rpcErrorCodes } from './errors.ts'
 import type { TransactionRequest } from './schemas.ts'
 
 /** As on anvil. */
-export const suggestedTip = 1_000_000_000n
+const usualTip = 1_000_000_000n
+
+/** Clients add this to the base fee, so it makes up what that lacks of the least gas price. */
+export function suggestTip(chain: Chain, header: Header = chain.nextHeader()): bigint {
+  return max(usualTip, (chain.settings.minGasPrice ?? 0n) - header.baseFeePerGas)
+}
 
 export function suggestGasPrice(chain: Chain, header: Header = chain.nextHeader()): bigint {
-  return max(header.baseFeePerGas + suggestedTip, chain.settings.minGasPrice ?? 0n)
+  return header.baseFeePerGas + suggestTip(chain, header)
 }
 
 function typeOf(request: TransactionRequest): number {
@@ -130,7 +135,7 @@ function feesFor(
   if (gasPrice !== undefined) return {}
   const suggested = suggestGasPrice(chain, header)
   if (typeOf(request) < transactionTypes.eip1559) return { gasPrice: maxFeePerGas ?? suggested }
-  const tip = maxPriorityFeePerGas ?? min(suggestedTip, maxFeePerGas ?? suggestedTip)
+  const tip = maxPriorityFeePerGas ?? min(usualTip, maxFeePerGas ?? usualTip)
   return {
     maxPriorityFeePerGas: tip,
     maxFeePerGas: maxFeePerGas ?? max(feeCapFor(tip, header), suggested),

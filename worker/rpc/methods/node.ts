@@ -1,14 +1,14 @@
 import * as v from 'valibot'
 import { max, min } from '../../../sdk/utils/bigints.ts'
 import type { ExecutedBlock } from '../../chain/blocks/block.ts'
-import { hashOf, toBytes, toQuantity } from '../../chain/bytes.ts'
+import { hashOf, toBytes, toHex, toQuantity } from '../../chain/bytes.ts'
 import type { Chain } from '../../chain/chain.ts'
 import { limits } from '../../chain/limits.ts'
 import { gasPriceAt } from '../../chain/transaction.ts'
 import { requireBlock } from '../blockIds.ts'
 import type { RpcContext } from '../context.ts'
 import { method, type RpcMethods } from '../handler.ts'
-import { suggestedTip, suggestGasPrice } from '../requests.ts'
+import { suggestGasPrice, suggestTip } from '../requests.ts'
 import { type BlockNumber, blockNumber, data, list, uint64 } from '../schemas.ts'
 
 const percentiles = v.pipe(
@@ -22,8 +22,17 @@ const percentiles = v.pipe(
 
 /** What the node is, and what it charges. */
 export function nodeMethods({ chain }: RpcContext): RpcMethods {
+  const clientVersion = 'crossyard'
+  const instanceId = toHex(crypto.getRandomValues(new Uint8Array(32)))
   return {
-    web3_clientVersion: method({}, () => 'crossyard'),
+    web3_clientVersion: method({}, () => clientVersion),
+    anvil_metadata: method({}, () => ({
+      clientVersion,
+      chainId: chain.config.id,
+      instanceId,
+      latestBlockHash: chain.head.hash,
+      latestBlockNumber: Number(chain.head.header.number),
+    })),
     web3_sha3: method({ data }, ({ data }) => hashOf(toBytes(data))),
     net_version: method({}, () => String(chain.config.id)),
     net_listening: method({}, () => true),
@@ -33,7 +42,7 @@ export function nodeMethods({ chain }: RpcContext): RpcMethods {
     eth_mining: method({}, () => chain.mining !== 'manual'),
     eth_coinbase: method({}, () => chain.nextHeader().miner),
     eth_gasPrice: method({}, () => toQuantity(suggestGasPrice(chain))),
-    eth_maxPriorityFeePerGas: method({}, () => toQuantity(suggestedTip)),
+    eth_maxPriorityFeePerGas: method({}, () => toQuantity(suggestTip(chain))),
     eth_blobBaseFee: method({}, () => toQuantity(chain.engine.blobBaseFee(chain.nextHeader()))),
     eth_feeHistory: method(
       {

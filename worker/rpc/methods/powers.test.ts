@@ -1,5 +1,5 @@
 import { verifyMerkleProof } from '@ethereumjs/mpt'
-import { fromRlp, keccak256, pad, parseEther, parseGwei, toBytes, toHex } from 'viem'
+import { fromRlp, keccak256, maxUint256, pad, parseEther, parseGwei, toBytes, toHex } from 'viem'
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest'
 import { alice, bob, openTestChain } from '../../../e2e/support/chain.ts'
 
@@ -55,6 +55,17 @@ describe('set state', () => {
     expect(await client.getCode(then)).toBeUndefined()
     expect(await client.getStorageAt({ ...then, slot: '0x1' })).toBe(pad('0x00'))
     expect(await client.getTransaction({ hash: pooled })).toMatchObject({ blockHash: null })
+  })
+
+  test('additions to a balance all count, and the metadata follows the head', async () => {
+    await Promise.all([1n, 2n].map((value) => client.addBalance({ address: carol, value })))
+    expect(await client.getBalance({ address: carol })).toBe(3n)
+    await expect(client.addBalance({ address: carol, value: maxUint256 })).rejects.toThrow('256')
+    expect(await client.getMetadata()).toMatchObject({
+      chainId: client.chain.id,
+      latestBlockHash: (await client.getBlock()).hash,
+      latestBlockNumber: 2n,
+    })
   })
 
   test('a raised nonce drops what it passes and lets through what it reaches', async () => {
@@ -135,6 +146,8 @@ describe('time', () => {
     expect([await mineAndTell(), clock.offset]).toEqual([44n, 44n])
     await rpc('evm_mine', 1_800_000_100)
     expect(await mineAndTell()).toBe(100n)
+    await client.setNextBlockTimestamp({ timestamp: 1_800_000_200n })
+    expect(await mineAndTell({ blocks: 2, interval: 10 })).toBe(210n)
   })
 })
 

@@ -27,6 +27,9 @@ export function powerMethods(context: RpcContext): RpcMethods {
   const { chain } = context
   return {
     anvil_setBalance: method({ address, balance: uint256 }, (edit) => chain.setState([edit])),
+    anvil_addBalance: method({ address, amount: uint256 }, ({ address, amount }) =>
+      chain.addBalance(address, amount),
+    ),
     anvil_setCode: method({ address, code: data }, (edit) => chain.setState([edit])),
     anvil_setNonce: method({ address, nonce: uint64 }, (edit) => chain.setState([edit])),
     anvil_setStorageAt: method({ address, slot: word, value: word }, async (args) => {
