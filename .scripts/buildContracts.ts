@@ -1,8 +1,9 @@
 // Compiles each folder of sdk/contracts, or those named as arguments, to
-// sdk/contracts/generated/<folder>.ts, which exports `<contract>Abi`, `<contract>Bytecode`, and
-// `<contract>Errors` for code that decodes reverts and should not bundle the rest.
+// sdk/contracts/generated/<folder>.ts, which exports `<contract>Abi` and `<contract>Bytecode`. Code that
+// should not bundle a whole ABI takes `<contract>Errors`, or `<contract>CoreAbi` if it has one.
 import { mkdirSync, readdirSync, writeFileSync } from 'node:fs'
 import { join, posix, sep } from 'node:path'
+import { coreNames } from './abiSlices.ts'
 import { projectRoot } from './paths.ts'
 import { renderAbi } from './renderAbi.ts'
 import { type Artifact, compileSolidity } from './solidity.ts'
@@ -29,8 +30,10 @@ function renderExports(contract: string, { abi, bytecode }: Artifact): string {
   if (abi.length === 0) return ''
   const name = contract.replace(/^(ERC|[A-Z])/, (start) => start.toLowerCase())
   const errors = abi.filter(({ type }) => type === 'error')
+  const core = abi.filter((item) => 'name' in item && coreNames[contract]?.includes(item.name))
   const abiLines = [
     `export const ${name}Abi = ${renderAbi(abi)}\n`,
+    contract in coreNames ? `export const ${name}CoreAbi = ${renderAbi(core)}\n` : '',
     `export const ${name}Errors = ${renderAbi(errors)}\n`,
   ].join('')
   if (bytecode === '0x') return abiLines

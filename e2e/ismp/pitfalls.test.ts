@@ -1,6 +1,13 @@
-import { createPublicClient, custom, parseEther } from 'viem'
-import { expect, test } from 'vitest'
-import { claimIsmpTimeout, deliverIsmpMessage, getMessageStatus } from '../../sdk/index.ts'
+import { environmentManager, QueryClient, QueryObserver } from '@tanstack/query-core'
+import { createPublicClient, custom, parseEther, parseGwei } from 'viem'
+import { expect, onTestFinished, test, vi } from 'vitest'
+import {
+  claimIsmpTimeout,
+  deliverIsmpMessage,
+  getMessageStatus,
+  watchMessage,
+} from '../../sdk/index.ts'
+import { getMessageStatusQueryOptions } from '../../sdk/query/index.ts'
 import { systemAccount } from '../../worker/network/accounts.ts'
 import { deployProbe, shareNetwork } from './fixture.ts'
 
@@ -37,6 +44,66 @@ test('with mining stopped, the status names the block that it waits for', async 
   })
   await alpha.client.mine({ blocks: 2 })
   expect((await net.settled(message)).outcome).toBe('delivered')
+})
+
+test('with mining stopped on the target, the status names its block', async () => {
+  const { alpha, beta } = net
+  await beta.client.mine({ blocks: 5 })
+  await beta.client.setAutomine(false)
+  onTestFinished(() => beta.client.setAutomine(true))
+  const head = await beta.client.getBlockNumber({ cacheTime: 0 })
+  const get = await alpha.get(beta)
+  const post = await alpha.post(beta)
+  const waitOf = async (message) => (await net.settled(message)).waitingFor
+  const chainId = beta.id
+  expect(await waitOf(get)).toMatchObject({ reason: 'finality', chainId, blockNumber: head + 2n })
+  expect(await waitOf(post)).toMatchObject({ reason: 'block', chainId, blockNumber: head + 1n })
+  await beta.client.mine({ blocks: 1 })
+  await net.devnet.settle()
+  await beta.client.mine({ blocks: 1 })
+  for (const message of [get, post]) expect((await net.settled(message)).outcome).toBe('delivered')
+})
+
+test('a timestamp for an idle chain does not turn the clock back past other chains', async () => {
+  const { devnet, alpha, beta } = net
+  const { timestamp } = await beta.client.getBlock()
+  await devnet.increaseTime(86_400)
+  await alpha.client.mine({ blocks: 1 })
+  await beta.client.setNextBlockTimestamp({ timestamp: timestamp + 1n })
+  await beta.client.mine({ blocks: 1 })
+  expect((await beta.client.getBlock()).timestamp).toBe(timestamp + 1n)
+  expect(await devnet.now()).toBeGreaterThanOrEqual((await alpha.client.getBlock()).timestamp)
+  expect((await net.settled(await alpha.post(beta))).outcome).toBe('delivered')
+})
+
+test('relayers pay a least gas price', async () => {
+  const { alpha, beta } = net
+  await beta.client.setMinGasPrice({ gasPrice: parseGwei('50') })
+  onTestFinished(() => beta.client.setMinGasPrice({ gasPrice: 0n }))
+  expect((await net.settled(await alpha.post(beta))).outcome).toBe('delivered')
+})
+
+test('a watcher sees a deadline pass while nothing else happens', async () => {
+  const { devnet, alpha, beta } = net
+  await devnet.relayers.pause()
+  const message = await alpha.post(beta, { timeout: 60n })
+  const seen = []
+  onTestFinished(
+    watchMessage(devnet.clients, { message, onStatus: (now) => seen.push(now.status) }),
+  )
+  const observer = new QueryObserver(
+    new QueryClient(),
+    getMessageStatusQueryOptions(devnet.clients, { message }),
+  )
+  // TanStack Query sets no timers on a server.
+  environmentManager.setIsServer(() => false)
+  onTestFinished(observer.subscribe(() => {}))
+  const latest = () => [seen.at(-1), observer.getCurrentResult().data?.status]
+  await expect.poll(latest).toEqual(['SOURCE', 'SOURCE'])
+
+  vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 61_000 })
+  onTestFinished(() => void vi.useRealTimers())
+  await expect.poll(latest, { timeout: 20_000 }).toEqual(['PENDING_TIMEOUT', 'PENDING_TIMEOUT'])
 })
 
 test('a paused receiver shows its error, holds up no other, and gets the message once', async () => {

@@ -18,7 +18,7 @@ import {
   toModuleId,
   waitForMessage,
 } from '../../sdk/index.ts'
-import { deliveredSteps, names } from '../ismp/fixture.ts'
+import { deliveredSteps, names, wireId } from '../ismp/fixture.ts'
 import { modules, shareNetwork } from './fixture.ts'
 
 const net = shareNetwork({
@@ -67,6 +67,14 @@ describe.each(['para', 'solo'])('%s', (key) => {
     const response = await alpha.respond(message, { response: '0x0202' })
     expect((await net.settled(response)).outcome).toBe('delivered')
     expect([await side.read('log'), await side.read('answer')]).toEqual(['0x02', '0x0202'])
+  })
+
+  test('a GET of an empty key is refused by the SDK, and explained if a contract sends it', async () => {
+    const { alpha, [key]: side } = net
+    const get = { targetChain: side.chain, keys: ['0x'] }
+    await expect(dispatchGet(alpha.client, get)).rejects.toThrow('no empty key')
+    const message = await alpha.get(alpha, { dest: wireId(side.chain), keys: ['0x'], height: 0n })
+    expect((await net.settled(message)).waitingFor.description).toContain('no empty key')
   })
 
   test('GETs go both ways, and read a past height', async () => {

@@ -95,13 +95,13 @@ test('deposits, a YarTX, a POST, its fee, a GET and a timeout arrive once, with 
   net = await site.connect()
   const [one, two, three] = net.wallets
   net.probes = [await deployProbe(one), await deployProbe(two), await deployProbe(three)]
-  await depositYar(three, { amount: parseEther('3') })
   const fee = parseEther('5')
   const follows = [
     await sendCoin(two, three),
     await sendPost(one, three, net.probes[2], fee),
     await sendGet(two, one),
   ]
+  await depositYar(three, { amount: parseEther('3') })
   const followDoomed = await sendDoomed(one, two, skipTime(site.nodes))
 
   const sent = new Set()

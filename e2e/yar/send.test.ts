@@ -1,5 +1,5 @@
 import { encodeFunctionData, parseEther, zeroAddress } from 'viem'
-import { describe, expect, test, vi } from 'vitest'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import {
   decodeRevert,
   depositYar,
@@ -10,6 +10,8 @@ import {
   writeYarContract,
   yarActions,
 } from '../../sdk/index.ts'
+import { createDevnet } from '../../worker/devnet/node.ts'
+import { walletOf } from '../support/devnet.ts'
 import { newcomer, relayerAccount, setUpYar } from './setup.ts'
 
 const {
@@ -131,6 +133,36 @@ describe('top-ups', () => {
     await devnet.relayers.resume()
     await devnet.settle()
     expect(await balanceOf(beta, newcomer)).toBe(parseEther('3'))
+  })
+
+  test('count a deposit that is on its way', async () => {
+    await devnet.relayers.pause()
+    await depositYar(wallet(gamma), { amount: parseEther('5') })
+    const send = () => sendYarTx(wallet(alpha), { ...oneCoin, maxTopUp: 0n })
+    const message = await send()
+    await expect(send()).rejects.toMatchObject({ name: 'YarTopUpLimitError' })
+    await devnet.relayers.resume()
+    expect((await settled(message)).outcome).toBe('delivered')
+  })
+
+  test.each([
+    ['pay for an older unpaid send that would take the money', '0.5', '1.5'],
+    ['pass over an older unpaid send that could not', '50', '1'],
+  ])('%s', async (_what, older, arrived) => {
+    await settled(sendYarTx(wallet(alpha), { ...oneCoin, value: parseEther(older), deposit: 0n }))
+    expect((await settled(sendYarTx(wallet(alpha), oneCoin))).outcome).toBe('delivered')
+    expect(await balanceOf(beta, newcomer)).toBe(parseEther(arrived))
+  })
+
+  test('do not count the sends of another devnet', async () => {
+    const other = await createDevnet()
+    onTestFinished(() => other.close())
+    const wallets = [wallet(alpha), walletOf(other, other.chains.alpha)]
+    for (const each of wallets) await depositYar(each, { amount: parseEther('0.25') })
+    await Promise.all([devnet.settle(), other.settle()])
+    const send = { ...oneCoin, targetChain: beta.id, maxTopUp: 0n }
+    const sent = await Promise.all(wallets.map((each) => sendYarTx(each, send)))
+    expect(await coinOf(sent[0])).toBe(0n)
   })
 
   test('fund sends that are made at once, from two chains', async () => {

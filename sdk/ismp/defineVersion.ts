@@ -14,7 +14,7 @@ import {
   toEventSelector,
   zeroHash,
 } from 'viem'
-import { hostMessagesAbi } from '../contracts/generated/ismp.ts'
+import { hostMessagesCoreAbi } from '../contracts/generated/ismp.ts'
 import { requestOf } from './packet.ts'
 import { mappingSlot, toWord } from './slots.ts'
 import type { IsmpPacket, SentPacket } from './types.ts'
@@ -156,7 +156,7 @@ export function defineVersion(specifics: Specifics): IsmpVersion {
             item.name === 'dispatch' &&
             (item.inputs[0] as Tuple).components.some(({ name }) => name === field)),
       )
-      return [...dispatch, ...hostMessagesAbi.filter(({ type }) => type === 'error')]
+      return [...dispatch, ...hostMessagesCoreAbi.filter(({ type }) => type === 'error')]
     },
 
     hubReceiptKey: (packet) =>

@@ -1,13 +1,16 @@
-import { getChainClient } from '../clients/clients.ts'
+import { getBlockNumber, getStorageAt, readContract } from 'viem/actions'
+import { type ChainClient, getChainClient } from '../clients/clients.ts'
+import { blockWait, finalityWait } from '../protocol/blockWaits.ts'
 import { hostOf } from './host.ts'
 import { getDriver } from './moduleChain/driver.ts'
 import { findShortfall } from './relay/bandwidth.ts'
 import { buildCallbackCall, simulateCallback } from './relay/hostSteps.ts'
 import { findUnprofitable } from './relay/price.ts'
-import { isCallbackStep, isEnd, type Plan } from './relay/step.ts'
+import { isCallbackStep, isEnd, type Plan, type Step } from './relay/step.ts'
 import type { NetworkView } from './relay/view.ts'
 import type { IsmpWaitReason } from './status.ts'
 import type { IsmpMessage } from './types.ts'
+import { versionOf } from './version.ts'
 
 export const timeoutClaim = {
   reason: 'timeoutClaim',
@@ -36,7 +39,10 @@ export async function explainPlan(
   const { chainId } = step
   const client = getChainClient(view.clients, chainId)
   const { name } = client.chain
+  const head = (): Promise<bigint> => getBlockNumber(client, { cacheTime: 0 })
 
+  if (!isTimeout && (await isPooled(view, client, message, step)))
+    return blockWait(client.chain, (await head()) + 1n)
   if (isCallbackStep(step)) {
     // Any account will do for the relayer, but zero would read as no receipt.
     const result = await simulateCallback(view, { message, step }, hostOf(client).address)
@@ -62,9 +68,33 @@ export async function explainPlan(
     )
 
   const height = 'target' in step ? step.target.minHeight : step.height
+  const finality = step.type === 'updateHub' && height && finalityWait(client.chain, height)
+  if (finality && (await head()) < finality.blockNumber) return finality
   const [on, description] =
     step.type === 'updateHost'
       ? (['host', `Waiting for ${name} to learn of the hub's block ${height}.`] as const)
       : (['hub', `Waiting for the hub to learn that block ${height} of ${name} is final.`] as const)
   return { reason: 'consensusUpdate', description, chainId, on }
+}
+
+/** Whether the chain's pending block takes a step of a delivery, so that only mining is missing. */
+async function isPooled(
+  view: NetworkView,
+  client: ChainClient,
+  message: IsmpMessage,
+  step: Step,
+): Promise<boolean> {
+  if (step.type !== 'deliver' && step.type !== 'updateHost') return false
+  const host = { ...hostOf(client), blockTag: 'pending' } as const
+  if (step.type === 'deliver') {
+    const slot = versionOf(client.chain).receiptSlot(message)
+    return !!Number(await getStorageAt(client, { ...host, slot }))
+  }
+  const args = [await view.hubNumber()] as const
+  const known = await readContract(client, {
+    ...host,
+    functionName: 'latestStateMachineHeight',
+    args,
+  })
+  return known > 1n && known >= (step.target.minHeight ?? 0n)
 }

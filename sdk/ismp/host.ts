@@ -11,12 +11,12 @@ import {
 import { getBlockNumber, getContractEvents, getStorageAt } from 'viem/actions'
 import { readLogs } from '../actions/readLogs.ts'
 import { getChainSettings, getContractAddress } from '../clients/chain.ts'
-import { hostMessagesAbi, iIsmpDispatcherV1Abi } from '../contracts/generated/ismp.ts'
+import { hostMessagesCoreAbi, iIsmpDispatcherV1Abi } from '../contracts/generated/ismp.ts'
 import { blockRanges } from '../protocol/blockRanges.ts'
 
-/** What every version's host has, and version 1's POST responses. A whole ABI would weigh on dApps. */
+/** What the SDK uses of every version's host, and version 1's POST responses. */
 export const hostAbi = /*#__PURE__*/ (() =>
-  [...hostMessagesAbi, ...iIsmpDispatcherV1Abi] as const)()
+  [...hostMessagesCoreAbi, ...iIsmpDispatcherV1Abi] as const)()
 
 type Host = { address: Address; abi: typeof hostAbi }
 

@@ -1,6 +1,6 @@
 import type { Address, Hash, Hex } from 'viem'
 import type { Revert } from '../actions/decodeRevert.ts'
-import type { FinalityWait } from '../protocol/getSourceSteps.ts'
+import type { BlockWait, FinalityWait } from '../protocol/blockWaits.ts'
 import type { MessageStatusBase, WaitReason } from '../protocol/types.ts'
 import type { BandwidthShortfall } from './hubSchema.ts'
 import type { IsmpMessage, StorageValue } from './types.ts'
@@ -39,6 +39,7 @@ export type UnprofitableWait = WaitReason<'unprofitable'> & {
 
 export type IsmpWaitReason =
   | FinalityWait
+  | BlockWait
   | (UnprofitableWait & { call?: HandlerCall | undefined })
   | (WaitReason<'consensusUpdate' | 'frozen' | 'clientExpired'> & ConsensusLink)
   | (WaitReason<'challengePeriod'> & ConsensusLink & { until: bigint })

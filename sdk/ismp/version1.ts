@@ -81,7 +81,9 @@ export const version1: IsmpVersion = /*#__PURE__*/ defineVersion({
   slots,
   commitment,
   quote,
-  findFault: () => undefined,
+  // With no value either, the response would have its request's hash.
+  findFault: (packet) =>
+    'keys' in packet && packet.keys.includes('0x') ? 'version 1 takes no empty key' : undefined,
   commitmentsSlot: ({ kind }) =>
     kind === 'postResponse' ? slots.responseCommitments : slots.requestCommitments,
   clearedSlots: (packet) =>

@@ -2,6 +2,7 @@ import { stringify } from 'viem'
 import type { Clients } from '../clients/clients.ts'
 import { watchNetwork } from '../clients/watchNetwork.ts'
 import type { MessageStep } from '../protocol/types.ts'
+import { deadlineInterval } from './deadlineInterval.ts'
 import { resolveMessage } from './getMessage.ts'
 import { getMessageStatus } from './getMessageStatus.ts'
 import type { Message, MessageParameter, MessageStatus } from './message.ts'
@@ -26,7 +27,7 @@ export function watchMessage<message extends Message = Message>(
   let message: Message | undefined
   let last: MessageStatus | undefined
   let failures = 0
-  let retry: ReturnType<typeof setTimeout> | undefined
+  let timer: ReturnType<typeof setTimeout> | undefined
   let isStale = false
   let isReading = false
   let isStopped = false
@@ -38,6 +39,8 @@ export function watchMessage<message extends Message = Message>(
     const news = statusesSince(last, current)
     last = current
     for (const status of news) if (!isStopped) onStatus(status as MessageStatus<message>)
+    const interval = deadlineInterval(clients, current)
+    if (interval && !isStopped) timer = setTimeout(refresh, interval)
   }
 
   async function refresh(): Promise<void> {
@@ -46,10 +49,10 @@ export function watchMessage<message extends Message = Message>(
     isReading = true
     while (isStale && !isStopped) {
       isStale = false
-      clearTimeout(retry)
+      clearTimeout(timer)
       await read().catch((error: Error) => {
         if (isStopped) return
-        retry = setTimeout(refresh, retryDelay * 2 ** Math.min(failures, 5))
+        timer = setTimeout(refresh, retryDelay * 2 ** Math.min(failures, 5))
         onError?.(error, ++failures)
       })
     }
@@ -59,7 +62,7 @@ export function watchMessage<message extends Message = Message>(
   const unwatch = watchNetwork(clients, refresh)
   function stop(): void {
     isStopped = true
-    clearTimeout(retry)
+    clearTimeout(timer)
     unwatch()
     signal?.removeEventListener('abort', stop)
   }

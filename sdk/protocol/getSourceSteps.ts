@@ -1,12 +1,9 @@
 import type { TransactionReceipt } from 'viem'
 import { getBlockNumber } from 'viem/actions'
 import { findReceipt } from '../actions/findReceipt.ts'
-import { getChainSettings } from '../clients/chain.ts'
 import type { ChainClient } from '../clients/clients.ts'
-import type { MessageBase, MessageStep, WaitReason } from './types.ts'
-
-/** A chain must reach `blockNumber` before relayers act. */
-export type FinalityWait = WaitReason<'finality'> & { chainId: number; blockNumber: bigint }
+import { type FinalityWait, finalityWait } from './blockWaits.ts'
+import type { MessageBase, MessageStep } from './types.ts'
 
 export type SourceSteps = {
   /** After a reorg the same transaction may send another message: check that this holds yours. */
@@ -28,19 +25,11 @@ export async function getSourceSteps(
   ])
   if (receipt?.status !== 'success') return undefined
 
-  const { id: chain, name } = client.chain
+  const chain = client.chain.id
   const { blockNumber } = receipt
   const sent = { status: 'SOURCE', chain, blockNumber, transactionHash } as const
-  const finalAt = blockNumber + BigInt(getChainSettings(client.chain).finalityDepth)
-  if (head >= finalAt)
-    return { receipt, sent, finalized: { status: 'SOURCE_FINALIZED', chain, blockNumber: finalAt } }
-
-  const description = `Waiting for block ${finalAt} on ${name}, which makes block ${blockNumber} final.`
-  const waitingFor = {
-    reason: 'finality',
-    description,
-    chainId: chain,
-    blockNumber: finalAt,
-  } as const
-  return { receipt, sent, waitingFor }
+  const waitingFor = finalityWait(client.chain, blockNumber)
+  const finalAt = waitingFor.blockNumber
+  if (head < finalAt) return { receipt, sent, waitingFor }
+  return { receipt, sent, finalized: { status: 'SOURCE_FINALIZED', chain, blockNumber: finalAt } }
 }

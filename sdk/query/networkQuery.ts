@@ -20,6 +20,7 @@ export type NetworkQueryOptions<data> = {
   enabled: boolean
   networkMode: 'always'
   retry: false
+  refetchInterval?(query: { state: { data: data | undefined } }): number | false
 }
 
 /** A devnet needs no connection, and a transport that does has its own retries. */

@@ -8,6 +8,7 @@ import type { Clients } from '../clients/clients.ts'
 import { type QuoteGetParameters, quoteGet } from '../ismp/actions/quoteGet.ts'
 import { type QuotePostParameters, quotePost } from '../ismp/actions/quotePost.ts'
 import type { IsmpQuote } from '../ismp/quote.ts'
+import { deadlineInterval } from '../messages/deadlineInterval.ts'
 import { type GetMessageStatusParameters, getMessageStatus } from '../messages/getMessageStatus.ts'
 import {
   type ListMessagesParameters,
@@ -78,12 +79,13 @@ export function getMessageStatusQueryOptions<message extends Message = Message>(
   parameters: Incomplete<GetMessageStatusParameters<message>>,
 ): NetworkQueryOptions<MessageStatus<message>> {
   const { message, id = message?.id } = parameters
-  return networkQueryOptions({
+  const options = networkQueryOptions({
     name: 'getMessageStatus',
     inputs: { id, transactionHash: message?.transactionHash },
     read: () => getMessageStatus(clients, parameters as GetMessageStatusParameters<message>),
     enabled: id !== undefined,
   })
+  return { ...options, refetchInterval: ({ state }) => deadlineInterval(clients, state.data) }
 }
 
 /** An address's balances on every chain. It waits for `address`. */

@@ -8,21 +8,22 @@ import {
   chainClients,
   findChainClient,
 } from '../clients/clients.ts'
+import { yarHubCoreAbi, yarRequestCoreAbi } from '../contracts/generated/yar.ts'
 import { MissingClientError, UnknownDestinationError } from '../errors/network.ts'
-import { yarHubAbi, yarRequestAbi, yarResponseAbi } from './abis.ts'
+import { yarResponseAbi } from './abis.ts'
 
 type Contract<abi> = { address: Address; abi: abi }
 
-export function requestContract({ chain }: Client): Contract<typeof yarRequestAbi> {
-  return { address: getContractAddress(chain, 'yarRequest'), abi: yarRequestAbi }
+export function requestContract({ chain }: Client): Contract<typeof yarRequestCoreAbi> {
+  return { address: getContractAddress(chain, 'yarRequest'), abi: yarRequestCoreAbi }
 }
 
 export function responseContract({ chain }: Client): Contract<typeof yarResponseAbi> {
   return { address: getContractAddress(chain, 'yarResponse'), abi: yarResponseAbi }
 }
 
-export function hubContract({ chain }: Client): Contract<typeof yarHubAbi> {
-  return { address: getContractAddress(chain, 'yarHub'), abi: yarHubAbi }
+export function hubContract({ chain }: Client): Contract<typeof yarHubCoreAbi> {
+  return { address: getContractAddress(chain, 'yarHub'), abi: yarHubCoreAbi }
 }
 
 export function getHubClient(clients: Clients): ChainClient {
@@ -62,13 +63,28 @@ export const hubStatus = { notExists: 0, waitForPay: 1, inProgress: 2, completed
 
 export type HubRecord = { status: number; lockedFees: bigint; usedFees: bigint; targetTxHash: Hash }
 
-export async function readHubRecord(hub: Client, id: Hash): Promise<HubRecord> {
+export async function readHubRecord(
+  hub: Client,
+  id: Hash,
+  blockNumber?: bigint,
+): Promise<HubRecord> {
   const [, status, lockedFees, usedFees, , targetTxHash] = await readContract(hub, {
     ...hubContract(hub),
     functionName: 'wrappedYarTXs',
     args: [id],
+    blockNumber,
   })
   return { status, lockedFees, usedFees, targetTxHash }
+}
+
+/** Whether the hub has credited a deposit, if it keeps that. */
+export function isCredited(
+  hub: Client,
+  id: Hash,
+  blockNumber?: bigint,
+): Promise<boolean | undefined> {
+  const contract = { ...hubContract(hub), blockNumber }
+  return ifSupported(readContract(hub, { ...contract, functionName: 'credited', args: [id] }))
 }
 
 /** The block that delivered a YarTX, where the destination keeps that. */

@@ -3,8 +3,8 @@ import { getLogs } from 'viem/actions'
 import { readLogs } from '../actions/readLogs.ts'
 import { findContractAddress } from '../clients/chain.ts'
 import type { ChainClient } from '../clients/clients.ts'
+import { yarRequestCoreAbi } from '../contracts/generated/yar.ts'
 import type { MessageBase } from '../protocol/types.ts'
-import { yarRequestAbi } from './abis.ts'
 import { NoYarTxError } from './errors.ts'
 import { hashYarTx, type YarTx } from './yarTx.ts'
 
@@ -20,9 +20,9 @@ export function parseYarMessages({ chain }: ChainClient, allLogs: Log[]): YarMes
   const logs = allLogs.filter(({ address }) => request && isAddressEqual(address, request))
   // viem hashes the whole ABI before it looks at the logs.
   if (logs.length === 0) return []
-  const approvals = parseEventLogs({ abi: yarRequestAbi, eventName: 'SendApproved', logs })
+  const approvals = parseEventLogs({ abi: yarRequestCoreAbi, eventName: 'SendApproved', logs })
   const approvedIds = new Set<Hash>(approvals.map(({ args }) => args.id))
-  const sends = parseEventLogs({ abi: yarRequestAbi, eventName: 'Send', logs })
+  const sends = parseEventLogs({ abi: yarRequestCoreAbi, eventName: 'Send', logs })
   return sends.map(({ args: { yarTx }, transactionHash }) => {
     const id = hashYarTx(yarTx)
     const needsAllowance = yarTx.payer !== yarTx.sender && !approvedIds.has(id)
@@ -30,16 +30,18 @@ export function parseYarMessages({ chain }: ChainClient, allLogs: Log[]): YarMes
   })
 }
 
-export async function listYarMessages(
+type Range = { fromBlock: bigint; toBlock: bigint }
+
+export async function readRequestLogs(
   client: ChainClient,
-  range: { fromBlock: bigint; toBlock: bigint },
-): Promise<YarMessage[]> {
+  range: Range,
+): Promise<Log<bigint, number, false>[]> {
   const address = findContractAddress(client.chain, 'yarRequest')
-  if (!address) return []
-  return parseYarMessages(
-    client,
-    await readLogs(client, range, (part) => getLogs(client, { address, ...part })),
-  )
+  return address ? readLogs(client, range, (part) => getLogs(client, { address, ...part })) : []
+}
+
+export async function listYarMessages(client: ChainClient, range: Range): Promise<YarMessage[]> {
+  return parseYarMessages(client, await readRequestLogs(client, range))
 }
 
 /** The message that a transaction sent for `expected`: the last one between its two ends. */

@@ -80,7 +80,7 @@ export async function runAppCall(
     await prepare?.(wallet)
     const { yarTx, inYarCoin } = await quoteYarAppCall(wallet, call)
     const claim = { yarTx, amount: inYarCoin.total }
-    return withClaim(claim, async (earlier) => {
+    return withClaim(clients, claim, async (earlier) => {
       const hash = isAddressEqual(yarTx.payer, wallet.account.address)
         ? await payAndCall(wallet, call, { clients, claim, earlier })
         : await callApp(wallet, call)

@@ -41,7 +41,7 @@ export async function sendYarTx(
 
   const { inYarCoin } = await quoteYarTx(wallet, { yarTx, clients })
   const claim = { yarTx, amount: inYarCoin.total }
-  return withClaim(claim, async (earlier) => {
+  return withClaim(clients, claim, async (earlier) => {
     const topUp = await planTopUp(wallet.chain, { clients, claim, earlier }, limits)
     const hash = await inTurn(wallet, () => submit(wallet, yarTx, topUp))
     return getSentMessage(wallet, await confirm(wallet, hash), yarTx)

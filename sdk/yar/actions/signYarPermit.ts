@@ -1,6 +1,7 @@
 import type { Client } from 'viem'
 import { readContract, signTypedData } from 'viem/actions'
 import type { ClientsParameter } from '../../clients/clients.ts'
+import { yarRequestAbi } from '../abis.ts'
 import { toUint } from '../arguments.ts'
 import { requestContract } from '../contracts.ts'
 import { assertNotExpired, getChainTime, type YarPermit } from '../permit.ts'
@@ -23,7 +24,7 @@ export async function signYarPermit(
 ): Promise<YarPermit> {
   const yarTx = buildYarTx(parameters.yarTx)
   const wallet = await assertWalletOn(client, yarTx.initialChainId, parameters)
-  const request = requestContract(wallet)
+  const request = { ...requestContract(wallet), abi: yarRequestAbi }
   const now = await getChainTime(wallet)
   const signatureExpired = toUint('signatureExpired', parameters.signatureExpired ?? now + 3600n)
   assertNotExpired(signatureExpired, now)

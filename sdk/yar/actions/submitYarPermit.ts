@@ -2,6 +2,7 @@ import type { Client, Hash } from 'viem'
 import { writeContract } from 'viem/actions'
 import { inTurn } from '../../actions/inTurn.ts'
 import type { ClientsParameter } from '../../clients/clients.ts'
+import { yarRequestAbi } from '../abis.ts'
 import { toUint } from '../arguments.ts'
 import { requestContract } from '../contracts.ts'
 import { assertNotExpired, getChainTime, type YarPermit } from '../permit.ts'
@@ -20,6 +21,11 @@ export async function submitYarPermit(
   const wallet = await assertWalletOn(client, yarTx.initialChainId, parameters)
   assertNotExpired(signatureExpired, await getChainTime(wallet))
   const args = [yarTx, signatureExpired, parameters.signature] as const
-  const permit = { ...requestContract(wallet), functionName: 'permit', args } as const
+  const permit = {
+    ...requestContract(wallet),
+    abi: yarRequestAbi,
+    functionName: 'permit',
+    args,
+  } as const
   return inTurn(wallet, async () => mined(wallet, await writeContract(wallet, permit)))
 }

@@ -3,6 +3,7 @@ import { writeContract } from 'viem/actions'
 import { assertWalletChain } from '../../actions/assertWalletChain.ts'
 import { inTurn } from '../../actions/inTurn.ts'
 import { type ClientsParameter, resolveClients } from '../../clients/clients.ts'
+import { yarHubAbi } from '../abis.ts'
 import { toUint } from '../arguments.ts'
 import { getHubClient, hubContract } from '../contracts.ts'
 import { InsufficientYarDepositError } from '../errors.ts'
@@ -27,7 +28,12 @@ export async function withdrawYar(
     const amount = asked ?? deposit
     if (amount > deposit)
       throw new InsufficientYarDepositError(wallet.account.address, deposit, amount)
-    const withdraw = { ...hubContract(hub), functionName: 'withdraw', args: [amount] } as const
-    return mined(wallet, await writeContract(wallet, withdraw))
+    const hash = await writeContract(wallet, {
+      address: hubContract(hub).address,
+      abi: yarHubAbi,
+      functionName: 'withdraw',
+      args: [amount],
+    })
+    return mined(wallet, hash)
   })
 }

@@ -6,8 +6,9 @@ import type { YarMessage } from '../message.ts'
 /** What the hub can lock for a YarTX. `allowance` is absent where none is needed. */
 export type Funds = { deposit: bigint; allowance?: bigint | undefined }
 
-export function readDeposit(hub: Client, account: Address): Promise<bigint> {
-  return readContract(hub, { ...hubContract(hub), functionName: 'deposits', args: [account] })
+export function readDeposit(hub: Client, account: Address, blockNumber?: bigint): Promise<bigint> {
+  const contract = { ...hubContract(hub), blockNumber }
+  return readContract(hub, { ...contract, functionName: 'deposits', args: [account] })
 }
 
 export function readAllowance(

@@ -1,16 +1,13 @@
 import { BaseError, type Chain } from 'viem'
-import {
-  type ChainClient,
-  type Clients,
-  chainClients,
-  getChainClient,
-} from '../../clients/clients.ts'
+import { getBlockNumber } from 'viem/actions'
+import { type Clients, chainClients, getChainClient } from '../../clients/clients.ts'
 import { coinOf, convert, feeCurrencyOf } from '../../protocol/currency.ts'
-import { excess, min } from '../../utils/bigints.ts'
+import { excess, max } from '../../utils/bigints.ts'
 import { toUint } from '../arguments.ts'
 import { getHubClient } from '../contracts.ts'
 import { YarTopUpLimitError } from '../errors.ts'
-import { type Claim, minedClaims } from './claims.ts'
+import { readBacklog } from './backlog.ts'
+import type { Claim } from './claims.ts'
 import { readAllowance, readDeposit } from './funds.ts'
 
 /** Amounts are in the source chain's coin, or in its fee token if it has one. */
@@ -37,48 +34,77 @@ export async function planTopUp(
 ): Promise<bigint> {
   if (deposit !== undefined) return deposit
   const yarCoin = coinOf(getHubClient(funding.clients).chain)
-  const lacking = excess(funding.claim.amount, await readFreeDeposit(funding))
-  const topUp = convert(lacking, yarCoin, feeCurrencyOf(source), 'up')
+  const topUp = convert(
+    findLack(funding, await readAccount(funding)),
+    yarCoin,
+    feeCurrencyOf(source),
+    'up',
+  )
   if (maxTopUp !== undefined && topUp > maxTopUp) throw new YarTopUpLimitError(topUp, maxTopUp)
   return topUp
 }
 
 /** The allowance to set for the send's app, unless the present one is enough. */
-export async function planAllowance(funding: Funding): Promise<bigint | undefined> {
-  const { payer, initialChainId, sender } = funding.claim.yarTx
-  let needed = funding.claim.amount
-  const source = getChainClient(funding.clients, initialChainId)
-  for await (const { yarTx, amount } of earlierClaims(funding, [source]))
-    if (yarTx.initialChainId === initialChainId && yarTx.sender === sender) needed += amount
-  const hub = getHubClient(funding.clients)
-  return (await readAllowance(hub, payer, initialChainId, sender)) < needed ? needed : undefined
+export async function planAllowance({
+  clients,
+  claim,
+  earlier,
+}: Funding): Promise<bigint | undefined> {
+  const { payer, initialChainId, sender } = claim.yarTx
+  const claims = [claim, ...earlier]
+  for await (const entry of readBacklog(clients, getChainClient(clients, initialChainId), payer))
+    if (entry.type === 'send') claims.push(entry)
+  const needed = sumOf(
+    claims.filter(
+      ({ yarTx }) => yarTx.initialChainId === initialChainId && yarTx.sender === sender,
+    ),
+  )
+  const allowance = await readAllowance(getHubClient(clients), payer, initialChainId, sender)
+  return allowance < needed ? needed : undefined
 }
 
+/** A payer's deposit with what is on its way there, and the mined sends that will draw on it. */
+type Account = { funds: bigint; claims: (Claim & { minimum: bigint })[] }
+
 /** Errs low, since too large a top-up stays in the deposit and too small a one stops the YarTX. */
-async function readFreeDeposit(funding: Funding): Promise<bigint> {
-  const hub = getHubClient(funding.clients)
-  const { payer } = funding.claim.yarTx
-  const before = await readDeposit(hub, payer)
-  if (before === 0n) return 0n
-  let claimed = 0n
+async function readAccount({ clients, claim }: Funding): Promise<Account> {
+  const hub = getHubClient(clients)
+  const { payer } = claim.yarTx
+  // The relayer works on meanwhile, so every read of the hub is of one block.
+  const hubBlock = await getBlockNumber(hub, { cacheTime: 0 })
+  const account: Account = { funds: await readDeposit(hub, payer, hubBlock), claims: [] }
   try {
-    for await (const { amount } of earlierClaims(funding, chainClients(funding.clients))) {
-      claimed += amount
-      if (claimed >= before) return 0n
+    for (const source of chainClients(clients)) {
+      const recent: Account = { funds: 0n, claims: [] }
+      for await (const entry of readBacklog(clients, source, payer, hubBlock)) {
+        if (entry.type === 'send') {
+          // It made up for all before it and left nothing, so a burst need not price them again.
+          if (entry.hasTopUp) return recent
+          recent.claims.push(entry)
+        } else if (entry.amount !== undefined) recent.funds += entry.amount
+        else if (recent.claims.length > 0) return { funds: 0n, claims: [] }
+      }
+      account.funds += recent.funds
+      account.claims.push(...recent.claims)
     }
   } catch (error) {
     // A third chain that is down must not stop this send.
-    if (error instanceof BaseError) return 0n
+    if (error instanceof BaseError) return { funds: 0n, claims: [] }
     throw error
   }
-  // A send that was locked meanwhile was not counted above, and has left the deposit.
-  return excess(min(before, await readDeposit(hub, payer)), claimed)
+  return account
 }
 
-async function* earlierClaims(
-  { clients, claim, earlier }: Funding,
-  sources: ChainClient[],
-): AsyncGenerator<Claim> {
-  yield* earlier
-  yield* minedClaims(clients, sources, claim.yarTx.payer)
+/** The relayer serves older sends first, but passes over one that the deposit cannot cover. */
+function findLack({ claim, earlier }: Funding, { funds, claims }: Account): bigint {
+  let needed = claim.amount + sumOf(earlier)
+  for (const { amount, minimum } of claims.toSorted((a, b) => Number(a.minimum - b.minimum)))
+    if (minimum <= max(funds, needed)) needed += amount
+  const lack = excess(needed, funds)
+  // Sends that are not mined yet bring what they lack themselves.
+  return earlier.length > 0 && lack > claim.amount ? claim.amount : lack
+}
+
+function sumOf(claims: readonly Claim[]): bigint {
+  return claims.reduce((sum, { amount }) => sum + amount, 0n)
 }

@@ -3,9 +3,9 @@ import { getBlockNumber, getLogs, readContract } from 'viem/actions'
 import { readLogs } from '../../actions/readLogs.ts'
 import { getChainSettings } from '../../clients/chain.ts'
 import type { ChainClient } from '../../clients/clients.ts'
+import { yarHubCoreAbi } from '../../contracts/generated/yar.ts'
 import { blockRanges } from '../../protocol/blockRanges.ts'
 import type { MessageStep } from '../../protocol/types.ts'
-import { yarHubAbi } from '../abis.ts'
 import { type HubRecord, hubContract, hubStatus, ifSupported } from '../contracts.ts'
 import type { YarStatusName } from './types.ts'
 
@@ -46,7 +46,7 @@ async function search(hub: ChainClient, id: Hash): Promise<Step[]> {
 
 function toSteps(hub: ChainClient, id: Hash, logs: Log[]): Step[] {
   const events = parseEventLogs({
-    abi: yarHubAbi,
+    abi: yarHubCoreAbi,
     eventName: ['CreateTransaction', 'ExecuteTransaction', 'CommitTransaction'],
     logs: logs.filter(({ data }) => data.includes(id.slice(2))),
   })

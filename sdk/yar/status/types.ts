@@ -1,6 +1,6 @@
 import type { Address, Hash } from 'viem'
 import type { Revert } from '../../actions/decodeRevert.ts'
-import type { FinalityWait } from '../../protocol/getSourceSteps.ts'
+import type { BlockWait, FinalityWait } from '../../protocol/blockWaits.ts'
 import type { MessageStatusBase, WaitReason } from '../../protocol/types.ts'
 import type { YarMessage } from '../message.ts'
 
@@ -20,8 +20,7 @@ export type Shortfall = { payer: Address; required: bigint; available: bigint; s
 
 export type YarWaitReason =
   | FinalityWait
-  /** A transaction of the relayer needs this block, to be mined or to become final. */
-  | (WaitReason<'block'> & { chainId: number; blockNumber: bigint })
+  | BlockWait
   | (WaitReason<'deposit'> & Shortfall)
   | (WaitReason<'allowance'> & Shortfall & { spender: Address })
   | (WaitReason<'unknownDestination'> & { chainId: bigint })

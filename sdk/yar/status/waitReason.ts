@@ -8,6 +8,7 @@ import {
 } from 'viem/actions'
 import { getChainSettings } from '../../clients/chain.ts'
 import type { ChainClient, Clients } from '../../clients/clients.ts'
+import { blockWait, finalityWait } from '../../protocol/blockWaits.ts'
 import type { MessageStep } from '../../protocol/types.ts'
 import { excess } from '../../utils/bigints.ts'
 import { findDestination, getHubClient, hubContract, readDeliveryBlock } from '../contracts.ts'
@@ -95,11 +96,8 @@ async function explainHub({ hub, relayer }: Route, backing = 0n): Reason {
 }
 
 async function awaitedFinality(client: ChainClient, block: bigint): Reason {
-  const { id: chainId, name } = client.chain
-  const blockNumber = block + BigInt(getChainSettings(client.chain).finalityDepth)
-  if ((await getBlockNumber(client, { cacheTime: 0 })) >= blockNumber) return undefined
-  const description = `Waiting for block ${blockNumber} on ${name}, which makes block ${block} final.`
-  return { reason: 'finality', description, chainId, blockNumber }
+  const wait = finalityWait(client.chain, block)
+  return (await getBlockNumber(client, { cacheTime: 0 })) < wait.blockNumber ? wait : undefined
 }
 
 /** The chain's next block, if the relayer has transactions there that are not yet mined, or final. */
@@ -108,16 +106,13 @@ async function awaitedBlock(
   address: Address,
   until: 'mined' | 'final',
 ): Reason {
-  const { id: chainId, name } = client.chain
   const head = await getBlockNumber(client, { cacheTime: 0 })
   const depth = until === 'final' ? BigInt(getChainSettings(client.chain).finalityDepth) : 0n
   const [settled, sent] = await Promise.all([
     getTransactionCount(client, { address, blockNumber: excess(head, depth) }),
     getTransactionCount(client, { address, blockTag: 'pending' }),
   ])
-  if (sent <= settled) return undefined
-  const description = `Waiting for block ${head + 1n} on ${name}, for a transaction of the relayer.`
-  return { reason: 'block', description, chainId, blockNumber: head + 1n }
+  return sent > settled ? blockWait(client.chain, head + 1n) : undefined
 }
 
 function lackOfCoin(

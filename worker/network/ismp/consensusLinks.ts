@@ -1,6 +1,10 @@
 import { type Address, encodeFunctionData, type Hex, type LocalAccount } from 'viem'
 import { sendTransaction } from 'viem/actions'
-import { ismpHostAbi, ismpHostV2Abi } from '../../../sdk/contracts/generated/ismp.ts'
+import {
+  hostMessagesAbi,
+  ismpHostAbi,
+  ismpHostV2Abi,
+} from '../../../sdk/contracts/generated/ismp.ts'
 import { hostOf } from '../../../sdk/ismp/host.ts'
 import type { HubCall } from '../../../sdk/ismp/hubClient.ts'
 import type { FollowedStateMachine } from '../../../sdk/ismp/hubSchema.ts'
@@ -36,7 +40,7 @@ export function sendAsAdmin(
 }
 
 export function setFrozenStatus(seat: AdminSeat, status: number): Promise<unknown> {
-  const { abi } = hostOf(seat.client)
+  const abi = hostMessagesAbi
   return sendAsAdmin(
     seat,
     encodeFunctionData({ abi, functionName: 'setFrozenState', args: [status] }),

@@ -3,7 +3,7 @@ import { getChainSettings } from '../../../sdk/clients/chain.ts'
 import { getChainClient } from '../../../sdk/clients/clients.ts'
 import { coinOf, convert, feeCurrencyOf } from '../../../sdk/protocol/currency.ts'
 import { yarHubAbi } from '../../../sdk/yar/abis.ts'
-import { hubContract, ifSupported } from '../../../sdk/yar/contracts.ts'
+import { hubContract, isCredited } from '../../../sdk/yar/contracts.ts'
 import { hubCall, onSuccess, type Stage, type StageContext } from './stage.ts'
 import type { Approval, Deposit, TaskList } from './tasks.ts'
 
@@ -16,10 +16,9 @@ export function backStage(context: StageContext): Stage<'back'> {
     async plan({ deposit }) {
       const { id, account } = deposit
       const value = inYarCoin(context, deposit)
-      const read = client.readContract({ ...contract, functionName: 'credited', args: [id] })
-      const isCredited = await ifSupported(read)
-      if (isCredited) return { skipTo: [] }
-      if (isCredited === undefined) return { send: { to: contract.address, data: '0x', value } }
+      const credited = await isCredited(client, id)
+      if (credited) return { skipTo: [] }
+      if (credited === undefined) return { send: { to: contract.address, data: '0x', value } }
       return { send: { ...hubCall(client, 'depositOnce', [id, account]), value } }
     },
     // A plain transfer logs nothing, and has credited nothing.

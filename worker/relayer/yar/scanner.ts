@@ -1,6 +1,7 @@
-import { encodePacked, keccak256, type Log, parseEventLogs, size } from 'viem'
+import { type Log, parseEventLogs, size } from 'viem'
 import { getChainSettings } from '../../../sdk/clients/chain.ts'
 import { requestContract } from '../../../sdk/yar/contracts.ts'
+import { depositIdOf } from '../../../sdk/yar/depositId.ts'
 import { parseYarMessages } from '../../../sdk/yar/message.ts'
 import { maxYarDataSize } from '../../../sdk/yar/yarTx.ts'
 import { encodeRecord, readRecord } from '../../store/records.ts'
@@ -68,8 +69,13 @@ export class Scanner {
       const origin = [chain.id, log.blockNumber, log.logIndex].map(numberKey).join('-')
       if (log.eventName === 'Deposit') {
         const { depositor: account, feesToken: token, amount } = log.args
-        const id = keccak256(encodePacked(['bytes32', 'string'], [log.blockHash, origin]))
-        const deposit = { id, chainId: chain.id, account, token, amount }
+        const deposit = {
+          id: depositIdOf(chain.id, log),
+          chainId: chain.id,
+          account,
+          token,
+          amount,
+        }
         return amount > 0n ? [{ kind: 'back', origin, deposit }] : []
       }
       if (log.eventName === 'Approve') {

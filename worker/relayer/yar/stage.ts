@@ -5,7 +5,7 @@ import {
   type TransactionReceipt,
 } from 'viem'
 import type { ChainClient, Clients } from '../../../sdk/clients/clients.ts'
-import type { yarHubAbi } from '../../../sdk/yar/abis.ts'
+import { yarHubAbi } from '../../../sdk/yar/abis.ts'
 import { hubContract } from '../../../sdk/yar/contracts.ts'
 import type { Heights } from '../chainEndpoint.ts'
 import type { Outbox, OutboxCall } from '../outbox.ts'
@@ -56,7 +56,6 @@ export function hubCall<name extends HubFunction>(
   functionName: name,
   args: EncodeFunctionDataParameters<typeof yarHubAbi, name>['args'],
 ): OutboxCall {
-  const { address, abi } = hubContract(hub)
-  const call = { abi, functionName, args } as EncodeFunctionDataParameters
-  return { to: address, data: encodeFunctionData(call) }
+  const call = { abi: yarHubAbi, functionName, args } as EncodeFunctionDataParameters
+  return { to: hubContract(hub).address, data: encodeFunctionData(call) }
 }
