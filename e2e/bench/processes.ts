@@ -14,7 +14,10 @@ export async function runScript(args, node = process.execPath) {
 export async function runJob(name, args = [], node = undefined) {
   const folder = mkdtempSync(join(tmpdir(), 'crossyard-bench-'))
   try {
-    return await runScript(['--import', 'tsx', 'runJob.ts', name, folder, ...args], node)
+    return await runScript(
+      ['--expose-gc', '--import', 'tsx', 'runJob.ts', name, folder, ...args],
+      node,
+    )
   } finally {
     rmSync(folder, { recursive: true, force: true })
   }

@@ -87,7 +87,7 @@ async function history() {
     growth('Snapshot and revert', 'revert', 'at 100', short),
     growth('One transaction', 'transaction', 'at 5,000', middle),
     growth('Reopening', 'reopen', 'at 5,000', middle),
-    limit('Largest heap up to 50,000, on disk', peakHeap / 1e6, 'MB', 300),
+    limit('Largest live heap up to 50,000, on disk', peakHeap / 1e6, 'MB', 300),
   ]
 }
 

@@ -16,7 +16,7 @@ import { StateStore } from './state/stateStore.ts'
 /** `bloom` is empty for a block without logs. */
 export type IndexEntry = { hash: Hash; bloom: Uint8Array }
 
-const cachedBlockBytes = 4 * 1024 * 1024
+const cachedBlockBytes = 8 * 1024 * 1024
 
 function roughSize({ header, transactions, edits }: ExecutedBlock): number {
   // Gas bounds both calldata and logs.

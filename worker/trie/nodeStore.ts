@@ -12,7 +12,7 @@ import {
 } from './node.ts'
 import { Trie } from './trie.ts'
 
-const cachedNodes = 2048
+const cachedNodes = 8192
 
 function keyOf(hash: Uint8Array): string {
   return `node/${hexDigits(hash)}`

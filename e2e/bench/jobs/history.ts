@@ -24,6 +24,11 @@ export async function run(folder, ...lengths) {
   async function grow() {
     for (let added = 0; added < stride; added++) await transfer(length++)
     await devnet.settle()
+  }
+
+  // Garbage is left out: how much of it V8 lets pile up depends on the machine's memory.
+  function weighHeap() {
+    globalThis.gc()
     const { heapUsed, external } = process.memoryUsage()
     peakHeap = Math.max(peakHeap, heapUsed + external)
   }
@@ -48,7 +53,10 @@ export async function run(folder, ...lengths) {
   const figures = []
   for (const wanted of lengths.map(Number)) {
     const strides = []
-    while (length < wanted) strides.push(await time(grow))
+    while (length < wanted) {
+      strides.push(await time(grow))
+      if (length % 2500 === 0) weighHeap()
+    }
     figures.push({
       transaction: median(strides.slice(-10)) / stride,
       revert: await medianOf(41, snapshotAndRevert),
