@@ -145,6 +145,14 @@ describe('top-ups', () => {
     expect((await settled(message)).outcome).toBe('delivered')
   })
 
+  test('count what a send on its way has deposited beyond its needs', async () => {
+    await devnet.relayers.pause()
+    await sendYarTx(wallet(alpha), { ...oneCoin, deposit: parseEther('1') })
+    const message = await sendYarTx(wallet(alpha), { ...oneCoin, maxTopUp: 0n })
+    await devnet.relayers.resume()
+    expect((await settled(message)).outcome).toBe('delivered')
+  })
+
   test.each([
     ['pay for an older unpaid send that would take the money', '0.5', '1.5'],
     ['pass over an older unpaid send that could not', '50', '1'],

@@ -20,7 +20,8 @@ import { readFunds } from './funds.ts'
 
 /** A mined send or deposit that the hub has not acted on. Amounts are in YAR coin. */
 export type BacklogEntry =
-  | (Claim & { type: 'send'; minimum: bigint; hasTopUp: boolean })
+  /** `topUp` is what its transaction deposited. */
+  | (Claim & { type: 'send'; minimum: bigint; topUp: bigint })
   /** `amount` is absent if the hub cannot say whether it has credited it. */
   | { type: 'deposit'; amount: bigint | undefined }
 
@@ -36,6 +37,8 @@ export async function* readBacklog(
 ): AsyncGenerator<BacklogEntry> {
   const hub = getHubClient(clients)
   const head = await getBlockNumber(source, { cacheTime: 0 })
+  const inYarCoin = (amount: bigint): bigint =>
+    convert(amount, feeCurrencyOf(source.chain), coinOf(hub.chain), 'down')
   let isCreditedUpToHere = false
   for (const range of blockRanges(excess(head, recentBlocks), head)) {
     const logs = await readRequestLogs(source, range)
@@ -46,8 +49,7 @@ export async function* readBacklog(
       if (event.eventName === 'Deposit') {
         if (isCreditedUpToHere || event.args.depositor !== payer || !event.args.amount) continue
         const credited = await isCredited(hub, depositIdOf(source.chain.id, event), hubBlock)
-        const [from, to] = [feeCurrencyOf(source.chain), coinOf(hub.chain)]
-        const amount = convert(event.args.amount, from, to, 'down')
+        const amount = inYarCoin(event.args.amount)
         if (credited) isCreditedUpToHere = true
         else yield { type: 'deposit', amount: credited === false ? amount : undefined }
         continue
@@ -60,10 +62,12 @@ export async function* readBacklog(
       if ((await readHubRecord(hub, id, hubBlock)).status > hubStatus.waitForPay) return
       if (await isUninvited(hub, source, message)) continue
       const { fees, minimum } = await estimateYarTx(hub, destination, yarTx)
-      const hasTopUp = events.some(
-        (other) => other.eventName === 'Deposit' && other.transactionHash === transactionHash,
+      const [topUp = 0n] = events.flatMap((other) =>
+        other.eventName === 'Deposit' && other.transactionHash === transactionHash
+          ? inYarCoin(other.args.amount)
+          : [],
       )
-      yield { type: 'send', yarTx, amount: fees.total, minimum, hasTopUp }
+      yield { type: 'send', yarTx, amount: fees.total, minimum, topUp }
     }
   }
 }

@@ -78,8 +78,9 @@ async function readAccount({ clients, claim }: Funding): Promise<Account> {
       const recent: Account = { funds: 0n, claims: [] }
       for await (const entry of readBacklog(clients, source, payer, hubBlock)) {
         if (entry.type === 'send') {
-          // It made up for all before it and left nothing, so a burst need not price them again.
-          if (entry.hasTopUp) return recent
+          // One that brought about what it lacked has left nothing, so a burst need not price the rest.
+          const { amount, topUp } = entry
+          if (topUp > 0n && topUp < 2n * amount && account.funds < amount) return recent
           recent.claims.push(entry)
         } else if (entry.amount !== undefined) recent.funds += entry.amount
         else if (recent.claims.length > 0) return { funds: 0n, claims: [] }
