@@ -1,15 +1,15 @@
-import { execFile } from 'node:child_process'
-import { existsSync, readdirSync, readFileSync } from 'node:fs'
-import { dirname, join } from 'node:path'
+import { execFile, spawnSync } from 'node:child_process'
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { basename, dirname, join } from 'node:path'
 import { promisify } from 'node:util'
-import { expect, test } from 'vitest'
+import { transformSync } from 'esbuild'
+import { expect, onTestFinished, test } from 'vitest'
 import { projectRoot } from '../../.scripts/paths.ts'
 
 const read = (page) => readFileSync(join(projectRoot, page), 'utf8')
 const pages = ['README.md', ...readdirSync(join(projectRoot, 'docs')).map((name) => `docs/${name}`)]
 
-// Each runs against the built package, in a process that must then exit by itself.
-test.each([
+const pagesWithScripts = [
   'README.md',
   'docs/devnet.md',
   'docs/ismp-v2.md',
@@ -17,15 +17,34 @@ test.each([
   'docs/relayers.md',
   'docs/storage.md',
   'docs/tracking.md',
-])('the code in %s prints what its comments say', async (page) => {
-  const script = [...read(page).matchAll(/```ts\n(.*?)```/gs)].map(([, code]) => code).join('\n')
+]
+const scriptOf = (page) =>
+  [...read(page).matchAll(/```ts\n(.*?)```/gs)].map(([, code]) => code).join('\n')
+
+// Each runs against the built package, in a process that must then exit by itself.
+test.each(pagesWithScripts)('the code in %s prints what its comments say', async (page) => {
+  const script = scriptOf(page)
   const promised = [...script.matchAll(/^\/\/ (.*)$/gm)].map(([, line]) => line)
   const { stdout } = await promisify(execFile)(
     process.execPath,
-    ['--input-type=module', '--eval', script],
+    ['--input-type=module', '--eval', transformSync(script, { loader: 'ts' }).code],
     { cwd: projectRoot, env: { ...process.env, FORCE_COLOR: '0' } },
   )
   expect(stdout.trimEnd().split('\n')).toEqual(promised)
+})
+
+test('that code compiles as strict TypeScript', () => {
+  // Inside the project, so that the scripts find the package and viem.
+  const folder = mkdtempSync(join(import.meta.dirname, 'manual-'))
+  onTestFinished(() => rmSync(folder, { recursive: true }))
+  for (const page of pagesWithScripts)
+    writeFileSync(join(folder, `${basename(page)}.ts`), scriptOf(page))
+  const compilerOptions = { strict: true, module: 'nodenext', target: 'es2023', skipLibCheck: true }
+  writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions }))
+
+  const options = { cwd: folder, shell: true, encoding: 'utf8' }
+  const { status, stdout } = spawnSync('npx tsc --noEmit', options)
+  expect({ status, stdout }).toEqual({ status: 0, stdout: '' })
 })
 
 function anchorsOf(page) {

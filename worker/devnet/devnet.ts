@@ -1,4 +1,4 @@
-import { type Chain, createPublicClient, type EIP1193Provider, type Transport } from 'viem'
+import { type Chain, createPublicClient, type Transport } from 'viem'
 import type { Clients } from '../../sdk/clients/clients.ts'
 import { createIsmpHubClient } from '../../sdk/ismp/hubClient.ts'
 import { defineModuleChain } from '../../sdk/ismp/moduleChain/defineModuleChain.ts'
@@ -11,7 +11,7 @@ import type { OpenBackend } from './backend.ts'
 import { Link } from './link.ts'
 import { createProvider, createTransport } from './provider.ts'
 import { remoteControls } from './remoteControls.ts'
-import type { Devnet, DevnetChains, DevnetOptions } from './types.ts'
+import type { Devnet, DevnetChains, DevnetOptions, DevnetProvider } from './types.ts'
 
 /** Where networks run: in a worker, or in this process. */
 export type Platform = {
@@ -103,7 +103,7 @@ function assemble<chainKey extends string>(link: Link, config: NetworkConfig): D
       nodes.map(({ chain }) => chain.id),
     )
   }
-  const provider = (chainId: number | 'hub'): EIP1193Provider =>
+  const provider = (chainId: number | 'hub'): DevnetProvider =>
     chainId === 'hub' ? hubProvider : nodeOf(chainId).provider
   const transport = (chainId: number | 'hub'): Transport => createTransport(link, provider(chainId))
 

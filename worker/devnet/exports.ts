@@ -13,5 +13,5 @@ export type {
   QueueItem as RelayerQueueItem,
 } from '../relayer/relayer.ts'
 export * from './publicErrors.ts'
-export type { Devnet, DevnetChain, DevnetChains, DevnetOptions } from './types.ts'
+export type { Devnet, DevnetChain, DevnetChains, DevnetOptions, DevnetProvider } from './types.ts'
 export * from './wallet/exports.ts'

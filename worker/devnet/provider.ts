@@ -3,11 +3,12 @@ import { custom, type EIP1193Provider, numberToHex, type Transport } from 'viem'
 import { DevnetClosedError } from '../network/errors.ts'
 import type { RpcRequest } from '../rpc/handler.ts'
 import type { Link } from './link.ts'
+import type { DevnetProvider } from './types.ts'
 
 type Subscription = { params: unknown; backendId: unknown }
 
 /** An EIP-1193 provider whose subscriptions outlive a reset, and a change of the leading tab. */
-export function createProvider(link: Link, target: number | 'hub'): EIP1193Provider {
+export function createProvider(link: Link, target: number | 'hub'): DevnetProvider {
   const emitter = createEmitter()
   const subscriptions = new Map<string, Subscription>()
   let lastId = 0
@@ -57,7 +58,7 @@ export function createProvider(link: Link, target: number | 'hub'): EIP1193Provi
     request,
     on: emitter.on.bind(emitter),
     removeListener: emitter.removeListener.bind(emitter),
-  } as EIP1193Provider
+  } as DevnetProvider
 }
 
 /** It never retries: there is no network to fail, and a refusal would only be repeated. */

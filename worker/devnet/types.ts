@@ -47,6 +47,11 @@ export type DevnetChains<chainKey extends string = DefaultChainKey> = Record<
   DevnetChain
 > & { yar: DevnetChain<YarChainContractName> }
 
+/** viem types the standard methods. A dev node has more: `anvil_*`, `debug_*`, subscriptions. */
+export type DevnetProvider = EIP1193Provider & {
+  request(request: { method: string; params?: unknown }): Promise<unknown>
+}
+
 type DevnetClient = PublicClient<Transport, Chain>
 
 export type Devnet<
@@ -61,7 +66,7 @@ export type Devnet<
   clients: readonly (DevnetClient | IsmpHubClient)[]
   /** A viem public client for one chain. */
   client(chainId: number): DevnetClient
-  provider(chainId: number | 'hub'): EIP1193Provider
+  provider(chainId: number | 'hub'): DevnetProvider
   transport(chainId: number | 'hub'): Transport
   /** Stops the network, or leaves it to other tabs. Lets a Node process exit. */
   close(): Promise<void>
