@@ -24,14 +24,14 @@ test('the guide’s contract and script print what it says', async () => {
     `export const { abi, bytecode } = ${JSON.stringify({ abi, bytecode })}`,
   )
   const script = codeIn('ts')
-    .replace("'crossyard'", "'../../../sdk/index.ts'")
+    .replaceAll("'crossyard'", "'../../../sdk/index.ts'")
     .replace("'crossyard/devnet'", "'../../../worker/devnet/node.ts'")
   writeFileSync(join(folder, 'main.ts'), script)
 
   await import(join(folder, 'main.ts'))
 
   const promised = [...script.matchAll(/^\/\/ (.*)$/gm)].map(([, line]) => line)
-  expect(promised).toHaveLength(2)
+  expect(promised).toHaveLength(3)
   expect(log.mock.calls.map((words) => words.join(' '))).toEqual([
     expect.stringMatching(/^It costs at most 0\.\d+ ALPHA$/),
     ...promised,

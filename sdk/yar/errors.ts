@@ -20,7 +20,10 @@ export class InsufficientYarDepositError extends CrossyardError {
     super(
       'InsufficientYarDepositError',
       `${account} has a deposit of ${deposit}, and cannot withdraw ${amount}.`,
-      { advice: 'Fees that are locked for a YarTX in progress are not part of the deposit.' },
+      {
+        advice:
+          'A payment counts once its block is final and the relayer has credited it. Locked fees do not count.',
+      },
     )
   }
 }
