@@ -2,7 +2,7 @@ import { gunzipSync } from 'node:zlib'
 import { MerklePatriciaTrie } from '@ethereumjs/mpt'
 import { RLP } from '@ethereumjs/rlp'
 import { type Address, type Hex, http, type TransactionRequest, toBytes, toHex } from 'viem'
-import { expect } from 'vitest'
+import { expect, vi } from 'vitest'
 import type { Hardfork } from '../../worker/chain/config.ts'
 import { startAnvil } from '../support/anvil.ts'
 import { alice, chainId, clientOn, openTestChain, type TestClient } from '../support/chain.ts'
@@ -78,6 +78,8 @@ export async function startPair(hardfork: Hardfork) {
     )
     expect(comparable(receipt)).toEqual(comparable(expected))
 
+    // anvil can give the receipt while the transaction is still in its pool, and shown as pending.
+    await vi.waitUntil(async () => (await theirs.getTxpoolStatus()).pending === 0, 60_000)
     const hash = receipt.transactionHash
     await same(async (client) => comparable(await client.getTransaction({ hash })))
     await same(async (client) => {
