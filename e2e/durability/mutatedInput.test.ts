@@ -5,34 +5,13 @@ import { afterAll, expect, test } from 'vitest'
 import { dispatchPost } from '../../sdk/index.ts'
 import { createMemoryStore } from '../../worker/store/memoryStore.ts'
 import { faultyStore, openOn, walletOf } from '../support/devnet.ts'
+import { mutate, mutation } from '../support/mutation.ts'
 
 let writes = 0
 const store = faultyStore(createMemoryStore(), () => void writes++)
 const devnet = await openOn(store, { chains: { alpha: {} } })
 await devnet.relayers.pause()
 afterAll(() => devnet.close())
-
-const mutation = fc.record({
-  kind: fc.constantFrom('flip', 'cut', 'drop', 'insert'),
-  at: fc.noBias(fc.nat()),
-  byte: fc.integer({ min: 1, max: 255 }),
-})
-
-function mutate(bytes, { kind, at, byte }) {
-  const position = at % bytes.length
-  const [before, here, after] = [
-    bytes.subarray(0, position),
-    bytes[position],
-    bytes.subarray(position + 1),
-  ]
-  const rest = {
-    flip: [[here ^ byte], after],
-    cut: [],
-    drop: [after],
-    insert: [[here ^ byte, here], after],
-  }
-  return new Uint8Array(Buffer.concat([before, ...rest[kind].map((part) => Uint8Array.from(part))]))
-}
 
 /** Each attempt must be refused with a message that matches, and write nothing. */
 async function expectRefusals(arbitrary, attempt, message, numRuns) {

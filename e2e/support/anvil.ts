@@ -1,8 +1,7 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { createRequire } from 'node:module'
-import { dirname, join } from 'node:path'
 import { createInterface } from 'node:readline'
+import { foundryPath } from './foundry.ts'
 
 export type AnvilOptions = {
   chainId?: number
@@ -13,19 +12,11 @@ export type AnvilOptions = {
 
 export type Anvil = { url: string; stop(): Promise<void> }
 
-/** The binary itself and not npm's launcher, so that the process we stop is the node. */
-function anvilPath(): string {
-  const require = createRequire(import.meta.url)
-  const arch = process.arch === 'x64' ? 'amd64' : process.arch
-  const manifest = require.resolve(`@foundry-rs/anvil-${process.platform}-${arch}/package.json`)
-  return join(dirname(manifest), 'bin', process.platform === 'win32' ? 'anvil.exe' : 'anvil')
-}
-
 /** Starts anvil on a free loopback port. Its accounts are those of the "test … junk" mnemonic. */
 export async function startAnvil(options: AnvilOptions = {}): Promise<Anvil> {
   const { chainId = 31337, hardfork = 'osaka', args = [] } = options
   const settings = ['--chain-id', String(chainId), '--hardfork', hardfork, ...args]
-  const child = spawn(anvilPath(), ['--host', '127.0.0.1', '--port', '0', ...settings], {
+  const child = spawn(foundryPath('anvil'), ['--host', '127.0.0.1', '--port', '0', ...settings], {
     stdio: ['ignore', 'pipe', 'inherit'],
   })
   const kill = (): void => void child.kill('SIGKILL')
