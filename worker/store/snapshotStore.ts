@@ -19,6 +19,7 @@ function undoPrefix(id: number): string {
  * Layout: `data/<key>`; `undo/<id>/data/<key>`, which is 0x00 or 0x01 ‖ old value; `snapshots`.
  */
 export class SnapshotStore implements Store {
+  readonly prefix = 'data/'
   readonly #base: Store
   readonly #data: Store
   readonly #writes = new SerialQueue()

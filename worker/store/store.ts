@@ -5,6 +5,8 @@ export type Entry = readonly [key: string, value: Uint8Array]
 
 /** A sorted key-value store. Keys are ASCII. Nobody mutates a value that was written or read. */
 export interface Store {
+  /** What precedes this store's keys in the database, so that an error can name a whole key. */
+  readonly prefix?: string
   get(key: string): Promise<Uint8Array | undefined>
   getMany(keys: readonly string[]): Promise<(Uint8Array | undefined)[]>
   /** The entries whose keys start with `prefix`, in key order. */
@@ -32,6 +34,7 @@ export function numberKey(value: bigint | number): string {
 export function substore(store: Store, name: string): Store {
   const prefix = `${name}/`
   return {
+    prefix: (store.prefix ?? '') + prefix,
     get: (key) => store.get(prefix + key),
     getMany: (keys) => store.getMany(keys.map((key) => prefix + key)),
     async scan(start) {
