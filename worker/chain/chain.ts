@@ -44,6 +44,8 @@ export class Chain {
   /** Says which blocks and transactions a stored change brought and took. */
   readonly committed: Signal<LedgerEvent>
   readonly reloaded = new Signal()
+  /** Fires once the chain has been closed or replaced, so that no more blocks will come. */
+  readonly retired = new Signal()
   /** Fires with the calldata of each `console.log` in a block that this chain mined. */
   readonly logged: Signal<Uint8Array>
   readonly #parts: MinerParts
@@ -103,6 +105,18 @@ export class Chain {
     const { nonce } = await archive.stateAfter(head).account(address)
     // A block that came during the read has taken its transactions out of the pool.
     return head === ledger.head ? ledger.pool.firstGap(address, nonce) : this.nextNonce(address)
+  }
+
+  /**
+   * Makes the work in flight give way soon, with an `InterruptedError`, and so all later work until
+   * the returned function is called. A chain that is suspended by then has retired.
+   */
+  interrupt(): () => void {
+    const lift = this.engine.interruptions.add()
+    return () => {
+      lift()
+      if (this.#isSuspended) this.retired.emit()
+    }
   }
 
   /** Stops mining by the clock, and waits for the changes in flight. */
@@ -215,6 +229,7 @@ export class Chain {
   /** Any change may make pooled transactions minable. */
   #change<result>(run: () => Promise<result>): Promise<result> {
     return this.#changes.run(async () => {
+      this.engine.interruptions.throwIfDue()
       const result = await run()
       await this.#miner.drainPool()
       return result

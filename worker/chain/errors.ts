@@ -21,6 +21,15 @@ export class LimitError extends RefusalError {
   override name = 'LimitError'
 }
 
+/** Long work that gave way to a close, revert, reset or import. Blocks that it had mined stay. */
+export class InterruptedError extends Error {
+  override name = 'InterruptedError'
+
+  constructor() {
+    super('The request was interrupted: the network is being closed, reverted, reset or replaced.')
+  }
+}
+
 export class GenesisError extends Error {
   override name = 'GenesisError'
 }

@@ -11,4 +11,5 @@ export const limits = {
   feeHistoryBlocks: 1024n,
   filters: 4096,
   filterIdleSeconds: 300,
+  interruptionGraceMs: 500,
 } as const

@@ -6,7 +6,7 @@ import { bloomBitsOf, bloomHas } from './blocks/bloom.ts'
 import type { Log } from './blocks/receipt.ts'
 import { LimitError } from './errors.ts'
 import { limits } from './limits.ts'
-import { Pacer } from './pacer.ts'
+import type { Pacer } from './pacer.ts'
 
 /** Each list holds alternatives, and an empty one matches anything. */
 export type LogCriteria = { addresses: readonly Address[]; topics: readonly (readonly Hex[])[] }
@@ -43,6 +43,7 @@ export async function findLogs(
   criteria: LogCriteria,
   from: bigint,
   to: bigint,
+  pacer: Pacer,
 ): Promise<PlacedLog[]> {
   const required = [criteria.addresses, ...criteria.topics]
     .filter((options) => options.length > 0)
@@ -51,7 +52,6 @@ export async function findLogs(
     bloom.length > 0 && required.every((options) => options.some((bits) => bloomHas(bloom, bits)))
 
   const found: PlacedLog[] = []
-  const pacer = new Pacer()
   for (let start = from; start <= to; start += pageSize) {
     await pacer.pauseIfDue()
     const length = Number(min(pageSize, to - start + 1n))

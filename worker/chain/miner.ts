@@ -9,7 +9,6 @@ import type { Clock } from './clock.ts'
 import { RefusalError } from './errors.ts'
 import type { Engine } from './evm/engine.ts'
 import type { Ledger } from './ledger.ts'
-import { Pacer } from './pacer.ts'
 import { fillBlock } from './selection.ts'
 import type { Settings } from './settings.ts'
 import type { StateEdit } from './state/edits.ts'
@@ -55,12 +54,12 @@ export class Miner {
 
   /** Mines `count` blocks from the pool, empty or not. `interval` seconds pass before each. */
   async mine(count: bigint, interval = 0n): Promise<void> {
-    const { ledger, clock } = this.#parts
+    const { engine, ledger, clock } = this.#parts
     let timestamp = max(clock.now(), ledger.head.header.timestamp)
     // A time that was set for the next block holds, and the intervals count from it.
     if (ledger.next.time?.clockOffset === clock.offset)
       timestamp = ledger.next.time.timestamp - interval
-    const pacer = new Pacer()
+    const pacer = engine.pacer()
     for (let mined = 0n; mined < count; mined++) {
       await pacer.pauseIfDue()
       timestamp += interval

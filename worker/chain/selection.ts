@@ -1,7 +1,6 @@
 import type { Address } from 'viem'
 import type { BlockBuilder } from './blocks/builder.ts'
 import { InvalidTransactionError } from './errors.ts'
-import { Pacer } from './pacer.ts'
 import { gasPriceAt, type Transaction } from './transaction.ts'
 
 type Candidate = { transaction: Transaction; price: bigint; arrival: number }
@@ -35,7 +34,6 @@ export async function fillBlock(
   for (const sender of queues.keys()) await offerNext(sender)
 
   const invalid: Transaction[] = []
-  const pacer = new Pacer()
   for (;;) {
     let best: Candidate | undefined
     for (const candidate of due)
@@ -45,7 +43,6 @@ export async function fillBlock(
     if (!best) return invalid
 
     due.delete(best)
-    await pacer.pauseIfDue()
     try {
       await builder.add(best.transaction)
       await offerNext(best.transaction.from)

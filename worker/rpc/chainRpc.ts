@@ -3,6 +3,7 @@ import { lowerCase } from '../chain/bytes.ts'
 import type { Chain } from '../chain/chain.ts'
 import type { Clock } from '../chain/clock.ts'
 import {
+  InterruptedError,
   InvalidTransactionError,
   LimitError,
   MalformedTransactionError,
@@ -68,6 +69,8 @@ export function createChainRpc(options: ChainRpcOptions): RpcHandler {
       checkSize(request?.params)
       return await handle(request, session)
     } catch (error) {
+      if (error instanceof InterruptedError)
+        throw new RpcError(rpcErrorCodes.unavailable, error.message)
       throw error instanceof RefusalError ? toRpcError(error) : error
     }
   }

@@ -4,6 +4,7 @@ export const rpcErrorCodes = {
   reverted: 3,
   timedOut: 4,
   invalidInput: -32000,
+  unavailable: -32002,
   transactionRejected: -32003,
   limitExceeded: -32005,
   invalidRequest: -32600,

@@ -58,6 +58,11 @@ export function maybe<const schema extends v.GenericSchema>(schema: schema) {
   )
 }
 
+/** A field that other nodes take and that has no meaning here. It may be left out or `null`. */
+export function refused(reason: string) {
+  return maybe(v.never(reason))
+}
+
 /** Unknown fields are ignored, as nodes do. */
 export function fields<const entries extends v.ObjectEntries>(entries: entries) {
   return v.pipe(anObject, v.object(entries, 'expected an object'))

@@ -28,6 +28,7 @@ export async function dumpState(chain: Chain): Promise<Hex> {
   const { states } = chain.history.archive
   for await (const { address, nonce, balance, ...rest } of states.accounts(
     chain.head.header.stateRoot,
+    chain.engine.pacer(),
   ))
     accounts[address] = { nonce: Number(nonce), balance: toQuantity(balance), ...rest }
 

@@ -3,6 +3,7 @@ import { toHex } from '../bytes.ts'
 import { InvalidTransactionError } from '../errors.ts'
 import type { Engine } from '../evm/engine.ts'
 import type { Environment, Execution, RunOptions } from '../evm/execution.ts'
+import type { Pacer } from '../pacer.ts'
 import { applyEdits, type StateEdit } from '../state/edits.ts'
 import { blobGasOf, type Transaction } from '../transaction.ts'
 import { checkTransaction } from '../validity.ts'
@@ -24,6 +25,7 @@ export class BlockBuilder {
   readonly environment: Environment
   readonly transactions: Transaction[] = []
   readonly #engine: Engine
+  readonly #pacer: Pacer
   readonly #edits: readonly StateEdit[]
   readonly #receipts: Receipt[] = []
   readonly #consoleCalls: Uint8Array[][] = []
@@ -34,6 +36,7 @@ export class BlockBuilder {
   /** For a state that is ready for transactions. A whole block starts with `begin`. */
   constructor(engine: Engine, environment: Environment, edits: readonly StateEdit[] = []) {
     this.#engine = engine
+    this.#pacer = engine.pacer()
     this.environment = environment
     this.#edits = edits
   }
@@ -63,6 +66,7 @@ export class BlockBuilder {
 
   /** A transaction that is refused leaves the block as it was. */
   async add(transaction: Transaction, options?: RunOptions): Promise<Execution> {
+    await this.#pacer.pauseIfDue()
     await checkTransaction(this.#engine, transaction, this.environment)
     const { nonce } = await this.environment.state.account(transaction.from)
     if (transaction.nonce > nonce)

@@ -1,6 +1,7 @@
 import { getMinimumGasLimit, type TypedTransaction } from '@ethereumjs/tx'
 import type { Header } from '../blocks/header.ts'
 import type { ChainConfig } from '../config.ts'
+import { Interruptions, Pacer } from '../pacer.ts'
 import type { Call, Sender, Transaction } from '../transaction.ts'
 import { FixedCommon } from './common.ts'
 import { decodeTransaction, toLibraryBlock, toLibraryTransaction } from './convert.ts'
@@ -13,6 +14,7 @@ const idleMachines = 4
 
 /** A hardfork's rules and its EVM. Nothing outside this folder knows that they are ethereumjs's. */
 export class Engine {
+  readonly interruptions = new Interruptions()
   readonly #common: FixedCommon
   readonly #idle: Machine[] = []
   readonly #converted = new WeakMap<Call, TypedTransaction>()
@@ -20,6 +22,11 @@ export class Engine {
 
   constructor({ id, hardfork }: Pick<ChainConfig, 'id' | 'hardfork'>) {
     this.#common = new FixedCommon(id, hardfork)
+  }
+
+  /** For one piece of the chain's work, in the EVM or around it. */
+  pacer(): Pacer {
+    return new Pacer(this.interruptions)
   }
 
   hasEip(eip: number): boolean {
@@ -79,7 +86,7 @@ export class Engine {
     environment: Environment,
     use: (machine: Machine) => Promise<result>,
   ): Promise<result> {
-    const machine = this.#idle.pop() ?? new Machine(this.#common, environment)
+    const machine = this.#idle.pop() ?? new Machine(this.#common, environment, () => this.pacer())
     const result = await use(machine)
     if (this.#idle.length < idleMachines) this.#idle.push(machine)
     return result

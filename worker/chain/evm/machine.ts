@@ -42,11 +42,13 @@ export class Machine {
   readonly #adapter: StateAdapter
   readonly #evm: BlockBoundEvm
   readonly #vm: VM
+  readonly #newPacer: () => Pacer
   #environment: Environment
   #tracer: Tracer | undefined
 
-  constructor(common: Common, environment: Environment) {
+  constructor(common: Common, environment: Environment, newPacer: () => Pacer) {
     this.#common = common
+    this.#newPacer = newPacer
     this.#environment = environment
     this.#adapter = new StateAdapter(environment.state)
 
@@ -122,7 +124,7 @@ export class Machine {
 
   #begin(environment: Environment): Block {
     this.#environment = environment
-    this.#evm.pacer = new Pacer()
+    this.#evm.pacer = this.#newPacer()
     this.#tracer = undefined
     this.#evm.events.removeAllListeners()
     // The library clears it on most ways out of a transaction, not on all.

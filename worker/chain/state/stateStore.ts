@@ -8,7 +8,7 @@ import { keccak256 } from '../../utils/keccak.ts'
 import { noBytes, toBigInt, toBytes, toHex, toWord } from '../bytes.ts'
 import { DamagedChainError } from '../errors.ts'
 import { keys } from '../format.ts'
-import { Pacer } from '../pacer.ts'
+import type { Pacer } from '../pacer.ts'
 import { type Account, decodeAccount, emptyAccount, encodeAccount } from './account.ts'
 import { FlatCache } from './flatCache.ts'
 
@@ -80,11 +80,11 @@ export class StateStore {
     return this.#trie(root).prove(trieKey(key))
   }
 
-  async *accounts(stateRoot: Hash): AsyncGenerator<WholeAccount> {
-    for await (const [address, bytes] of this.#entries(stateRoot)) {
+  async *accounts(stateRoot: Hash, pacer: Pacer): AsyncGenerator<WholeAccount> {
+    for await (const [address, bytes] of this.#entries(stateRoot, pacer)) {
       const { nonce, balance, storageRoot, codeHash } = decodeAccount(bytes)
       const storage: Record<Hex, Hex> = {}
-      for await (const [slot, value] of this.#entries(storageRoot))
+      for await (const [slot, value] of this.#entries(storageRoot, pacer))
         storage[slot] = toWord(decodeSlot(value))
       const code = toHex(await this.code(codeHash))
       yield { address, nonce, balance, code, storage }
@@ -126,8 +126,7 @@ export class StateStore {
     return this.#nodes.open(toBytes(root))
   }
 
-  async *#entries(root: Hash): AsyncGenerator<[key: Hex, value: Uint8Array]> {
-    const pacer = new Pacer()
+  async *#entries(root: Hash, pacer: Pacer): AsyncGenerator<[key: Hex, value: Uint8Array]> {
     for await (const [hash, value] of this.#trie(root).entries()) {
       await pacer.pauseIfDue()
       yield [toHex(await this.#read(keys.preimage(toHex(hash)))), value]

@@ -104,5 +104,6 @@ async function queryLogs(chain: Chain, query: LogFilter): Promise<PlacedLog[]> {
       rpcErrorCodes.invalidParams,
       'Invalid parameter "filter.fromBlock": it is after "toBlock".',
     )
-  return findLogs(chain.history.archive, query, from, min(to, chain.head.header.number))
+  const top = min(to, chain.head.header.number)
+  return findLogs(chain.history.archive, query, from, top, chain.engine.pacer())
 }

@@ -2,6 +2,7 @@ import * as v from 'valibot'
 import { type Hash, type Hex, serializeTransaction } from 'viem'
 import { toBytes, toHex } from '../../chain/bytes.ts'
 import type { Chain } from '../../chain/chain.ts'
+import { InterruptedError } from '../../chain/errors.ts'
 import { type Call, type Transaction, toSerializable } from '../../chain/transaction.ts'
 import { SerialQueue } from '../../utils/serialQueue.ts'
 import type { RpcContext } from '../context.ts'
@@ -140,13 +141,15 @@ async function waitForReceipt(chain: Chain, hash: Hash, timeoutMs: number): Prom
 }
 
 function nextChange(chain: Chain, timeoutMs: number): Promise<void> {
-  return new Promise((resolve) => {
-    const done = (): void => {
-      clearTimeout(timer)
-      unsubscribe()
-      resolve()
-    }
-    const timer = setTimeout(done, timeoutMs)
-    const unsubscribe = chain.changed.subscribe(done)
+  const endings: (() => void)[] = []
+  return new Promise<void>((resolve, reject) => {
+    const timer = setTimeout(resolve, timeoutMs)
+    endings.push(
+      () => clearTimeout(timer),
+      chain.changed.subscribe(resolve),
+      chain.retired.subscribe(() => reject(new InterruptedError())),
+    )
+  }).finally(() => {
+    for (const end of endings) end()
   })
 }

@@ -10,7 +10,6 @@ import type { Chain } from '../../chain/chain.ts'
 import { LimitError } from '../../chain/errors.ts'
 import type { Execution, Frame } from '../../chain/evm/execution.ts'
 import { limits } from '../../chain/limits.ts'
-import { Pacer } from '../../chain/pacer.ts'
 import { applyEdits } from '../../chain/state/edits.ts'
 import { environmentAt, overrideHeader } from '../blockIds.ts'
 import type { RpcContext } from '../context.ts'
@@ -62,7 +61,7 @@ async function simulateBlocks(
     hashes.get(number) ?? base.blockHash(number)
 
   const results: JsonObject[] = []
-  const pacer = new Pacer()
+  const pacer = chain.engine.pacer()
   let parent = { ...base.header, timestamp: base.header.timestamp - secondsPerBlock }
   let gasLeft: bigint = limits.callGas
   for (const { blockOverrides, stateOverrides, calls } of options.blockStateCalls) {
