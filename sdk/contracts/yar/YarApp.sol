@@ -25,6 +25,14 @@ abstract contract YarApp is Ownable {
         _;
     }
 
+    /// For a constructor: gives the app to `owner_` instead of its deployer, which under CREATE2 is a factory.
+    /// Never pass `tx.origin`: a stranger could deploy the same code to the same address on another chain, and own it.
+    modifier ownedBy(address owner_) {
+        if (owner_ == address(0)) revert OwnableInvalidOwner(owner_);
+        _transferOwnership(owner_);
+        _;
+    }
+
     constructor(address yarRequest_, address yarResponse_) Ownable(msg.sender) {
         yarRequest = YarRequest(yarRequest_);
         yarResponse = YarResponse(yarResponse_);
