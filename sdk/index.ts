@@ -1,4 +1,5 @@
 export { decodeRevert, type Revert } from './actions/decodeRevert.ts'
+export type { Halt } from './actions/halts.ts'
 export {
   type ChainBalances,
   type GetBalancesParameters,

@@ -3,6 +3,7 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import {
   decodeRevert,
   depositYar,
+  getMessageStatus,
   getYarDeposit,
   quoteYarTx,
   sendYarTx,
@@ -279,6 +280,25 @@ describe('a contract call', () => {
       .getTransactionReceipt({ hash: delivery.transactionHash })
     expect(revert.description).toMatch(/^ran out of gas/)
     expect(fees.used).toBeGreaterThan(receipt.gasUsed * receipt.effectiveGasPrice * 600n)
+  })
+
+  test.each([
+    ['runInvalid', [], /^hit an invalid opcode$/],
+    ['burnGas', [], /^ran out of gas/],
+    ['divide', [0n], /Division or modulo by zero/],
+  ])('to %s fails by name, whether or not the node traces', async (name, args, description) => {
+    const value = name === 'runInvalid' ? 5n : 0n
+    const { message } = await settled(call(name, args, { value }))
+    const untraced = devnet.clients.map((client) => ({
+      ...client,
+      request: (args) =>
+        client.request(args.method.startsWith('debug_') ? { method: 'absent' } : args),
+    }))
+    for (const clients of [devnet.clients, untraced]) {
+      const quote = await quoteYarTx(wallet(alpha), { yarTx: message.yarTx, clients })
+      expect(quote.revert.description).toMatch(description)
+      expect((await getMessageStatus(clients, { message })).revert.description).toMatch(description)
+    }
   })
 
   test('passes on no more than 4096 bytes of a revert', async () => {

@@ -59,8 +59,19 @@ contract Receiver {
         // A loop would do the same, slowly.
         // solhint-disable-next-line no-inline-assembly
         assembly {
+            mstore(0xffffffff, 1)
+        }
+    }
+
+    function runInvalid() external payable {
+        // solhint-disable-next-line no-inline-assembly
+        assembly {
             invalid()
         }
+    }
+
+    function divide(uint256 by) external {
+        total = 1 / by;
     }
 }
 

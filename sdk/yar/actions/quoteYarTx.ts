@@ -13,7 +13,7 @@ import {
 import { getDestination, getHubClient } from '../contracts.ts'
 import { estimateYarTx } from '../fees/estimate.ts'
 import { convertFees, type YarFees } from '../fees/price.ts'
-import { decodeDeliveryRevert } from '../status/revert.ts'
+import { explainRefusal } from '../status/revert.ts'
 import { buildYarTx, type YarTx, type YarTxInput } from '../yarTx.ts'
 
 /** A whole YarTX, or just what the client's chain and account do not say. */
@@ -67,7 +67,7 @@ export async function quoteYarTx(
     inYarCoin: fees,
     inSourceCoin: convertFees(fees, coinOf(hub.chain), coinOf(source)),
     inFeeToken: feeToken && convertFees(fees, coinOf(hub.chain), feeToken),
-    revert: revertData && decodeDeliveryRevert(revertData),
+    revert: revertData && (await explainRefusal(destination, unsent, revertData)),
   }
 }
 

@@ -1,18 +1,37 @@
-import { type Hex, parseAbi, type TransactionReceipt } from 'viem'
-import { getTransaction } from 'viem/actions'
-import { decodeRevert, type Revert } from '../../actions/decodeRevert.ts'
+import { type Address, type Hex, parseAbi, type TransactionReceipt } from 'viem'
+import { call, getTransaction, readContract } from 'viem/actions'
+import { decodeRevert, findFailure, type Revert } from '../../actions/decodeRevert.ts'
+import { ifServed } from '../../actions/isPassingFault.ts'
+import { traceHalt } from '../../actions/traceHalt.ts'
+import { getChainSettings } from '../../clients/chain.ts'
 import type { ChainClient } from '../../clients/clients.ts'
 import { yarErc20BridgeErrors } from '../../contracts/generated/apps.ts'
+import { responseContract } from '../contracts.ts'
 import { deliveryCall, simulateDelivery } from '../fees/simulateDelivery.ts'
 import type { YarTx } from '../yarTx.ts'
 
+type Attempt = { account: Address; gas?: bigint | undefined; blockNumber?: bigint | undefined }
+
 /** Knows the errors of `YarApp` and of our apps. */
-export function decodeDeliveryRevert(data: Hex): Revert {
+function decodeDeliveryRevert(data: Hex): Revert {
   const refusals = parseAbi([
     'error ERC721InvalidReceiver(address)',
     'error ERC1155InvalidReceiver(address)',
   ])
   return decodeRevert(data, [...yarErc20BridgeErrors, ...refusals])
+}
+
+/** Why a delivery would fail now, given the data with which its simulation reverted. */
+export async function explainRefusal(
+  destination: ChainClient,
+  yarTx: YarTx,
+  data: Hex,
+): Promise<Revert> {
+  if (data !== '0x') return decodeDeliveryRevert(data)
+  const response = responseContract(destination)
+  const account = await readContract(destination, { ...response, functionName: 'relayer' })
+  const gas = getChainSettings(destination.chain).yar?.maxDeliveryGas
+  return (await findTargetHalt(destination, yarTx, { account, gas })) ?? decodeRevert(data)
 }
 
 /** Receipts hold no revert data, so this runs the delivery again. */
@@ -22,15 +41,45 @@ export async function replayRejection(
   { transactionHash, blockNumber, from, gasUsed }: TransactionReceipt,
 ): Promise<Revert> {
   const { gas } = await getTransaction(destination, { hash: transactionHash })
-  const request = { ...deliveryCall(destination, yarTx), account: from, gas }
+  const request = deliveryCall(destination, yarTx)
+  // Every halt burns all the gas that the target was given.
+  const burned = gasUsed > (gas * 9n) / 10n && {
+    data: '0x' as const,
+    description: `used up its ${gas} gas: it ran out, or hit an invalid opcode`,
+  }
   // Its own block has the right time. The one before has the state that later transactions changed.
   for (const at of [blockNumber, blockNumber - 1n]) {
-    const replay = simulateDelivery(destination, { ...request, blockNumber: at })
-    // A node may have pruned that state.
-    const revertData = await replay.then(({ revertData }) => revertData).catch(() => undefined)
-    if (revertData === '0x' && gasUsed > (gas * 9n) / 10n)
-      return { data: revertData, description: `ran out of gas at ${gas}` }
-    if (revertData) return decodeDeliveryRevert(revertData)
+    const attempt = { account: from, gas, blockNumber: at }
+    const replay = await ifServed(simulateDelivery(destination, { ...request, ...attempt }))
+    if (!replay?.revertData) continue
+    if (replay.revertData !== '0x') return decodeDeliveryRevert(replay.revertData)
+    const halt = await findTargetHalt(destination, yarTx, attempt)
+    if (halt?.halt === 'outOfGas') return { ...halt, description: `${halt.description} at ${gas}` }
+    return halt ?? (burned || decodeRevert('0x'))
   }
-  return { data: '0x', description: 'reverted for a reason that the node cannot reproduce' }
+  return (
+    burned || { data: '0x', description: 'reverted for a reason that the node cannot reproduce' }
+  )
+}
+
+/** YarResponse passes a halt on as a revert without data. */
+async function findTargetHalt(
+  destination: ChainClient,
+  yarTx: YarTx,
+  attempt: Attempt,
+): Promise<Revert | undefined> {
+  const traced = await traceHalt(destination, { ...deliveryCall(destination, yarTx), ...attempt })
+  if (traced) return traced
+  // A node that cannot trace still names the halt of a target that is called directly.
+  const { address } = responseContract(destination)
+  const { target: to, data, value } = yarTx
+  const stateOverride = value ? [{ address, balance: value }] : undefined
+  const direct = { ...attempt, account: address, to, data, value, stateOverride }
+  const failure = await ifServed(
+    call({ ...destination, ccipRead: false }, direct).then(
+      () => undefined,
+      (error: unknown) => findFailure(error) ?? Promise.reject(error),
+    ),
+  )
+  return failure?.halt && failure
 }
