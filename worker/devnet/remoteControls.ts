@@ -25,6 +25,9 @@ export function remoteControls(link: Link): NetworkControls {
   return {
     relayers: group('relayers'),
     ismp: group('ismp'),
+    snapshots: group('snapshots'),
+    contracts: group('contracts'),
+    sources: group('sources'),
     id: forward('id'),
     config: forward('config'),
     settle: forward('settle'),

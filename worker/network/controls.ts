@@ -1,16 +1,21 @@
-import { type Hash, type Hex, numberToHex } from 'viem'
+import type { Hash } from 'viem'
 import { InvalidArgumentError } from '../../sdk/errors/input.ts'
-import { UnknownSnapshotError } from './errors.ts'
+import { type ContractControls, createContractControls } from './contracts/controls.ts'
 import type { IsmpService } from './ismp/service.ts'
 import type { Network } from './network.ts'
 import type { NetworkConfig } from './options.ts'
 import { createRelayerControls, type RelayerControls } from './relayerControls.ts'
+import { createSnapshotControls, type SnapshotControls } from './snapshotControls.ts'
+import { createSourceControls, type SourceControls } from './sources.ts'
 import { createFaucet, type Faucet } from './wallet/faucet.ts'
 
 /** What a user can do to a whole network. Arguments and results are plain data. */
-export type NetworkControls = {
+export type NetworkControls = SnapshotControls & {
   relayers: RelayerControls
   ismp: IsmpService['controls']
+  /** The names, ABIs and sources of the user's contracts. */
+  contracts: ContractControls
+  sources: SourceControls
   /** What tells this network from others. A reset makes a new one; an import brings its own. */
   id(): Promise<Hash>
   /** The network's options, with every default filled in. */
@@ -23,15 +28,11 @@ export type NetworkControls = {
   increaseTime(seconds: number | bigint): Promise<void>
   /** Sends coin and fee tokens to any address. */
   faucet: Faucet
-  /** Marks the state of the whole network: chains, hubs, relayers and clock. */
-  snapshot(): Promise<Hex>
-  /** Goes back to a snapshot. That uses it up, with all later ones. */
-  revert(id: Hex): Promise<void>
   /** The whole network as one file. */
   export(): Promise<Uint8Array>
   /** Replaces the network with an exported one that has the same chains and options. */
   import(file: Uint8Array): Promise<void>
-  /** Deletes everything and starts from a new genesis. */
+  /** Deletes everything but `sources`, and starts from a new genesis. */
   reset(): Promise<void>
 }
 
@@ -41,6 +42,9 @@ const longestSkip = 2 ** 40
 /** All but the protocols' own controls, which are replaced with each revert. */
 export function createControls(network: Network): Omit<NetworkControls, 'ismp'> {
   return {
+    ...createSnapshotControls(network),
+    contracts: createContractControls(network),
+    sources: createSourceControls(network),
     relayers: createRelayerControls(network),
     id: async () => (await network.manifest()).id,
     config: () => network.use(({ config }) => config),
@@ -60,10 +64,6 @@ export function createControls(network: Network): Omit<NetworkControls, 'ismp'> 
       await network.use(({ clock }) => clock.advance(BigInt(seconds)))
     },
     faucet: createFaucet(network),
-    snapshot: async () => numberToHex(await network.use(({ snapshots }) => snapshots.snapshot())),
-    async revert(id) {
-      if (!(await network.revert(Number(id)))) throw new UnknownSnapshotError(id)
-    },
     export: () => network.export(),
     import: (file) => network.import(file),
     reset: () => network.reset(),

@@ -1,5 +1,5 @@
 export type NetworkEvent =
-  /** A chain, the hub or the clock changed. */
+  /** Something changed: a chain, the hub, the clock, a snapshot, a contract's name or a source. */
   | { type: 'changed' }
   /** A contract called `console.log`. */
   | { type: 'console'; chainId: number; text: string }

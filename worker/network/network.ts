@@ -15,6 +15,7 @@ import { openRuntime } from './openRuntime.ts'
 import { type NetworkOptions, resolveNetworkOptions } from './options.ts'
 import { assertSameNetwork, reconcileOptions } from './reconcileOptions.ts'
 import type { Runtime, Surroundings } from './runtime.ts'
+import { sourcesPrefix } from './sources.ts'
 
 export type OpenRequest = {
   options: NetworkOptions
@@ -70,6 +71,13 @@ export class Network {
     return this.#gate.shared(async () => task(this.#current()))
   }
 
+  /** Like `use`, for a change that no chain announces. */
+  async change<result>(task: (runtime: Runtime) => Promise<result>): Promise<result> {
+    const result = await this.use(task)
+    this.events.emit({ type: 'changed' })
+    return result
+  }
+
   /** Takes in the options of one more user of the same database. */
   join(request: OpenRequest): Promise<void> {
     return this.#gate.exclusive(async () => {
@@ -111,7 +119,8 @@ export class Network {
   reset(): Promise<void> {
     return this.#gate.exclusive(async () => {
       const manifest = createManifest((await this.manifest()).options)
-      await this.#restart(() => this.#replacingAll([manifestEntry(manifest)]))
+      const sources = await this.#database.scan(sourcesPrefix)
+      await this.#restart(() => this.#replacingAll([manifestEntry(manifest), ...sources]))
     })
   }
 

@@ -15,6 +15,7 @@ import { SnapshotStore } from '../store/snapshotStore.ts'
 import { type Store, substore } from '../store/store.ts'
 import { devAccounts, systemAccount } from './accounts.ts'
 import { defineNetworkChain } from './chainDefinition.ts'
+import { ContractBook } from './contracts/contractBook.ts'
 import type { NetworkEvent } from './events.ts'
 import { buildGenesis } from './genesis.ts'
 import { type IsmpService, startIsmp } from './ismp/service.ts'
@@ -30,6 +31,8 @@ type Protocols = { yar: ProtocolService; ismp: IsmpService }
 export type Surroundings = { modules: ChainModules; emit: (event: NetworkEvent) => void }
 type Foundation = Surroundings & {
   config: NetworkConfig
+  store: Store
+  contracts: ContractBook
   snapshots: SnapshotStore
   /** Persistent, but outside snapshots. */
   settings: Store
@@ -42,6 +45,9 @@ const relayerBalance = parseEther('1000000')
 /** The running parts of one stored network. It opens suspended. */
 export class Runtime {
   readonly config: NetworkConfig
+  /** The whole database. */
+  readonly store: Store
+  readonly contracts: ContractBook
   readonly snapshots: SnapshotStore
   readonly clock: Clock
   readonly nodes: ReadonlyMap<number, Node>
@@ -54,6 +60,8 @@ export class Runtime {
   private constructor(foundation: Foundation, nodes: readonly Node[]) {
     this.#foundation = foundation
     this.config = foundation.config
+    this.store = foundation.store
+    this.contracts = foundation.contracts
     this.snapshots = foundation.snapshots
     this.clock = foundation.clock
     this.nodes = new Map(nodes.map((node) => [node.config.id, node]))
@@ -83,6 +91,8 @@ export class Runtime {
     const settings = substore(store, 'settings')
     const foundation: Foundation = {
       config: resolveNetworkOptions(manifest.options),
+      store,
+      contracts: await ContractBook.open(store),
       snapshots,
       settings,
       pauses: await Pauses.open(settings),

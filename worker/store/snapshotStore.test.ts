@@ -9,7 +9,7 @@ const change = fc.tuple(
   fc.option(fc.uint8Array({ maxLength: 2 }), { nil: undefined }),
 )
 const operation = fc.record({
-  kind: fc.constantFrom('write', 'write', 'snapshot', 'revert', 'reopen'),
+  kind: fc.constantFrom('write', 'write', 'snapshot', 'snapshot', 'revert', 'release', 'reopen'),
   changes: fc.array(change, { maxLength: 3 }),
   pick: fc.nat(),
   fails: fc.nat(5).map((roll) => roll === 0),
@@ -38,6 +38,12 @@ test('behaves as a stack of copies, through reopenings and failed writes', () =>
           model = copy.model
           copies = copies.filter(({ id }) => id < copy.id)
         },
+        async release({ pick }) {
+          const copy = copies[pick % copies.length]
+          if (!copy) return
+          await store.release(copy.id)
+          copies = copies.filter((other) => other !== copy)
+        },
         async reopen() {
           store = await SnapshotStore.open(base)
         },
@@ -46,7 +52,9 @@ test('behaves as a stack of copies, through reopenings and failed writes', () =>
         isFailing = one.fails
         await run[one.kind](one).catch((error) => expect(error.name).toBe('StorageFullError'))
         expect(new Map(await store.scan(''))).toEqual(model)
-        expect(copies.filter(({ id }) => !store.has(id))).toEqual([])
+        expect(await store.list()).toEqual(copies.map(({ id }) => ({ id })))
+        const keys = (await base.scan('')).map(([key]) => key)
+        if (copies.length === 0) expect(keys.join()).not.toMatch(/undo|labels/)
       }
     }),
     { seed: 9, numRuns: 150 },

@@ -1,9 +1,21 @@
 import { concatBytes } from '@noble/hashes/utils.js'
+import * as v from 'valibot'
 import { SerialQueue } from '../utils/serialQueue.ts'
-import { encodeRecord, readRecord } from './records.ts'
+import * as field from './fields.ts'
+import { encodeRecord, readRecord, writeRecord } from './records.ts'
 import { type Batch, type Entry, numberKey, type Store, substore } from './store.ts'
 
-type Index = { nextId: number; live: number[] }
+const indexSchema = v.pipe(
+  v.object({ nextId: field.count, live: v.array(field.count) }),
+  v.check(
+    ({ nextId, live }) => live.every((id, position) => id < (live[position + 1] ?? nextId)),
+    'expected rising ids',
+  ),
+)
+const labelSchema = v.object({ name: v.optional(v.string()), time: v.optional(v.bigint()) })
+
+type Index = v.InferOutput<typeof indexSchema>
+type Label = v.InferOutput<typeof labelSchema>
 
 const wasAbsent = Uint8Array.of(0)
 const wasPresent = Uint8Array.of(1)
@@ -12,11 +24,16 @@ function undoPrefix(id: number): string {
   return `undo/${numberKey(id)}/`
 }
 
+function labelKey(id: number): string {
+  return `labels/${numberKey(id)}`
+}
+
 /**
  * A store that can go back. While a snapshot is live, the first write to each key also records the
  * old value, in the same batch. So a snapshot is free, and a revert costs what changed since.
  *
- * Layout: `data/<key>`; `undo/<id>/data/<key>`, which is 0x00 or 0x01 ‖ old value; `snapshots`.
+ * Layout: `data/<key>`; `undo/<id>/data/<key>`, which is 0x00 or 0x01 ‖ old value; `labels/<id>`;
+ * and `snapshots`.
  */
 export class SnapshotStore implements Store {
   readonly prefix = 'data/'
@@ -32,7 +49,7 @@ export class SnapshotStore implements Store {
   }
 
   static async open(base: Store): Promise<SnapshotStore> {
-    const index = await readRecord<Index>(base, 'snapshots')
+    const index = await readRecord(base, 'snapshots', indexSchema)
     return new SnapshotStore(base, index ?? { nextId: 1, live: [] })
   }
 
@@ -58,10 +75,11 @@ export class SnapshotStore implements Store {
   }
 
   /** Ids are never used twice. */
-  snapshot(): Promise<number> {
+  snapshot(label: Label = {}): Promise<number> {
     return this.#writes.run(async () => {
       const { nextId, live } = this.#index
-      await this.#commit(new Map(), { nextId: nextId + 1, live: [...live, nextId] })
+      const batch: Batch = new Map([[labelKey(nextId), encodeRecord(label)]])
+      await this.#commit(batch, { nextId: nextId + 1, live: [...live, nextId] })
       return nextId
     })
   }
@@ -70,16 +88,53 @@ export class SnapshotStore implements Store {
     return this.#index.live.includes(id)
   }
 
+  /** Oldest first. */
+  list(): Promise<(Label & { id: number })[]> {
+    return this.#writes.run(() =>
+      Promise.all(this.#index.live.map(async (id) => ({ id, ...(await this.#label(id)) }))),
+    )
+  }
+
+  /** Resolves `false` if there is no such snapshot. */
+  rename(id: number, name: string | undefined): Promise<boolean> {
+    return this.#writes.run(async () => {
+      if (!this.has(id)) return false
+      await writeRecord(this.#base, labelKey(id), { ...(await this.#label(id)), name })
+      return true
+    })
+  }
+
+  /** Frees one snapshot, and changes no data. Resolves `false` if there is no such snapshot. */
+  release(id: number): Promise<boolean> {
+    return this.#writes.run(async () => {
+      if (!this.has(id)) return false
+      const { nextId, live } = this.#index
+      const batch: Batch = new Map([[labelKey(id), undefined]])
+      const records = await this.#base.scan(undoPrefix(id))
+      for (const [undoKey] of records) batch.set(undoKey, undefined)
+
+      // The snapshot before it takes over the old values of the keys that it has not seen change.
+      const heir = live[live.indexOf(id) - 1]
+      if (heir !== undefined) {
+        const inherited = (key: string): string => key.replace(undoPrefix(id), undoPrefix(heir))
+        const own = await this.#base.getMany(records.map(([key]) => inherited(key)))
+        for (const [position, [key, record]] of records.entries())
+          if (!own[position]) batch.set(inherited(key), record)
+      }
+      await this.#commit(batch, { nextId, live: live.filter((other) => other !== id) })
+      return true
+    })
+  }
+
   /** Restores the snapshot in one batch, and frees it and all later ones. */
   revert(id: number): Promise<void> {
     return this.#writes.run(async () => {
       const { nextId, live } = this.#index
       const batch: Batch = new Map()
       // Newest first, so that a key ends with its oldest value.
-      for (const prefix of live
-        .filter((other) => other >= id)
-        .reverse()
-        .map(undoPrefix)) {
+      for (const undone of live.filter((other) => other >= id).reverse()) {
+        const prefix = undoPrefix(undone)
+        batch.set(labelKey(undone), undefined)
         for (const [undoKey, record] of await this.#base.scan(prefix)) {
           batch.set(undoKey, undefined)
           batch.set(undoKey.slice(prefix.length), record[0] ? record.slice(1) : undefined)
@@ -87,6 +142,10 @@ export class SnapshotStore implements Store {
       }
       await this.#commit(batch, { nextId, live: live.filter((other) => other < id) })
     })
+  }
+
+  #label(id: number): Promise<Label | undefined> {
+    return readRecord(this.#base, labelKey(id), labelSchema)
   }
 
   async #recordOldValues(changes: Batch, prefix: string): Promise<void> {
