@@ -1,13 +1,7 @@
-import { createHash } from 'node:crypto'
+import { seededRandom } from '../support/random.ts'
 import { audit } from './audit.ts'
 import { makeMove } from './moves.ts'
 import { World } from './world.ts'
-
-function seededRandom(seed) {
-  let draws = 0
-  return (below) =>
-    createHash('sha256').update(`${seed}/${draws++}`).digest().readUInt32BE() % below
-}
 
 /** Sends at least `messages` among random faults, lets the network recover, and audits it. */
 export async function runChaos({ seed, messages, burstSize, onProgress = (_count) => {} }) {

@@ -5,7 +5,7 @@ import { depositYar, getYarDeposit, yarHubAbi } from 'crossyard'
 import { createWalletClient, http, parseEther, parseGwei } from 'viem'
 import { privateKeyToAccount } from 'viem/accounts'
 import { afterAll, expect, test, vi } from 'vitest'
-import { faults, hang, startProxy } from './faultyProxy.ts'
+import { faults, hang, startHostedNode } from '../support/hostedNode.ts'
 import { sendCoin, sendDoomed, sendGet, sendPost, skipTime, tokenBalance } from './journeys.ts'
 import { alice, createSite, deployProbe, names } from './site.ts'
 
@@ -13,7 +13,9 @@ import { alice, createSite, deployProbe, names } from './site.ts'
 // The relayer starts some twenty times in one of them, which on a busy machine takes minutes.
 vi.setConfig({ testTimeout: 600_000 })
 const site = await createSite()
-const proxies = await Promise.all(site.anvils.map(({ url }) => startProxy(url)))
+const proxies = await Promise.all(
+  site.anvils.map(({ url }) => startHostedNode(url, { widestRange: 5 })),
+)
 afterAll(() => proxies.map(({ stop }) => stop()))
 
 const [password, apiKey] = ['hunter2hunter2', 'k3y0fth3ap1']
@@ -144,9 +146,9 @@ test('deposits, a YarTX, a POST, its fee, a GET and a timeout arrive once, with 
   ])
   expect(await getYarDeposit(one)).toBeGreaterThanOrEqual(parseEther('3'))
   expect([...injected].sort()).toEqual(Object.keys(faults).sort())
-  for (const { refusedRanges, seen } of proxies) {
+  for (const { refusedRanges, requests } of proxies) {
     expect(refusedRanges).toBeGreaterThan(0)
-    expect([...seen].filter((method) => /^(debug|trace)_/.test(method))).toEqual([])
+    expect(Object.keys(requests).filter((method) => /^(debug|trace)_/.test(method))).toEqual([])
   }
 })
 
