@@ -1,8 +1,10 @@
 import { type ReactNode, Suspense, useEffect, useRef } from 'react'
 import { ErrorBoundary } from 'react-error-boundary'
 import { useLocation } from 'wouter'
+import { isUrlRewritten } from '../lib/kept.tsx'
 import { Loading } from '../ui/Loaded.tsx'
 import { ErrorNotice } from '../ui/Notice.tsx'
+import { StrayOutcome } from '../ui/task.tsx'
 import { Navigation } from './Navigation.tsx'
 import { NetworkGate, PausedBanner } from './NetworkState.tsx'
 import { Routes } from './Routes.tsx'
@@ -17,6 +19,7 @@ export function App(): ReactNode {
   useEffect(() => {
     if (shown.current === location) return
     shown.current = location
+    if (isUrlRewritten()) return
     scrollTo(0, 0)
     if (!main.current?.contains(document.activeElement))
       main.current?.focus({ preventScroll: true })
@@ -38,6 +41,7 @@ export function App(): ReactNode {
             </Suspense>
           </NetworkGate>
         </ErrorBoundary>
+        <StrayOutcome />
       </main>
     </div>
   )

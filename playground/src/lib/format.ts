@@ -1,4 +1,5 @@
 import { formatUnits, type Hex, hexToBytes } from 'viem'
+import type { Unit } from './amount.ts'
 
 /** Thin spaces group the digits: nobody takes them for a decimal mark. */
 export function formatInteger(value: bigint | number | string): string {
@@ -11,6 +12,15 @@ export function formatAmount(value: bigint, decimals: number): string {
   const zeros = integer === '0' ? Math.max(fraction.search(/[1-9]/), 0) : 0
   const shown = fraction.slice(0, zeros + 4).replace(/0+$/, '')
   return formatInteger(integer) + (shown && `.${shown}`)
+}
+
+export function amountText(value: bigint, { decimals, symbol }: Unit): string {
+  return `${formatAmount(value, decimals)} ${symbol}`
+}
+
+/** `a`, `a and b`, `a, b, and c`. */
+export function formatList(items: readonly string[]): string {
+  return new Intl.ListFormat('en').format(items)
 }
 
 export function shorten(hex: string): string {

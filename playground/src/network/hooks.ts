@@ -4,7 +4,8 @@ import { useAction, useNetworkQuery } from 'crossyard/react'
 import type { Account, Address, Chain, Client, Transport } from 'viem'
 import { useConnection } from 'wagmi'
 import { connect, getConnection } from 'wagmi/actions'
-import { devnet, wagmiConfig } from './devnet.ts'
+import { devnet, devWallet, wagmiConfig } from './devnet.ts'
+import { explainLack } from './funds.ts'
 import { fishermenLast } from './relayers.ts'
 
 /** Reads the network, again after each change. While `inputs` change, the last result stays. */
@@ -33,9 +34,15 @@ export function useWithWallet(): WithWallet {
   const { mutateAsync } = useAction(async (wallet) => wallet as Wallet)
   return async (chain, use) => {
     const [builtIn] = wagmiConfig.connectors
-    if (builtIn && !getConnection(wagmiConfig).isConnected)
+    if (builtIn && !getConnection(wagmiConfig).isConnected) {
+      // It remembers an earlier choice, but the page has shown and priced all for the first account.
+      await devWallet.selectAccount(devnet.accounts[0].address)
       await connect(wagmiConfig, { connector: builtIn })
-    return use(await mutateAsync({ chainId: chain.id }))
+    }
+    const wallet = await mutateAsync({ chainId: chain.id })
+    return use(wallet).catch(async (error) => {
+      throw await explainLack(error, chain, wallet.account.address)
+    })
   }
 }
 

@@ -1,11 +1,9 @@
 import type { ReactNode } from 'react'
 import { formatUnits } from 'viem'
 import type { Unit } from '../lib/amount.ts'
-import { formatAmount } from '../lib/format.ts'
+import { amountText, formatAmount } from '../lib/format.ts'
 
-export function amountText(value: bigint, { decimals, symbol }: Unit): string {
-  return `${formatAmount(value, decimals)} ${symbol}`
-}
+export { amountText }
 
 export function Amount({ value, unit }: { value: bigint; unit: Unit }): ReactNode {
   return (

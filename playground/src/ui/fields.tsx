@@ -1,21 +1,26 @@
-import { type ComponentProps, type ReactNode, useId, useState } from 'react'
+import { type ComponentProps, type ReactNode, useId } from 'react'
 import { formatUnits } from 'viem'
 import { parseAmount, type Unit } from '../lib/amount.ts'
 import { attempt, type Parsed } from '../lib/inputs.ts'
+import { useKept } from '../lib/kept.tsx'
 
 export type Field<value> = Parsed<value> & { text: string; setText: (text: string) => void }
 
-/** Text and what it means. Until someone types, the text follows `initial`. */
-export function useField<value>(initial: string, parse: (text: string) => value): Field<value> {
-  const [typed, setText] = useState<string>()
-  const text = typed ?? initial
+/** Text and what it means, kept under `name`. Until someone types, the text follows `initial`. */
+export function useField<value>(
+  initial: string,
+  parse: (text: string) => value,
+  name?: string,
+): Field<value> {
+  const id = useId()
+  const [text, setText] = useKept(name ?? id, initial)
   return { ...attempt(() => parse(text)), text, setText }
 }
 
 export type AmountField = Field<bigint> & { unit: Unit }
 
-export function useAmountField(initial: string, unit: Unit): AmountField {
-  return { ...useField(initial, (text) => parseAmount(text, unit)), unit }
+export function useAmountField(initial: string, unit: Unit, name?: string): AmountField {
+  return { ...useField(initial, (text) => parseAmount(text, unit), name), unit }
 }
 
 type TextInputProps = Omit<ComponentProps<'input'>, 'value'> & {
