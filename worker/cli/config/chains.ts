@@ -17,7 +17,8 @@ export type ChainEntry = {
   name: values.ChainName | undefined
   urls: URL[]
   publicUrl: URL | undefined
-  signer: Hex
+  /** Without it, ISMP's relayers read the chain and send nothing on it. */
+  signer: Hex | undefined
   contracts: Contracts
   /** Without it, the relayers begin at the final block of their first start. */
   firstBlock: number | undefined
@@ -26,14 +27,29 @@ export type ChainEntry = {
   coinSymbol: string
   mineWhenIdle: boolean
   queryBatchSize: bigint | undefined
+  /** It is written in a way that tesseract has taken only since April 2026. */
+  isRecent: boolean
 }
 
 export const defaultFinalityDepth = 12
 
 const evmTypes = ['evm', 'ethereum_sepolia', 'arbitrum', 'optimism', 'base', 'bsc']
-const otherTypes = ['substrate', 'grandpa', 'tendermint', 'substrate_evm', 'pharos_evm', 'tron']
+/** The consensus relayer's files name an EVM chain by its consensus. */
+const consensusTypes = [
+  ...['ethereum', 'sepolia', 'arbitrum_orbit', 'op_stack', 'bsc_testnet'],
+  ...['gnosis', 'chiado', 'polygon', 'evm_host'],
+]
+const otherTypes = [
+  ...['substrate', 'grandpa', 'parachain', 'tendermint', 'substrate_evm'],
+  ...['pharos', 'pharos_evm', 'tron'],
+]
 const chainType = values.value(
-  v.pipe(v.string(), v.trim(), v.toLowerCase(), v.picklist([...evmTypes, ...otherTypes])),
+  v.pipe(
+    v.string(),
+    v.trim(),
+    v.toLowerCase(),
+    v.picklist([...evmTypes, ...consensusTypes, ...otherTypes]),
+  ),
   `one of ${evmTypes.map((type) => `"${type}"`).join(', ')}`,
 )
 
@@ -41,6 +57,11 @@ const chainType = values.value(
 export function contractKey(name: string): string {
   if (name === 'ismpHandler') return 'handler'
   return name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`)
+}
+
+/** Whether its host is to be looked up. A chain with YAR's contracts may do without one. */
+export function lacksHost({ contracts }: Pick<ChainEntry, 'contracts'>): boolean {
+  return !(contracts.ismpHost ?? contracts.yarRequest ?? contracts.yarResponse ?? contracts.yarHub)
 }
 
 /** Reads the tables at `keys`. Those of chains that are not EVM chains stay unread. */
@@ -61,19 +82,25 @@ function readChain(key: string, table: Table, earlier: readonly ChainEntry[]): C
   if (name !== undefined && earlier.some((other) => other.name === name))
     table.fault('state_machine', 'expected a chain that no other table has')
   const queryBatchSize = table.optional('query_batch_size', values.positiveCount)
+  const urls = readUrls(table)
+  const signer = table.optional('signer', values.signer)
+  if (!signer)
+    table.notice('signer', 'none is given, so no ISMP transaction is sent on this chain.')
+  const contracts = readContracts(table, earlier)
   return {
     key,
     name,
-    urls: readUrls(table),
+    urls,
     publicUrl: table.optional('public_rpc_url', values.nodeUrl),
-    signer: table.required('signer', values.privateKey) ?? '0x',
-    contracts: readContracts(table, earlier),
+    signer,
+    contracts,
     firstBlock: table.optional('initial_height', values.count),
     finalityDepth: table.optional('finality_depth', values.count) ?? defaultFinalityDepth,
     coinPrice: table.optional('coin_price', values.price) ?? 1,
     coinSymbol: table.optional('coin_symbol', values.label) ?? 'ETH',
     mineWhenIdle: table.optional('mine_when_idle', values.flag) ?? false,
     queryBatchSize: queryBatchSize ? BigInt(queryBatchSize) : undefined,
+    isRecent: !signer || lacksHost({ contracts }) || table.has('consensus'),
   }
 }
 
@@ -89,8 +116,6 @@ function readContracts(table: Table, earlier: readonly ChainEntry[]): Contracts 
     const address = table.optional(contractKey(name), values.address)
     if (address) contracts[name] = address
   }
-  if (!['ismp_host', 'yar_request', 'yar_response', 'yar_hub'].some((key) => table.has(key)))
-    table.required('ismp_host', values.address)
   if (contracts.yarHub && earlier.some((other) => other.contracts.yarHub))
     table.fault('yar_hub', 'expected on one chain only')
   return contracts

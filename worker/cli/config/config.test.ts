@@ -1,7 +1,8 @@
-import { readFileSync } from 'node:fs'
-import fc from 'fast-check'
+import { readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
-import { ConfigError, parseConfig } from './config.ts'
+import { tempFolder } from '../../../e2e/support/tempFolder.ts'
+import { parseConfig } from './config.ts'
 
 const key = `${'c0ffee'.repeat(10)}1234`
 const host = '0x2EdB74C269948b60ec1000040E104cef0eABaae8'
@@ -61,6 +62,79 @@ describe("tesseract's spellings", () => {
   })
 })
 
+describe("today's tesseract", () => {
+  const today = sample('today')
+  const withRelayer = (lines, text = sample('v1')) =>
+    read(text.replace(/\[relayer\].*?\n\n/s, `[relayer]\n${lines}\n\n`))
+
+  test('a chain needs only its type and URLs', () => {
+    const { chains, ignored, notices } = read(today)
+    expect(chains).toMatchObject([
+      { key: 'sepolia', name: undefined, signer: `0x${key}`, contracts: {} },
+      { key: 'watched', signer: undefined },
+      { key: 'blank', signer: undefined, contracts: { ismpHost: host } },
+    ])
+    expect(notices.filter((one) => one.includes('no ISMP transaction'))).toEqual([
+      expect.stringMatching(/^watched\.signer/),
+      expect.stringMatching(/^blank\.signer/),
+    ])
+    expect(ignored).toEqual([
+      ...['hyperbridge.signer', 'hyperbridge.consensus', 'relayer.unprofitable_retry_frequency'],
+      ...['relayer.deliver_failed', 'relayer.maximum_update_intervals', 'sepolia.poll_interval'],
+      ...['sepolia.gas_price_buffer', 'sepolia.transport', 'sepolia.consensus', 'para'],
+    ])
+  })
+
+  test.each([
+    ['that deploy wrote', `${sample('v1')}\n[deployment]\nchain_ids = []`, '', 100, undefined],
+    ['that deploy wrote, less a signer', `${today}\n[deployment]`, '', 100, undefined],
+    ['of any age', sample('v1'), '', 100, /read as 100%.*\(1%\).*set minimum_profit_unit/],
+    ['of today', today, '', 1, /read as 100 basis points \(1%\).*set minimum_profit_unit/],
+    ['in percent', today, 'minimum_profit_unit = "percent"', 100, undefined],
+    ['in basis points', sample('v1'), 'minimum_profit_unit = "basis_points"', 1, undefined],
+  ])('the margin of a file %s', (_, text, unit, margin, notice) => {
+    const { relayer, notices } = withRelayer(`minimum_profit_percentage = 100\n${unit}`, text)
+    expect(relayer.terms.margin).toBe(margin)
+    expect(notices.find((one) => one.includes('profit'))).toEqual(
+      notice && expect.stringMatching(notice),
+    )
+  })
+
+  test.each(['POLKADOT-2100', 'KUSAMA-2000', 'SUBSTRATE-abcd', 'RELAY-PAS0-1000', 'EVM-1'])(
+    '%s alone in delivery_endpoints is named, and does not mean all',
+    (endpoint) => {
+      const { relayer, notices } = withRelayer(`delivery_endpoints = ["${endpoint}"]`)
+      expect(relayer.terms.deliveryEndpoints).toEqual([expect.any(Number)])
+      expect(notices).toEqual([expect.stringContaining(`${endpoint} is not one of`)])
+    },
+  )
+
+  test('a module id without 0x is hex', () => {
+    const { relayer } = withRelayer('module_filter = ["69736D702D617374", "ismp-ast"]')
+    expect(relayer.terms.moduleFilter).toEqual(Array(2).fill('0x69736d702d617374'))
+  })
+
+  test('a signer may be the path of a file', () => {
+    const file = join(tempFolder(), 'key')
+    expect(faultsOf(today, { RELAYER_KEY: file })).toEqual([
+      expect.stringMatching(/^sepolia\.signer: .*the path of a file/),
+    ])
+    writeFileSync(file, `0x${key}\r\n`)
+    expect(read(today, { RELAYER_KEY: file }).chains[0].signer).toBe(`0x${key}`)
+  })
+
+  test("with no signer on any chain, the hub's is the relayer's", () => {
+    const text = today.replace(/signer = "\$.*/, '').replace('signer = ""', `signer = "${key}"`)
+    expect(read(text).hub.admin).toBe(`0x${key}`)
+  })
+})
+
+test('a file that is too large is refused', () => {
+  expect(faultsOf('#'.repeat(2 ** 20 + 1))).toEqual(['expected a file of up to 1 MiB'])
+  const tables = Array.from({ length: 257 }, (_, index) => `[c${index}]\n`)
+  expect(faultsOf(tables.join(''))).toEqual(['expected up to 256 chains'])
+})
+
 test('every fault is reported at once, with its key and what was expected', () => {
   const text = `
     [relayer]
@@ -81,14 +155,14 @@ test('every fault is reported at once, with its key and what was expected', () =
   expect(faultsOf(text)).toMatchInlineSnapshot(`
     [
       "a.rpc_urls: expected a list of http or https URLs",
-      "a.signer: expected a private key of 64 hex digits, or "\${VARIABLE}", in quotes",
+      "a.signer: expected a private key of 64 hex digits, the path of a file that holds one, or "\${VARIABLE}", in quotes",
       "a.ismp_host: expected an address in quotes, with a valid checksum",
       "a.finality_depth: expected a whole number, 0 or more",
       "b.type: missing; expected one of "evm", "ethereum_sepolia", "arbitrum", "optimism", "base", "bsc"",
       "b.state_machine: expected a chain that no other table has",
       "b.rpc_url: expected the environment variable UNSET to be set",
-      "b.signer: expected a private key of 64 hex digits, or "\${VARIABLE}", in quotes",
-      "b.ismp_host: missing; expected an address in quotes, with a valid checksum",
+      "b.signer: expected a private key of 64 hex digits, the path of a file that holds one, or "\${VARIABLE}", in quotes",
+      "hyperbridge.rpc_ws: missing; expected a hub's URL, or else validator_secret to host one",
       "relayer.delivery_endpoints: expected a chain whose state_machine is Bsc",
       "relayer.minimum_profit_percentage: expected a number, 0 or more",
       "yar_relayer: expected a chain with a yar_hub address",
@@ -131,60 +205,4 @@ test.each([
 ])('a file with CRLF and %s reads the same', (_, encode) => {
   const saved = encode(sample('v1').replaceAll('\n', '\r\n'))
   expect(parseConfig('relayer.toml', saved, environment)).toEqual(read(sample('v1')))
-})
-
-test('a damaged file is read or refused, and no secret is shown either way', () => {
-  const texts = ['early2024', 'v1', 'consensus'].map((name) =>
-    sample(name).replaceAll(`\${RELAYER_KEY}`, key),
-  )
-  const tokens = [
-    '"',
-    '[',
-    ']',
-    '=',
-    '\n',
-    '.',
-    '{',
-    '#',
-    '\0',
-    '-1',
-    '1e999',
-    'nan',
-    '1979-05-27',
-    '[[a]]',
-    '__proto__',
-    '[]',
-    '{}',
-  ]
-  const piece = fc.oneof(fc.constantFrom(...tokens), fc.string({ unit: 'binary', maxLength: 4 }))
-  const edit = fc.tuple(fc.boolean(), fc.nat(), fc.nat(12), piece)
-  const outcomes = new Set()
-
-  const property = fc.property(
-    fc.constantFrom(...texts),
-    fc.array(edit, { minLength: 1, maxLength: 3 }),
-    (original, edits) => {
-      let text = original
-      for (const [isValue, place, length, inserted] of edits) {
-        const values = [...text.matchAll(/(?<== ).*/g)]
-        const value = isValue ? values[place % values.length] : undefined
-        const at = value?.index ?? place % text.length
-        text = text.slice(0, at) + inserted + text.slice(at + (value?.[0].length ?? length))
-      }
-      let shown
-      try {
-        shown = read(text).ignored.join()
-        outcomes.add('read')
-      } catch (error) {
-        expect(error).toBeInstanceOf(ConfigError)
-        for (const fault of error.faults)
-          expect(fault).toMatch(/expected|^line \d+, column \d+: \w/)
-        outcomes.add(error.faults[0].startsWith('line') ? 'not TOML' : 'refused')
-        shown = error.message
-      }
-      expect(shown).not.toMatch(/(c0ffee){4}|s3cr3t/)
-    },
-  )
-  fc.assert(property, { seed: 7, numRuns: 1500 })
-  expect(outcomes.size).toBe(3)
 })

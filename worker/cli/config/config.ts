@@ -5,7 +5,7 @@ import { ismpOptionsSchema } from '../../network/ismp/options.ts'
 import type { NetworkConfig } from '../../network/options.ts'
 import { decodeText } from '../../scenario/decode.ts'
 import { readBytes } from '../files.ts'
-import { type ChainEntry, readChains } from './chains.ts'
+import { type ChainEntry, lacksHost, readChains } from './chains.ts'
 import { type RelayerEntry, readRelayer } from './relayer.ts'
 import { type Environment, Table } from './table.ts'
 import * as values from './values.ts'
@@ -17,7 +17,7 @@ type HubEntry = {
   /** For the chain definitions. */
   publicUrl: URL | undefined
   version: NetworkConfig['ismp']['version']
-  /** The admin of the hub and of the contracts. */
+  /** The admin of the hub and of the contracts, and the relayer there if no chain has a signer. */
   admin: Hex | undefined
   /** Every validator's and fisherman's key derives from it. */
   validatorSecret: Hex | undefined
@@ -33,6 +33,8 @@ export type Config = {
   deployedIds: number[] | undefined
   /** Keys that mean nothing here. */
   ignored: string[]
+  /** Readings that the user may not expect, each after its key. */
+  notices: string[]
 }
 
 export class ConfigError extends CrossyardError {
@@ -48,38 +50,42 @@ export class ConfigError extends CrossyardError {
 export const ownTables = ['hyperbridge', 'relayer', 'yar_relayer', 'deployment']
 
 const defaultHubPort = 9944
+const mostBytes = 1024 * 1024
+const mostTables = 256
 
 const ismpVersion = values.value(
   ismpOptionsSchema.wrapped.entries.version,
   'an ISMP version that Crossyard has',
 )
 
-/** Reads the file, and prints the one notice of what it ignores. */
+/** Reads the file, and prints what it ignores and what it had to choose. */
 export async function loadConfig(file: string): Promise<Config> {
   const config = parseConfig(file, await readBytes(file), process.env)
   if (config.ignored.length > 0)
     console.error(`notice: These keys mean nothing here: ${config.ignored.join(', ')}.`)
+  for (const notice of config.notices) console.error(`notice: ${notice}`)
   return config
 }
 
 /** Throws a `ConfigError` that lists every fault. */
 export function parseConfig(name: string, bytes: Uint8Array, environment: Environment): Config {
+  if (bytes.length > mostBytes) throw new ConfigError(name, ['expected a file of up to 1 MiB'])
   const file = new Table(parseToml(name, decodeText(bytes)), environment)
-  const chains = readChains(
-    file,
-    file.tableKeys().filter((key) => !ownTables.includes(key)),
-  )
+  const { faults, notices } = file
+  const keys = file.tableKeys().filter((key) => !ownTables.includes(key))
+  if (keys.length > mostTables) throw new ConfigError(name, [`expected up to ${mostTables} chains`])
+  const chains = readChains(file, keys)
   if (chains.length === 0)
-    file.faults.push('it has no chain; expected a table with type = "evm" for each')
+    faults.push('it has no chain; expected a table with type = "evm" for each')
   const config = {
     chains,
     hub: readHub(file.table('hyperbridge'), chains),
-    relayer: readRelayer(file.table('relayer'), chains),
+    relayer: readRelayer(file.table('relayer'), chains, file.has('deployment')),
     yarSigner: readYarSigner(file, chains),
     deployedIds: file.table('deployment').optional('chain_ids', values.chainIds),
   }
-  if (file.faults.length > 0) throw new ConfigError(name, file.faults)
-  return { ...config, ignored: file.unread() }
+  if (faults.length > 0) throw new ConfigError(name, faults)
+  return { ...config, ignored: file.unread(), notices }
 }
 
 function parseToml(name: string, text: string): Record<string, unknown> {
@@ -110,7 +116,7 @@ function readHub(table: Table, chains: readonly ChainEntry[]): HubEntry {
   if (
     !isRemote &&
     !table.has('validator_secret') &&
-    chains.some(({ contracts }) => contracts.ismpHost)
+    chains.some((chain) => chain.contracts.ismpHost || lacksHost(chain))
   )
     table.fault('rpc_ws', "missing; expected a hub's URL, or else validator_secret to host one")
   return {
@@ -123,9 +129,9 @@ function readHub(table: Table, chains: readonly ChainEntry[]): HubEntry {
     version: table.optional('ismp_version', ismpVersion) ?? 1,
     // Beside a URL it is an account on someone else's hub, in any format.
     admin:
-      isRemote && !table.has('validator_secret')
+      isRemote && !table.has('validator_secret') && chains.some(({ signer }) => signer)
         ? undefined
-        : table.optional('signer', values.privateKey),
+        : table.optional('signer', values.signer),
     validatorSecret: table.optional('validator_secret', values.privateKey),
   }
 }

@@ -15,16 +15,25 @@ function isTable(input: unknown): input is Entries {
 export class Table {
   /** Shared by all tables of a file. */
   readonly faults: string[]
+  /** Shared too. Each tells of a reading that the user may not expect. */
+  readonly notices: string[]
   readonly #entries: ReadonlyMap<string, unknown>
   readonly #path: string
   readonly #environment: Environment
   readonly #read = new Map<string, Table | undefined>()
 
-  constructor(entries: Entries, environment: Environment, path = '', faults: string[] = []) {
+  constructor(
+    entries: Entries,
+    environment: Environment,
+    path = '',
+    faults: string[] = [],
+    notices: string[] = [],
+  ) {
     this.#entries = new Map(Object.entries(entries))
     this.#environment = environment
     this.#path = path
     this.faults = faults
+    this.notices = notices
   }
 
   has(key: string): boolean {
@@ -41,7 +50,13 @@ export class Table {
     const entry = this.#entries.get(key) ?? {}
     if (!isTable(entry)) this.fault(key, 'expected a table')
     const entries = isTable(entry) ? entry : {}
-    const table = new Table(entries, this.#environment, `${this.#name(key)}.`, this.faults)
+    const table = new Table(
+      entries,
+      this.#environment,
+      `${this.#name(key)}.`,
+      this.faults,
+      this.notices,
+    )
     this.#read.set(key, table)
     return table
   }
@@ -71,6 +86,10 @@ export class Table {
 
   fault(key: string, problem: string): void {
     this.faults.push(`${this.#name(key)}: ${problem}`)
+  }
+
+  notice(key: string, text: string): void {
+    this.notices.push(`${this.#name(key)}: ${text}`)
   }
 
   /** The full names of the keys that were not read, here and below. */

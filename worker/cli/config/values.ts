@@ -1,9 +1,10 @@
 import { secp256k1 } from '@noble/curves/secp256k1.js'
 import * as v from 'valibot'
 import { type Hex, hexToBytes, isHex, stringToHex } from 'viem'
-import { toEvmChainId } from '../../../sdk/ismp/stateMachine.ts'
+import { toChainId, toEvmChainId } from '../../../sdk/ismp/stateMachine.ts'
 import { addressSchema, countSchema, positiveSchema } from '../../network/optionSchemas.ts'
 import { parseUrl } from '../urls.ts'
+import { readKeyFile } from './keyFile.ts'
 
 /** A kind of value. Faults quote `expected` and never what was given, which may be a secret. */
 export type Value<output> = { schema: v.GenericSchema<unknown, output>; expected: string }
@@ -28,6 +29,24 @@ export const privateKey = value(
   `a private key of 64 hex digits, or "\${VARIABLE}", in quotes`,
 )
 
+/** As tesseract reads one: empty is none, and text that is not hex names a file that holds the key. */
+export const signer = value<Hex | undefined>(
+  v.union([
+    v.pipe(
+      trimmed,
+      v.empty(),
+      v.transform(() => undefined),
+    ),
+    privateKey.schema,
+    v.pipe(
+      trimmed,
+      v.transform((path): unknown => readKeyFile(path)),
+      privateKey.schema,
+    ),
+  ]),
+  `a private key of 64 hex digits, the path of a file that holds one, or "\${VARIABLE}", in quotes`,
+)
+
 function urlSchema(schemes: RegExp): v.GenericSchema<unknown, URL> {
   return v.pipe(
     trimmed,
@@ -45,7 +64,16 @@ export const nodeUrls = value(
 /** A hub answers HTTP wherever it answers WebSocket. */
 export const hubUrl = value(urlSchema(/^(http|ws)s?:$/), 'a ws, wss, http or https URL')
 
-export const address = value(addressSchema, 'an address in quotes, with a valid checksum')
+/** tesseract takes hex with or without `0x`. */
+const prefixed = v.pipe(
+  trimmed,
+  v.transform((text) => (/^([0-9a-f]{2})+$/i.test(text) ? `0x${text}` : text)),
+)
+
+export const address = value(
+  v.pipe(prefixed, addressSchema),
+  'an address in quotes, with a valid checksum',
+)
 export const flag = value(v.boolean(), 'true or false')
 export const count = value(countSchema, 'a whole number, 0 or more')
 export const positiveCount = value(v.pipe(countSchema, v.minValue(1)), 'a whole number, 1 or more')
@@ -65,11 +93,9 @@ export const chainIds = value(v.array(countSchema), 'a list of chain ids')
 export const modules = value(
   v.array(
     v.pipe(
-      trimmed,
+      prefixed,
       v.nonEmpty(),
       v.check((text) => !text.startsWith('0x') || /^0x([0-9a-f]{2})+$/i.test(text)),
-      // tesseract takes an address without 0x too.
-      v.transform((text) => (/^[0-9a-f]{40}$/i.test(text) ? `0x${text}` : text)),
       v.transform((text) => (isHex(text) ? (text.toLowerCase() as Hex) : stringToHex(text))),
     ),
   ),
@@ -90,7 +116,22 @@ const chainNameSchema = v.union([
 ])
 const chainExamples = '"EVM-421614", { Ethereum = "Arbitrum" } or "Bsc"'
 export const chainName = value<ChainName>(chainNameSchema, `an EVM chain, as ${chainExamples}`)
-export const chainNames = value<ChainName[]>(
-  v.array(chainNameSchema),
-  `a list of EVM chains, each as ${chainExamples}`,
+
+/** A chain of any kind, as the file spells it. One that is not an EVM chain has no id above 0. */
+export type Endpoint = { text: string; name: ChainName }
+
+const endpointSchema = v.union([
+  v.pipe(
+    chainNameSchema,
+    v.transform((name) => ({ text: typeof name === 'number' ? `EVM-${name}` : name, name })),
+  ),
+  v.pipe(
+    v.string(),
+    v.check((text) => toChainId(text) !== undefined || /^RELAY-[!-~]{4}-\d{1,10}$/.test(text)),
+    v.transform((text) => ({ text, name: toChainId(text) ?? 0 })),
+  ),
+])
+export const endpoints = value<Endpoint[]>(
+  v.array(endpointSchema),
+  `a list of chains, each as "POLKADOT-2100", ${chainExamples}`,
 )

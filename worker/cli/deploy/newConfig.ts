@@ -121,6 +121,7 @@ function createRenderer(
     },
     relayer: {
       minimum_profit_percentage: 0,
+      minimum_profit_unit: 'percent',
       relay_timeouts: choices.relayTimeouts ?? false,
       poll_interval: nodes.every(({ url }) => isLoopback(url)) ? 0.25 : undefined,
     },
