@@ -1,4 +1,5 @@
 export {
+  CallAbandonedError,
   ConflictingOptionsError,
   DevnetClosedError,
   InvalidOptionsError,

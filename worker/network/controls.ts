@@ -48,11 +48,7 @@ export function createControls(network: Network): Omit<NetworkControls, 'ismp'> 
     relayers: createRelayerControls(network),
     id: async () => (await network.manifest()).id,
     config: () => network.use(({ config }) => config),
-    async settle() {
-      // Outside `use`, so that a revert or a close can interrupt an endless exchange of messages.
-      const scheduler = await network.use((runtime) => runtime.scheduler)
-      await scheduler.settle()
-    },
+    settle: () => network.watch(({ scheduler }) => scheduler.settle()),
     now: () => network.use(({ clock }) => clock.now()),
     async increaseTime(seconds) {
       const isWhole = typeof seconds === 'bigint' || Number.isInteger(seconds)

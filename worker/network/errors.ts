@@ -59,6 +59,19 @@ export class UnknownSnapshotError extends CrossyardError {
   }
 }
 
+export class CallAbandonedError extends CrossyardError {
+  /** EIP-1474's "resource unavailable". viem does not retry it. */
+  readonly code: number = -32002
+
+  constructor(seconds: number) {
+    super(
+      'CallAbandonedError',
+      `This call was still running ${seconds} s after a close, revert, reset or import began, and was given up.`,
+      { advice: 'If you have modules of your own, look for one that never returns.' },
+    )
+  }
+}
+
 /** EIP-1193's "disconnected". */
 export const disconnected = 4900
 

@@ -2,6 +2,7 @@ import { stringify } from 'viem'
 import type { ChainModules } from '../hub/moduleChain/chainModule.ts'
 import { packArchive } from '../store/archive.ts'
 import { DamagedStorageError } from '../store/errors.ts'
+import { SnapshotStore } from '../store/snapshotStore.ts'
 import type { Batch, Database, Entry } from '../store/store.ts'
 import { Gate } from '../utils/gate.ts'
 import { loadFastKeccak } from '../utils/keccak.ts'
@@ -11,11 +12,11 @@ import type { NetworkEvent } from './events.ts'
 import { createManifest, type Manifest, manifestEntry, readManifest } from './manifest.ts'
 import { assertModulesSupplied } from './moduleChains/modules.ts'
 import { readNetworkFile } from './networkFile.ts'
-import { openRuntime } from './openRuntime.ts'
 import { type NetworkOptions, resolveNetworkOptions } from './options.ts'
 import { assertSameNetwork, reconcileOptions } from './reconcileOptions.ts'
 import type { Runtime, Surroundings } from './runtime.ts'
 import { sourcesPrefix } from './sources.ts'
+import { Tenure } from './tenure.ts'
 
 export type OpenRequest = {
   options: NetworkOptions
@@ -30,17 +31,17 @@ export class Network {
   readonly #surroundings: Surroundings
   readonly #gate = new Gate()
   /** Or why there is none. */
-  #runtime: Runtime | Error
+  #tenure: Tenure | Error
 
   private constructor(
     database: Database,
-    runtime: Runtime,
+    tenure: Tenure,
     events: Signal<NetworkEvent>,
     surroundings: Surroundings,
   ) {
     this.#surroundings = surroundings
     this.#database = database
-    this.#runtime = runtime
+    this.#tenure = tenure
     this.events = events
   }
 
@@ -58,8 +59,8 @@ export class Network {
         await database.write(new Map([manifestEntry(manifest)]))
       const events = new Signal<NetworkEvent>()
       const surroundings: Surroundings = { modules, emit: (event) => events.emit(event) }
-      const runtime = await openRuntime(database, manifest, surroundings)
-      return new Network(database, runtime, events, surroundings)
+      const tenure = await Tenure.open(database, manifest, surroundings)
+      return new Network(database, tenure, events, surroundings)
     } catch (error) {
       await database.close()
       throw error
@@ -68,7 +69,12 @@ export class Network {
 
   /** Runs `task` on parts that stay in place until it ends. */
   use<result>(task: (runtime: Runtime) => result | Promise<result>): Promise<result> {
-    return this.#gate.shared(async () => task(this.#current()))
+    return this.#gate.shared(async () => this.#current().run(task))
+  }
+
+  /** Like `use`, for a wait that may be endless. A revert or a close does not wait for it. */
+  async watch<result>(task: (runtime: Runtime) => Promise<result>): Promise<result> {
+    return (await this.#gate.shared(async () => this.#current())).run(task)
   }
 
   /** Like `use`, for a change that no chain announces. */
@@ -80,10 +86,12 @@ export class Network {
 
   /** Takes in the options of one more user of the same database. */
   join(request: OpenRequest): Promise<void> {
-    return this.#gate.exclusive(async () => {
+    return this.#gate.exclusive(async (calls) => {
+      this.#assertOpen()
       const manifest = await prepareManifest(this.#database, request, this.#surroundings.modules)
       if (!(await differsFromStored(this.#database, manifest))) return
-      await this.#restart(async () => new Map([manifestEntry(manifest)]))
+      await this.#stop(calls)
+      await this.#reopenAfter(() => this.#database.write(new Map([manifestEntry(manifest)])))
     })
   }
 
@@ -95,64 +103,94 @@ export class Network {
 
   /** Resolves `false` if there is no such snapshot. */
   revert(id: number): Promise<boolean> {
-    return this.#gate.exclusive(async () => {
-      const runtime = this.#current()
-      if (!runtime.snapshots.has(id)) return false
-      await runtime.revert(id)
+    return this.#gate.exclusive(async (calls) => {
+      const { runtime } = this.#current()
+      if (!(await runtime.snapshots.has(id))) return false
+      if (await this.#stop(calls))
+        await runtime.revert(id).catch((error) => this.#reopenAfter(() => Promise.reject(error)))
+      else
+        await this.#reopenAfter(async () => (await SnapshotStore.open(this.#database)).revert(id))
       return true
     })
   }
 
-  /** A scan sees whole batches only, so the network need not stop. */
-  export(): Promise<Uint8Array> {
-    return this.use(async () => packArchive(await this.#database.scan('')))
+  /** A scan sees whole batches only, so the network need not stop, nor even run. */
+  async export(): Promise<Uint8Array> {
+    const entries = await this.#gate.shared(async () => {
+      this.#assertOpen()
+      return this.#database.scan('')
+    })
+    return packArchive(entries)
   }
 
   import(file: Uint8Array): Promise<void> {
-    return this.#gate.exclusive(async () => {
+    return this.#gate.exclusive(async (calls) => {
+      this.#assertOpen()
       const { manifest, entries } = await readNetworkFile(file, this.#surroundings.modules)
-      assertSameNetwork(this.#current().config, resolveNetworkOptions(manifest.options))
-      await this.#restart(() => this.#replacingAll(entries))
+      const { options } = await this.manifest()
+      assertSameNetwork(resolveNetworkOptions(options), resolveNetworkOptions(manifest.options))
+      await this.#stop(calls)
+      await this.#reopenAfter(() => this.#replaceAll(entries))
     })
   }
 
   reset(): Promise<void> {
-    return this.#gate.exclusive(async () => {
+    return this.#gate.exclusive(async (calls) => {
+      this.#assertOpen()
       const manifest = createManifest((await this.manifest()).options)
-      const sources = await this.#database.scan(sourcesPrefix)
-      await this.#restart(() => this.#replacingAll([manifestEntry(manifest), ...sources]))
+      await this.#stop(calls)
+      await this.#reopenAfter(async () =>
+        this.#replaceAll([manifestEntry(manifest), ...(await this.#database.scan(sourcesPrefix))]),
+      )
     })
   }
 
   close(): Promise<void> {
-    return this.#gate.exclusive(async () => {
-      const runtime = this.#runtime
-      if (runtime instanceof DevnetClosedError) return
-      this.#runtime = new DevnetClosedError()
-      if (!(runtime instanceof Error)) await runtime.suspend()
+    return this.#gate.exclusive(async (calls) => {
+      if (this.#tenure instanceof DevnetClosedError) return
+      await this.#stop(calls)
+      this.#replaceTenure(new DevnetClosedError())
       await this.#database.close()
     })
   }
 
-  #current(): Runtime {
-    if (this.#runtime instanceof Error) throw this.#runtime
-    return this.#runtime
+  #current(): Tenure {
+    if (this.#tenure instanceof Error) throw this.#tenure
+    return this.#tenure
   }
 
-  async #replacingAll(entries: readonly Entry[]): Promise<Batch> {
-    const old = await this.#database.scan('')
-    return new Map([...old.map(([key]) => [key, undefined] as const), ...entries])
+  /** A network that failed to reopen can still be exported, replaced or reset. */
+  #assertOpen(): void {
+    if (this.#tenure instanceof DevnetClosedError) throw this.#tenure
   }
 
-  /** Writes one batch under a stopped network, then opens whatever the database holds. */
-  async #restart(prepare: () => Promise<Batch>): Promise<void> {
-    await this.#current().suspend()
+  /** Resolves `true` if there is a runtime that can go on. */
+  async #stop(calls: Promise<unknown>): Promise<boolean> {
+    return this.#tenure instanceof Error ? calls.then(() => false) : this.#tenure.stop(calls)
+  }
+
+  #replaceTenure(next: Tenure | Error): void {
+    if (!(this.#tenure instanceof Error)) this.#tenure.runtime.retire()
+    this.#tenure = next
+  }
+
+  async #replaceAll(entries: readonly Entry[]): Promise<void> {
+    const batch: Batch = new Map()
+    for (const [key] of await this.#database.scan('')) batch.set(key, undefined)
+    for (const [key, value] of entries) batch.set(key, value)
+    await this.#database.write(batch)
+  }
+
+  /** Changes the store under a stopped network, then opens whatever it holds, even if that failed. */
+  async #reopenAfter(change: () => Promise<void>): Promise<void> {
     try {
-      await this.#database.write(await prepare())
+      await change()
     } finally {
-      this.#runtime = await this.manifest()
-        .then((manifest) => openRuntime(this.#database, manifest, this.#surroundings))
-        .catch((error: Error) => error)
+      this.#replaceTenure(
+        await this.manifest()
+          .then((manifest) => Tenure.open(this.#database, manifest, this.#surroundings))
+          .catch((error: Error) => error),
+      )
       this.events.emit({ type: 'restarted' })
     }
     this.#current()

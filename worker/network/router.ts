@@ -1,13 +1,7 @@
-import * as v from 'valibot'
 import { isModuleChain } from '../../sdk/clients/chain.ts'
 import { RpcError, rpcErrorCodes } from '../rpc/errors.ts'
-import {
-  createRpcHandler,
-  method,
-  type RpcMethods,
-  type RpcRequest,
-  type RpcSession,
-} from '../rpc/handler.ts'
+import { createRpcHandler, type RpcRequest, type RpcSession } from '../rpc/handler.ts'
+import { snapshotMethods } from '../rpc/methods/snapshots.ts'
 import { createControls } from './controls.ts'
 import { UnknownChainError } from './errors.ts'
 import type { Network } from './network.ts'
@@ -28,23 +22,11 @@ const waitsForBlock = new Set(['eth_sendRawTransactionSync', 'eth_sendTransactio
 export function createRouter(network: Network): Router {
   const controls = createControls(network)
 
-  const snapshot = method({}, () => controls.snapshot())
-  const revert = method(
-    { id: v.union([v.number(), v.pipe(v.string(), v.regex(/^(0x[0-9a-f]+|\d+)$/i))]) },
-    ({ id }) => network.revert(Number(id)),
-  )
-  // viem always sends `forking`, with no URL in it if it wants no fork.
-  const forking = v.nullish(v.object({ jsonRpcUrl: v.nullish(v.never('cannot fork')) }))
-  const reset = method({ options: v.optional(v.object({ forking })) }, () => network.reset())
-  // A chain's RPC offers these, but they act on the whole network.
-  const networkMethods: RpcMethods = {
-    evm_snapshot: snapshot,
-    anvil_snapshot: snapshot,
-    evm_revert: revert,
-    anvil_revert: revert,
-    anvil_reset: reset,
-    hardhat_reset: reset,
-  }
+  const networkMethods = snapshotMethods({
+    snapshot: () => controls.snapshot(),
+    revert: (id) => network.revert(id),
+    reset: () => network.reset(),
+  })
   const networkRpc = createRpcHandler(networkMethods)
 
   async function callChain(

@@ -55,6 +55,7 @@ export class Runtime {
   readonly pauses: Pauses
   readonly #foundation: Foundation
   readonly #endpoints: ChainEndpoint[]
+  readonly #interruptions: (() => void)[] = []
   #protocols: Protocols | undefined
 
   private constructor(foundation: Foundation, nodes: readonly Node[]) {
@@ -126,19 +127,33 @@ export class Runtime {
 
   /** Once this resolves, nothing writes to the store by itself. */
   async suspend(): Promise<void> {
-    await this.scheduler.stop()
-    await Promise.all([...this.nodes.values()].map(({ chain }) => chain.suspend()))
+    const suspendChains = (): Promise<unknown> =>
+      Promise.all([...this.nodes.values()].map(({ chain }) => chain.suspend()))
+    // Every timer stops at once. The relayers' last step may then still give the chains work.
+    await Promise.all([this.scheduler.stop(), suspendChains()])
+    await suspendChains()
   }
 
+  /** Makes the chains' long work give way, and all later work, until `resume` or `retire`. */
+  interrupt(): void {
+    for (const { chain } of this.nodes.values()) this.#interruptions.push(chain.interrupt())
+  }
+
+  /** For a suspended runtime that will not resume: ends the calls that wait for its blocks. */
+  retire(): void {
+    this.#endInterruptions()
+  }
+
+  /** Takes a suspended runtime back to a snapshot, and resumes it. */
   async revert(id: number): Promise<void> {
-    await this.suspend()
-    try {
-      await this.snapshots.revert(id)
-    } finally {
-      await this.clock.reload()
-      await this.#startProtocols()
-      await this.resume()
-    }
+    await this.snapshots.revert(id)
+    await this.clock.reload()
+    await this.#startProtocols()
+    await this.resume()
+  }
+
+  #endInterruptions(): void {
+    for (const end of this.#interruptions.splice(0)) end()
   }
 
   async #startProtocols(): Promise<void> {
@@ -150,7 +165,9 @@ export class Runtime {
 
   /** Goes on from whatever the chains' stores now hold. */
   async resume(): Promise<void> {
-    await Promise.all([...this.nodes.values()].map(({ chain }) => chain.reload()))
+    const reloads = [...this.nodes.values()].map(({ chain }) => chain.reload())
+    this.#endInterruptions()
+    await Promise.all(reloads)
     this.scheduler.start()
     this.#notifyChanged()
   }

@@ -34,7 +34,7 @@ test('behaves as a stack of copies, through reopenings and failed writes', () =>
           const copy = copies[pick % copies.length]
           if (!copy) return
           await store.revert(copy.id)
-          expect(store.has(copy.id)).toBe(false)
+          expect(await store.has(copy.id)).toBe(false)
           model = copy.model
           copies = copies.filter(({ id }) => id < copy.id)
         },

@@ -84,8 +84,8 @@ export class SnapshotStore implements Store {
     })
   }
 
-  has(id: number): boolean {
-    return this.#index.live.includes(id)
+  has(id: number): Promise<boolean> {
+    return this.#writes.run(async () => this.#index.live.includes(id))
   }
 
   /** Oldest first. */
@@ -98,7 +98,7 @@ export class SnapshotStore implements Store {
   /** Resolves `false` if there is no such snapshot. */
   rename(id: number, name: string | undefined): Promise<boolean> {
     return this.#writes.run(async () => {
-      if (!this.has(id)) return false
+      if (!this.#index.live.includes(id)) return false
       await writeRecord(this.#base, labelKey(id), { ...(await this.#label(id)), name })
       return true
     })
@@ -107,7 +107,7 @@ export class SnapshotStore implements Store {
   /** Frees one snapshot, and changes no data. Resolves `false` if there is no such snapshot. */
   release(id: number): Promise<boolean> {
     return this.#writes.run(async () => {
-      if (!this.has(id)) return false
+      if (!this.#index.live.includes(id)) return false
       const { nextId, live } = this.#index
       const batch: Batch = new Map([[labelKey(id), undefined]])
       const records = await this.#base.scan(undoPrefix(id))

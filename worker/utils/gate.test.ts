@@ -14,7 +14,7 @@ test('shared tasks overlap, an exclusive one runs alone, and a failure blocks no
   await Promise.allSettled([
     gate.shared(task('a')),
     gate.shared(task('b')),
-    gate.exclusive(task('X')),
+    gate.exclusive((earlier) => earlier.then(task('X'))),
     gate.shared(task('c')),
   ])
   expect(log.join(', ')).toBe('a in, b in, a out, b out, X in, X out, c in, c out')

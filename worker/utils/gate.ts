@@ -12,9 +12,13 @@ export class Gate {
     return result
   }
 
-  /** Runs alone. */
-  exclusive<result>(task: () => Promise<result>): Promise<result> {
-    const result = Promise.all([this.#lastExclusive, ...this.#shared]).then(task)
+  /**
+   * Holds up all later tasks. It runs alone once `earlier`, the shared tasks before it, has
+   * resolved, so it can first see whether it has anything to do.
+   */
+  exclusive<result>(task: (earlier: Promise<unknown>) => Promise<result>): Promise<result> {
+    const earlier = Promise.all(this.#shared)
+    const result = this.#lastExclusive.then(() => task(earlier))
     this.#lastExclusive = result.catch(() => {})
     return result
   }
