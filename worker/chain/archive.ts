@@ -1,15 +1,20 @@
 import { concatBytes } from '@noble/hashes/utils.js'
 import { LRUCache } from 'lru-cache'
 import type { Hash } from 'viem'
-import { decodeRecord, encodeRecord, readRecord } from '../store/records.ts'
+import { damagedRecord, encodeRecord, parseRecord, readRecord } from '../store/records.ts'
 import type { Batch, Store } from '../store/store.ts'
 import { type Block, decodeBlock, type ExecutedBlock, encodeBlock } from './blocks/block.ts'
-import { blankHeader, type Header } from './blocks/header.ts'
+import { blankHeader, type Header, hashHeader } from './blocks/header.ts'
 import { noBytes, toBytes, toHex } from './bytes.ts'
-import { DamagedChainError } from './errors.ts'
 import type { Engine } from './evm/engine.ts'
 import type { Environment } from './evm/execution.ts'
-import { keys, type OutcomeRecord, type PositionRecord } from './format.ts'
+import {
+  keys,
+  type OutcomeRecord,
+  outcomeRecord,
+  type PositionRecord,
+  positionRecord,
+} from './format.ts'
 import { State } from './state/state.ts'
 import { StateStore } from './state/stateStore.ts'
 
@@ -50,19 +55,14 @@ export class Archive {
     const [bytes, outcome] = await this.#store.getMany([keys.block(hash), keys.outcome(hash)])
     if (!bytes || !outcome) return undefined
 
-    const { senders, edits, receipts } = decodeRecord<OutcomeRecord>(outcome)
-    const decoded = decodeBlock(bytes)
-    const transactions = decoded.transactions.map((raw, index) =>
-      this.#engine.decodeTransaction(raw, senders[index]),
-    )
-    const block = { ...decoded, hash, transactions, edits, receipts }
+    const block = decodeStoredBlock(this.#store, this.#engine, hash, bytes, outcome)
     this.remember(block)
     return block
   }
 
   async block(hash: Hash): Promise<ExecutedBlock> {
     const block = await this.findBlock(hash)
-    if (!block) throw new DamagedChainError(`The chain's store lacks block ${hash}.`)
+    if (!block) throw damagedRecord(this.#store, keys.block(hash), 'is missing')
     return block
   }
 
@@ -73,9 +73,11 @@ export class Archive {
   /** The chain's blocks at these heights. */
   async index(numbers: readonly bigint[]): Promise<(IndexEntry | undefined)[]> {
     const entries = await this.#store.getMany(numbers.map(keys.number))
-    return entries.map(
-      (bytes) => bytes && { hash: toHex(bytes.subarray(0, 32)), bloom: bytes.subarray(32) },
-    )
+    return entries.map((bytes, at) => {
+      if (bytes && bytes.length !== 32 && bytes.length !== 32 + 256)
+        throw damagedRecord(this.#store, keys.number(numbers[at] ?? 0n), 'is malformed')
+      return bytes && { hash: toHex(bytes.subarray(0, 32)), bloom: bytes.subarray(32) }
+    })
   }
 
   async isCanonical({ hash, header }: Block): Promise<boolean> {
@@ -85,10 +87,20 @@ export class Archive {
 
   /** The blocks at a height that are, or once were, on a side branch. */
   async forks(number: bigint): Promise<Hash[]> {
-    const bytes = (await this.#store.get(keys.forks(number))) ?? noBytes
-    return Array.from({ length: bytes.length / 32 }, (_, index) =>
-      toHex(bytes.subarray(index * 32, index * 32 + 32)),
-    )
+    return splitHashes((await this.#store.get(keys.forks(number))) ?? noBytes)
+  }
+
+  /** The highest block off the chain that has this hash, or holds a transaction with it. */
+  async findSideBlock(hash: Hash): Promise<ExecutedBlock | undefined> {
+    const pacer = this.#engine.pacer()
+    for (const [, bytes] of (await this.#store.scan(keys.forksFolder)).reverse())
+      for (const fork of splitHashes(bytes)) {
+        await pacer.pauseIfDue()
+        const block = await this.block(fork)
+        const isWanted = fork === hash || block.transactions.some((sent) => sent.hash === hash)
+        if (isWanted && !(await this.isCanonical(block))) return block
+      }
+    return undefined
   }
 
   async writeFork(batch: Batch, { hash, header }: Block): Promise<void> {
@@ -97,7 +109,7 @@ export class Archive {
   }
 
   position(transactionHash: Hash): Promise<PositionRecord | undefined> {
-    return readRecord(this.#store, keys.transaction(transactionHash))
+    return readRecord(this.#store, keys.transaction(transactionHash), positionRecord)
   }
 
   stateAfter({ header }: Block): State {
@@ -120,6 +132,41 @@ export class Archive {
   /** For a block whose batch has been written. */
   remember(block: ExecutedBlock): void {
     this.#blocks.set(block.hash, block)
+  }
+}
+
+function splitHashes(bytes: Uint8Array): Hash[] {
+  return Array.from({ length: bytes.length / 32 }, (_, index) =>
+    toHex(bytes.subarray(index * 32, index * 32 + 32)),
+  )
+}
+
+/** The block in the two records that `store` has for `hash`. */
+export function decodeStoredBlock(
+  store: Pick<Store, 'prefix'>,
+  engine: Engine,
+  hash: Hash,
+  bytes: Uint8Array,
+  outcome: Uint8Array,
+): ExecutedBlock {
+  const { senders, edits, receipts } = parseRecord(
+    store,
+    keys.outcome(hash),
+    outcome,
+    outcomeRecord,
+  )
+  try {
+    const decoded = decodeBlock(bytes)
+    const { length } = decoded.transactions
+    if (hashHeader(decoded.header) !== hash) throw new Error('It has another hash.')
+    if (senders.length !== length || receipts.length !== length)
+      throw new Error('Its outcome is of another block.')
+    const transactions = decoded.transactions.map((raw, index) =>
+      engine.decodeTransaction(raw, senders[index]),
+    )
+    return { ...decoded, hash, transactions, edits, receipts }
+  } catch (cause) {
+    throw damagedRecord(store, keys.block(hash), 'is not the block that it should be', cause)
   }
 }
 

@@ -1,8 +1,19 @@
+import * as v from 'valibot'
 import { max } from '../../sdk/utils/bigints.ts'
 import { readRecord, writeRecord } from '../store/records.ts'
 import type { Store } from '../store/store.ts'
 import { SerialQueue } from '../utils/serialQueue.ts'
 import { Signal } from '../utils/signal.ts'
+import { RefusalError } from './errors.ts'
+
+/** Leaves the system's time room to run before a header's 64 bits are full. */
+const latestTime = 2n ** 62n
+
+const offsetRecord = v.pipe(v.bigint(), v.minValue(-latestTime), v.maxValue(2n ** 63n))
+
+export function checkTime(timestamp: bigint): void {
+  if (timestamp > latestTime) throw new RefusalError(`The time ${timestamp} is past 2^62.`)
+}
 
 function systemTime(): bigint {
   return BigInt(Math.floor(Date.now() / 1000))
@@ -48,12 +59,13 @@ export class Clock {
 
   /** Reads the offset again, after the store was reverted. */
   async reload(): Promise<void> {
-    this.#offset = (await readRecord<bigint>(this.#store, 'offset')) ?? 0n
+    this.#offset = (await readRecord(this.#store, 'offset', offsetRecord)) ?? 0n
   }
 
   #move(nextOffset: () => bigint): Promise<void> {
     return this.#writes.run(async () => {
       const offset = nextOffset()
+      checkTime(systemTime() + offset)
       await writeRecord(this.#store, 'offset', offset)
       this.#offset = offset
       this.changed.emit()

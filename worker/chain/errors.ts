@@ -33,8 +33,3 @@ export class InterruptedError extends Error {
 export class GenesisError extends Error {
   override name = 'GenesisError'
 }
-
-/** The store lacks something that the chain wrote. */
-export class DamagedChainError extends Error {
-  override name = 'DamagedChainError'
-}

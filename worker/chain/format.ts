@@ -16,7 +16,10 @@
 //
 // In its settings store:
 //   settings          SettingsRecord
+import * as v from 'valibot'
 import type { Address, Hash, Hex } from 'viem'
+import * as field from '../store/fields.ts'
+import type { RecordSchema } from '../store/records.ts'
 import { numberKey } from '../store/store.ts'
 import type { Receipt } from './blocks/receipt.ts'
 import type { StateEdit } from './state/edits.ts'
@@ -28,6 +31,7 @@ export const keys = {
   block: (hash: Hash): string => `block/${hash.slice(2)}`,
   outcome: (hash: Hash): string => `outcome/${hash.slice(2)}`,
   number: (number: bigint): string => `number/${numberKey(number)}`,
+  forksFolder: 'forks/',
   forks: (number: bigint): string => `forks/${numberKey(number)}`,
   transaction: (hash: Hash): string => `transaction/${hash.slice(2)}`,
   poolFolder: 'pool/',
@@ -43,6 +47,7 @@ export type HeadRecord = { hash: Hash; finalized: bigint }
 /** What was asked of the next block. `time` lapses once the clock has another offset. */
 export type NextBlockRecord = {
   baseFee?: bigint | undefined
+  prevRandao?: Hash | undefined
   time?: { timestamp: bigint; clockOffset: bigint } | undefined
 }
 
@@ -69,3 +74,82 @@ export type SettingsRecord = {
   timestampInterval?: bigint | undefined
   silent?: boolean | undefined
 }
+
+/** `setTimeout` can wait no longer than about 24 days. */
+export const longestIntervalSeconds = 2_000_000
+
+const word = v.custom<Hex>(
+  (input) => typeof input === 'string' && /^0x[0-9a-f]{1,64}$/i.test(input),
+  'expected hex of at most 32 bytes',
+)
+
+const sender = {
+  from: field.address,
+  evidence: v.optional(
+    v.variant('kind', [
+      v.object({ kind: v.literal('impersonation') }),
+      v.object({ kind: v.literal('description'), signature: field.hex }),
+    ]),
+  ),
+}
+
+const edit = v.object({
+  address: field.address,
+  balance: v.optional(field.uint256),
+  nonce: v.optional(field.uint64),
+  code: v.optional(field.hex),
+  clearStorage: v.optional(v.boolean()),
+  storage: v.optional(v.record(word, word)),
+})
+
+const receipt = v.object({
+  type: field.count,
+  success: v.boolean(),
+  gasUsed: field.uint64,
+  cumulativeGasUsed: field.uint64,
+  logs: v.array(v.object({ address: field.address, topics: v.array(field.hash), data: field.hex })),
+})
+
+export const headRecord: RecordSchema<HeadRecord> = v.object({
+  hash: field.hash,
+  finalized: field.uint64,
+})
+
+export const nextBlockRecord: RecordSchema<NextBlockRecord> = v.object({
+  baseFee: v.optional(field.uint256),
+  prevRandao: v.optional(field.hash),
+  time: v.optional(v.object({ timestamp: field.uint64, clockOffset: v.bigint() })),
+})
+
+export const outcomeRecord: RecordSchema<OutcomeRecord> = v.object({
+  senders: v.array(v.object(sender)),
+  edits: v.array(edit),
+  receipts: v.array(receipt),
+})
+
+export const positionRecord: RecordSchema<PositionRecord> = v.object({
+  blockHash: field.hash,
+  index: field.count,
+})
+
+export const poolRecord: RecordSchema<PoolRecord> = v.object({
+  ...sender,
+  raw: field.hex,
+  arrival: field.count,
+})
+
+export const settingsRecord: RecordSchema<SettingsRecord> = v.object({
+  mining: v.optional(
+    v.union([
+      v.picklist(['auto', 'manual']),
+      v.pipe(v.number(), v.gtValue(0), v.maxValue(longestIntervalSeconds)),
+    ]),
+  ),
+  impersonated: v.optional(v.array(field.address)),
+  impersonateAll: v.optional(v.boolean()),
+  coinbase: v.optional(field.address),
+  gasLimit: v.optional(v.pipe(field.uint64, v.minValue(5000n))),
+  minGasPrice: v.optional(field.uint256),
+  timestampInterval: v.optional(field.uint64),
+  silent: v.optional(v.boolean()),
+})

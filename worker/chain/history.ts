@@ -6,7 +6,7 @@ import type { Transaction } from './transaction.ts'
 
 export type Inclusion = { block: ExecutedBlock; index: number; transaction: Transaction }
 
-/** The blocks from genesis to the head. Only `allAt` looks at side branches. */
+/** The blocks from genesis to the head. Only `allAt` and `sideInclusionOf` look at side branches. */
 export class History {
   readonly #ledger: Ledger
 
@@ -69,6 +69,13 @@ export class History {
     const position = await this.archive.position(hash)
     const block = position && (await this.blockWithHash(position.blockHash))
     return block && inclusionAt(block, position.index)
+  }
+
+  /** Where a transaction was before a reorg or a rollback took it off the chain. */
+  async sideInclusionOf(hash: Hash): Promise<Inclusion | undefined> {
+    const block = await this.archive.findSideBlock(hash)
+    const isWanted = (sent: Transaction): boolean => sent.hash === hash
+    return block && inclusionAt(block, block.transactions.findIndex(isWanted))
   }
 }
 

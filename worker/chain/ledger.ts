@@ -1,13 +1,19 @@
-import { encodeRecord, readRecord } from '../store/records.ts'
+import { damagedRecord, encodeRecord, readRecord } from '../store/records.ts'
 import type { Batch, Store } from '../store/store.ts'
 import { Signal } from '../utils/signal.ts'
 import { Archive, deleteIndexes, writeBlock, writeIndexes } from './archive.ts'
 import type { ExecutedBlock } from './blocks/block.ts'
 import type { SealedBlock } from './blocks/builder.ts'
 import type { ChainConfig, Genesis } from './config.ts'
-import { DamagedChainError, RefusalError } from './errors.ts'
+import { RefusalError } from './errors.ts'
 import type { Engine } from './evm/engine.ts'
-import { type HeadRecord, keys, type NextBlockRecord } from './format.ts'
+import {
+  type HeadRecord,
+  headRecord,
+  keys,
+  type NextBlockRecord,
+  nextBlockRecord,
+} from './format.ts'
 import { buildGenesis } from './genesis.ts'
 import { Pool, type PoolChange } from './pool.ts'
 import type { Transaction } from './transaction.ts'
@@ -180,11 +186,11 @@ function writeHead(batch: Batch, record: HeadRecord): void {
 
 async function load(store: Store, engine: Engine, archive: Archive): Promise<Contents> {
   const [record, next = {}, pool] = await Promise.all([
-    readRecord<HeadRecord>(store, keys.head),
-    readRecord<NextBlockRecord>(store, keys.next),
+    readRecord(store, keys.head, headRecord),
+    readRecord(store, keys.next, nextBlockRecord),
     Pool.load(store, engine),
   ])
-  if (!record) throw new DamagedChainError("The chain's store lacks its head.")
+  if (!record) throw damagedRecord(store, keys.head, 'is missing')
   return {
     archive,
     pool,

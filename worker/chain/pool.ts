@@ -1,9 +1,9 @@
 import type { Address, Hash } from 'viem'
-import { encodeRecord, scanRecords } from '../store/records.ts'
+import { damagedRecord, encodeRecord, scanRecords } from '../store/records.ts'
 import type { Batch, Store } from '../store/store.ts'
 import { toBytes, toHex } from './bytes.ts'
 import type { Engine } from './evm/engine.ts'
-import { keys, type PoolRecord } from './format.ts'
+import { keys, type PoolRecord, poolRecord } from './format.ts'
 import type { Transaction } from './transaction.ts'
 
 export type PoolChange = { add?: readonly Transaction[]; remove?: readonly Transaction[] }
@@ -18,11 +18,14 @@ export class Pool {
 
   static async load(store: Store, engine: Engine): Promise<Pool> {
     const pool = new Pool()
-    const records = await scanRecords<PoolRecord>(store, keys.poolFolder)
+    const records = await scanRecords(store, keys.poolFolder, poolRecord)
     records.sort((a, b) => a.arrival - b.arrival)
-    pool.apply({
-      add: records.map((record) => engine.decodeTransaction(toBytes(record.raw), record)),
-    })
+    try {
+      const add = records.map((record) => engine.decodeTransaction(toBytes(record.raw), record))
+      pool.apply({ add })
+    } catch (cause) {
+      throw damagedRecord(store, `${keys.poolFolder}…`, 'holds no transaction', cause)
+    }
     pool.#arrivals = (records.at(-1)?.arrival ?? 0) + 1
     return pool
   }

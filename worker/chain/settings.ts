@@ -1,7 +1,7 @@
 import { readRecord, writeRecord } from '../store/records.ts'
 import type { Store } from '../store/store.ts'
 import type { ChainConfig } from './config.ts'
-import { keys, type SettingsRecord } from './format.ts'
+import { keys, type SettingsRecord, settingsRecord } from './format.ts'
 
 export type MiningMode = NonNullable<SettingsRecord['mining']>
 
@@ -25,7 +25,7 @@ export class Settings {
   }
 
   async reload(): Promise<void> {
-    this.#values = (await readRecord<SettingsRecord>(this.#store, keys.settings)) ?? {}
+    this.#values = (await readRecord(this.#store, keys.settings, settingsRecord)) ?? {}
   }
 
   async update(changes: SettingsRecord): Promise<void> {

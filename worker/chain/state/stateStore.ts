@@ -1,12 +1,12 @@
 import { RLP } from '@ethereumjs/rlp'
 import { LRUCache } from 'lru-cache'
 import type { Address, Hash, Hex } from 'viem'
+import { damagedRecord } from '../../store/records.ts'
 import type { Batch, Store } from '../../store/store.ts'
 import { NodeStore } from '../../trie/nodeStore.ts'
 import type { Trie } from '../../trie/trie.ts'
 import { keccak256 } from '../../utils/keccak.ts'
 import { noBytes, toBigInt, toBytes, toHex, toWord } from '../bytes.ts'
-import { DamagedChainError } from '../errors.ts'
 import { keys } from '../format.ts'
 import type { Pacer } from '../pacer.ts'
 import { type Account, decodeAccount, emptyAccount, encodeAccount } from './account.ts'
@@ -135,7 +135,7 @@ export class StateStore {
 
   async #read(key: string): Promise<Uint8Array> {
     const bytes = await this.#store.get(key)
-    if (!bytes) throw new DamagedChainError(`The chain's store lacks ${key}.`)
+    if (!bytes) throw damagedRecord(this.#store, key, 'is missing')
     return bytes
   }
 }

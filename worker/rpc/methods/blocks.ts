@@ -35,6 +35,11 @@ export function blockMethods({ chain }: RpcContext): RpcMethods {
   const findTransaction = async (hash: Hash): Promise<Transaction | undefined> =>
     chain.pool.get(hash) ?? (await history.inclusionOf(hash))?.transaction
 
+  const receiptsOf = (block: ExecutedBlock): unknown[] =>
+    block.transactions.map((transaction, index) =>
+      formatReceipt(engine, { block, index, transaction }),
+    )
+
   const by = (suffix: string, block: v.GenericSchema<unknown, BlockId>): RpcMethods => ({
     [`eth_getBlockBy${suffix}`]: method({ block, full: v.optional(flag, false) }, async (args) => {
       const found = await find(args.block)
@@ -62,9 +67,7 @@ export function blockMethods({ chain }: RpcContext): RpcMethods {
     eth_blockNumber: method({}, () => toQuantity(chain.head.header.number)),
     eth_getBlockReceipts: method({ block: blockId }, async (args) => {
       const block = await find(args.block)
-      return block?.transactions.map((transaction, index) =>
-        formatReceipt(engine, { block, index, transaction }),
-      )
+      return block && receiptsOf(block)
     }),
     eth_getTransactionByHash: method({ hash }, async ({ hash }) => {
       const pooled = chain.pool.get(hash)
@@ -97,6 +100,10 @@ export function blockMethods({ chain }: RpcContext): RpcMethods {
           canonical: isCanonical,
         })),
     ),
+    crossyard_findSideBlock: method({ hash }, async ({ hash }) => {
+      const block = await history.archive.findSideBlock(hash)
+      return block && { ...formatBlock(block, true), receipts: receiptsOf(block) }
+    }),
     crossyard_importBlock: method({ block: data }, ({ block }) =>
       chain.importBlock(toBytes(block)),
     ),

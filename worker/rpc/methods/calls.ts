@@ -91,7 +91,8 @@ export function callMethods(context: RpcContext): RpcMethods {
     ),
 
     debug_traceTransaction: method({ hash, options: traceOptions }, async ({ hash, options }) => {
-      const inclusion = await chain.history.inclusionOf(hash)
+      const inclusion =
+        (await chain.history.inclusionOf(hash)) ?? (await chain.history.sideInclusionOf(hash))
       if (!inclusion)
         throw new RpcError(rpcErrorCodes.invalidInput, `No mined transaction has the hash ${hash}.`)
       const builder = await replay(engine, chain.history.archive, inclusion.block, inclusion.index)

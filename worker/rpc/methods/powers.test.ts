@@ -201,6 +201,20 @@ describe('rollback and reorg', () => {
     expect(await rpc('eth_getTransactionByHash', dropped)).toBeNull()
   })
 
+  test('a discarded transaction is still found in its side block, and traced', async () => {
+    const hash = await pay()
+    const receipt = await rpc('eth_getTransactionReceipt', hash)
+    expect(await rpc('crossyard_findSideBlock', hash)).toBeNull()
+    await rpc('anvil_rollback')
+    for (const key of [hash, receipt.blockHash])
+      expect(await rpc('crossyard_findSideBlock', key)).toMatchObject({
+        transactions: [{ hash }],
+        receipts: [receipt],
+      })
+    const trace = await rpc('debug_traceTransaction', hash, { tracer: 'callTracer' })
+    expect(trace).toMatchObject({ to: carol, value: '0x1' })
+  })
+
   test('an empty rival is a new block, and a bad one changes nothing', async () => {
     await client.mine({ blocks: 2 })
     const { hash } = await client.getBlock()
