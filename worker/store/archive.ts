@@ -1,6 +1,8 @@
 import { bytesToHex, concatBytes } from '@noble/hashes/utils.js'
 import { keccak256 } from '../utils/keccak.ts'
 import { InvalidArchiveError } from './errors.ts'
+import { GzipReader } from './gzipReader.ts'
+import { heapGuard } from './heap.ts'
 import type { Entry } from './store.ts'
 
 // An archive is: magic ‖ keccak256(body) ‖ body. The body is the gzip of each entry's key and value
@@ -9,6 +11,9 @@ const magic = new TextEncoder().encode('crossyard archive 1\n')
 const bodyStart = magic.length + 32
 
 const maxArchiveBytes = 2 ** 30
+const maxKeyBytes = 1024
+/** The heap that an entry takes beside its key, in a list, a batch and a store. Its value lies outside. */
+const heapPerEntry = 400
 
 export async function packArchive(entries: readonly Entry[]): Promise<Uint8Array> {
   const encoder = new TextEncoder()
@@ -25,7 +30,8 @@ export async function packArchive(entries: readonly Entry[]): Promise<Uint8Array
     payload.set(field, offset + 4)
     offset += 4 + field.length
   }
-  const body = await transform(payload, new CompressionStream('gzip'), Number.POSITIVE_INFINITY)
+  const zipped = new Blob([payload]).stream().pipeThrough(new CompressionStream('gzip'))
+  const body = new Uint8Array(await new Response(zipped).arrayBuffer())
   return concatBytes(magic, keccak256(body), body)
 }
 
@@ -40,7 +46,12 @@ export async function unpackArchive(file: Uint8Array, limit = maxArchiveBytes): 
   if (bytesToHex(keccak256(body)) !== bytesToHex(file.subarray(magic.length, bodyStart)))
     throw new InvalidArchiveError('it was cut short or altered, since its checksum does not match')
   try {
-    return readEntries(await transform(body, new DecompressionStream('gzip'), limit))
+    await survey(body, limit)
+    const entries: Entry[] = []
+    await readEntries(body, async (key, length, reader) => {
+      entries.push([key, await reader.read(length)])
+    })
+    return entries
   } catch (cause) {
     throw cause instanceof InvalidArchiveError
       ? cause
@@ -48,38 +59,35 @@ export async function unpackArchive(file: Uint8Array, limit = maxArchiveBytes): 
   }
 }
 
-function readEntries(payload: Uint8Array): Entry[] {
-  const view = new DataView(payload.buffer)
-  const decoder = new TextDecoder('utf-8', { fatal: true })
-  let offset = 0
-  const readField = (): Uint8Array => {
-    const start = offset + 4
-    offset = start + view.getUint32(offset)
-    if (offset > payload.length) throw new RangeError('A field runs past the end.')
-    return payload.slice(start, offset)
-  }
-  const entries: Entry[] = []
-  while (offset < payload.length) entries.push([decoder.decode(readField()), readField()])
-  return entries
+/** Goes through the body once and keeps none of it, so that refusing a bomb takes no memory. */
+function survey(body: Uint8Array, limit: number): Promise<void> {
+  const assertFits = heapGuard(0.75)
+  let [size, heap] = [0, 0]
+  return readEntries(body, (key, length, reader) => {
+    size += 8 + key.length + length
+    if (size > limit) throw tooLarge(limit)
+    heap += heapPerEntry + key.length
+    // A value that is in use is there as text, and as what was parsed from that.
+    assertFits(heap + 2 * length)
+    return reader.skip(length)
+  })
 }
 
-async function transform(
-  input: Uint8Array,
-  codec: GenericTransformStream,
-  limit: number,
-): Promise<Uint8Array> {
-  const reader = new Blob([input as BlobPart]).stream().pipeThrough<BlobPart>(codec).getReader()
-  const chunks: BlobPart[] = []
-  let size = 0
-  for (let next = await reader.read(); !next.done; next = await reader.read()) {
-    size += (next.value as Uint8Array).length
-    if (size > limit) {
-      await reader.cancel()
-      throw tooLarge(limit)
-    }
-    chunks.push(next.value)
+/** `onEntry` reads or skips the value. */
+async function readEntries(
+  body: Uint8Array,
+  onEntry: (key: string, length: number, reader: GzipReader) => Promise<void>,
+): Promise<void> {
+  const reader = new GzipReader(body)
+  const decoder = new TextDecoder('utf-8', { fatal: true })
+  const readLength = async (): Promise<number> =>
+    (await reader.read(4)).reduce((length, byte) => length * 256 + byte)
+  while (await reader.hasMore()) {
+    const keyLength = await readLength()
+    if (keyLength === 0 || keyLength > maxKeyBytes)
+      throw new RangeError(`A key has ${keyLength} bytes.`)
+    await onEntry(decoder.decode(await reader.read(keyLength)), await readLength(), reader)
   }
-  return new Uint8Array(await new Blob(chunks).arrayBuffer())
 }
 
 function tooLarge(limit: number): Error {
