@@ -87,6 +87,31 @@ describe('JSON-RPC', () => {
     expect(await height()).toBe(before)
   })
 
+  test('a number is never rounded, as an id or as a parameter', async () => {
+    const address = `0x${'12'.repeat(20)}`
+    const setBalance = (amount) =>
+      `{"id":9007199254740993,"method":"anvil_setBalance","params":["${address}",${amount}]}`
+    const response = await fetch(alphaUrl, { method: 'POST', body: setBalance(10n ** 18n + 1n) })
+    expect(await response.text()).toBe('{"jsonrpc":"2.0","id":9007199254740993,"result":null}')
+    expect((await send(setBalance('5.00000000000000000001'))).body.error).toEqual({
+      code: -32602,
+      message: 'The number 5.00000000000000000001 cannot be read without rounding it.',
+    })
+    expect(await devnet.client(31401).getBalance({ address })).toBe(10n ** 18n + 1n)
+  })
+
+  test('calls that wait for a block leave room for the call that mines it', async () => {
+    await send(call('evm_setAutomine', [false]))
+    onTestFinished(() => send(call('evm_setAutomine', [true])))
+    const sends = devnet.accounts.map(({ address }) =>
+      send(call('eth_sendTransactionSync', [{ from: address, to: address }])),
+    )
+    const pooled = async () => Number((await send(call('txpool_status'))).body.result.pending)
+    await expect.poll(pooled, { timeout: 20_000 }).toBe(sends.length)
+    await send(mine)
+    for (const { body } of await Promise.all(sends)) expect(body.result.status).toBe('0x1')
+  })
+
   test('a subscription belongs to its socket, and outlives a reset', async () => {
     const [owner, other] = [await openSocket(), await openSocket()]
     const { result: id } = await owner.ask(call('eth_subscribe', ['newHeads']))

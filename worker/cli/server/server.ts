@@ -1,13 +1,16 @@
 import { once } from 'node:events'
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http'
 import { type AddressInfo, isIPv6 } from 'node:net'
-import { type WebSocket, WebSocketServer } from 'ws'
+import { WebSocketServer } from 'ws'
 import { limits } from '../../chain/limits.ts'
-import type { RpcHandler, RpcSession } from '../../rpc/handler.ts'
+import { rpcErrorCodes } from '../../rpc/errors.ts'
+import type { RpcHandler } from '../../rpc/handler.ts'
 import { reasonOf } from '../files.ts'
 import { isLoopback } from '../urls.ts'
 import { type AccessOptions, findRefusal } from './access.ts'
-import { answerMessage, refusal } from './jsonRpc.ts'
+import { type Capacity, createCapacity, type Lease, serverLimits } from './capacity.ts'
+import { answerMessage, busy, type Exchange, refusal } from './jsonRpc.ts'
+import { serveSocket } from './socket.ts'
 
 export type ServerOptions = AccessOptions & { host: string; port: number }
 export type Server = { url: string; isLoopback: boolean; close(): Promise<void> }
@@ -17,11 +20,9 @@ export type Routes = ReadonlyMap<string, RpcHandler>
 
 type Admission = { handler: RpcHandler } | { status: number; reason: string }
 
-/** A socket that reads nothing must not fill our memory with notifications. */
-const mostUnsentBytes = 4 * limits.requestBytes
-
 /** Serves JSON-RPC over HTTP and WebSocket, on one port. */
 export async function startServer(routes: Routes, options: ServerOptions): Promise<Server> {
+  const capacity = createCapacity()
   const sockets = new WebSocketServer({
     noServer: true,
     maxPayload: limits.requestBytes,
@@ -33,12 +34,14 @@ export async function startServer(routes: Routes, options: ServerOptions): Promi
   })
   const server = createServer((request, response) => {
     // It fails if the client goes away.
-    serveHttp(request, response, admit(request, routes, options)).catch(() => response.destroy())
+    serveHttp(request, response, admit(request, routes, options), capacity).catch(() =>
+      response.destroy(),
+    )
   })
   server.on('upgrade', (request, socket, head) =>
     sockets.handleUpgrade(request, socket, head, (webSocket) => {
       const handler = routes.get(pathOf(request))
-      if (handler) serveSocket(webSocket, handler)
+      if (handler) serveSocket(webSocket, handler, capacity)
     }),
   )
   // Clients reuse a connection that a shorter wait would close under them.
@@ -83,8 +86,9 @@ async function serveHttp(
   request: IncomingMessage,
   response: ServerResponse,
   admission: Admission,
+  capacity: Capacity,
 ): Promise<void> {
-  const send = (status: number, body?: string): void =>
+  const send = (status: number, body?: Buffer): void =>
     void response.writeHead(status, body ? { 'content-type': 'application/json' } : {}).end(body)
   if ('reason' in admission) return send(admission.status, refusal(admission.reason))
 
@@ -99,47 +103,54 @@ async function serveHttp(
   }
   if (request.method !== 'POST') return send(405, refusal('Send JSON-RPC by POST or WebSocket.'))
 
-  const body = await readBody(request)
-  if (body === undefined)
-    return send(413, refusal(`The request is over the limit of ${limits.requestBytes} bytes.`))
-  const answer = await answerMessage(body, admission.handler)
-  send(answer ? 200 : 204, answer)
+  const [held, answer] = [capacity.requests.lease(), capacity.answers.lease()]
+  try {
+    const body = await readBody(request, held)
+    if (body === 'too large')
+      return send(413, refusal(`The request is over the limit of ${limits.requestBytes} bytes.`))
+    if (body === 'no room') return send(503, refusal(busy, rpcErrorCodes.limitExceeded))
+    const inTurn: Exchange['inTurn'] = (task) => capacity.calls.run(task)
+    const call = admission.handler
+    const reply = await answerMessage(body, { call, inTurn, request: held, answer })
+    held.end()
+    response.setTimeout(serverLimits.unreadSeconds * 1000)
+    send(reply ? 200 : 204, reply)
+    await untilWritten(response)
+  } finally {
+    held.end()
+    answer.end()
+  }
 }
 
-/** `undefined` if it is too large. It is read to the end all the same, so that the client hears why. */
-async function readBody(request: IncomingMessage): Promise<string | undefined> {
-  const chunks: Buffer[] = []
+/** A response that is queued behind another does not hear of its connection's end. */
+function untilWritten(response: ServerResponse): Promise<void> {
+  const { socket } = response.req
+  return new Promise((resolve) => {
+    if (socket.destroyed) return resolve()
+    const done = (): void => {
+      socket.off('close', done)
+      resolve()
+    }
+    response.once('close', done)
+    socket.setMaxListeners(0).once('close', done)
+  })
+}
+
+/** One that is refused is read to the end all the same, so that the client hears why. */
+async function readBody(
+  request: IncomingMessage,
+  lease: Lease,
+): Promise<Buffer | 'too large' | 'no room'> {
+  let chunks: Buffer[] | undefined = []
   let size = 0
   for await (const chunk of request) {
     size += chunk.length
-    if (size <= limits.requestBytes) chunks.push(chunk)
+    if (chunks && size <= limits.requestBytes && lease.grow(chunk.length)) chunks.push(chunk)
+    else {
+      chunks = undefined
+      lease.end()
+    }
   }
-  return size > limits.requestBytes ? undefined : new TextDecoder().decode(Buffer.concat(chunks))
-}
-
-function serveSocket(socket: WebSocket, handler: RpcHandler): void {
-  const connection = new AbortController()
-  const send = (text: string | undefined): void => {
-    if (socket.bufferedAmount > mostUnsentBytes) socket.terminate()
-    else if (text) socket.send(text)
-  }
-  const session: RpcSession = {
-    closed: connection.signal,
-    notify: (subscription, result) =>
-      send(
-        JSON.stringify({
-          jsonrpc: '2.0',
-          method: 'eth_subscription',
-          params: { subscription, result },
-        }),
-      ),
-  }
-  socket.on('close', () => connection.abort())
-  // A bad frame makes ws close the socket itself, with the reason.
-  socket.on('error', () => {})
-  socket.on('message', (data) => {
-    answerMessage(String(data), (request) => handler(request, session)).then(send, () =>
-      socket.terminate(),
-    )
-  })
+  if (chunks) return Buffer.concat(chunks)
+  return size > limits.requestBytes ? 'too large' : 'no room'
 }
