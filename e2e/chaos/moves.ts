@@ -2,7 +2,7 @@ import { createTestClient, keccak256, numberToHex, parseEther, slice } from 'vie
 import { sendYarTx } from '../../sdk/index.ts'
 import { systemAccount } from '../../worker/network/accounts.ts'
 
-const pick = (random, items) => items[random(items.length)]
+export const pick = (random, items) => items[random(items.length)]
 
 function anyNode({ devnet }, random) {
   const chain = pick(random, Object.values(devnet.chains))
@@ -39,7 +39,7 @@ function sendOne(world, random) {
   ])()
 }
 
-async function send(world, random) {
+export async function send(world, random) {
   for (let burst = 1 + random(world.burstSize); burst > 0; burst--)
     world.acknowledged.push(await sendOne(world, random))
 }

@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { fundIsmpMessage, getMessage, ismpHostAbi } from 'crossyard'
 import { parseEther, toHex } from 'viem'
 import { generatePrivateKey, privateKeyToAccount } from 'viem/accounts'
-import { expect, onTestFinished, test, vi } from 'vitest'
+import { afterAll, expect, onTestFinished, test, vi } from 'vitest'
 import { projectRoot } from '../../.scripts/paths.ts'
 import { devKeys } from '../../worker/network/accounts.ts'
 import {
@@ -18,7 +18,7 @@ import {
 import { alice, createSite, deployProbe } from './site.ts'
 
 // These tests are one story, and run in order.
-const site = await createSite()
+const site = await createSite(afterAll)
 const urls = site.anvils.map(({ url }) => url)
 const heights = () => Promise.all(site.nodes.map((node) => node.getBlockNumber()))
 const refusal = async (args) => {

@@ -12,7 +12,7 @@ import { alice, createSite, deployProbe, names } from './site.ts'
 // These tests are one story, and run in order.
 // The relayer starts some twenty times in one of them, which on a busy machine takes minutes.
 vi.setConfig({ testTimeout: 600_000 })
-const site = await createSite()
+const site = await createSite(afterAll)
 const proxies = await Promise.all(
   site.anvils.map(({ url }) => startHostedNode(url, { widestRange: 5 })),
 )

@@ -1,10 +1,10 @@
+import assert from 'node:assert/strict'
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { build } from 'rolldown'
 import { parse, stringify } from 'smol-toml'
 import { createTestClient, createWalletClient, http, publicActions } from 'viem'
-import { afterAll, expect } from 'vitest'
 import { projectRoot } from '../../.scripts/paths.ts'
 import { devAccounts } from '../../worker/network/accounts.ts'
 import { freePort, installInto, main, startProgram } from '../cli/command.ts'
@@ -23,8 +23,8 @@ async function bundleCommand() {
   return dir
 }
 
-/** Anvil nodes and an empty project, for one test file. */
-export async function createSite({ nodeCount = names.length } = {}) {
+/** Anvil nodes and an empty project. `onEnd` gets the function that stops and removes them. */
+export async function createSite(onEnd, { nodeCount = names.length } = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'crossyard-'))
   installInto(folder)
   const [bundle, ...anvils] = await Promise.all([
@@ -38,7 +38,7 @@ export async function createSite({ nodeCount = names.length } = {}) {
     )
     return processes.at(-1)
   }
-  afterAll(async () => {
+  onEnd(async () => {
     await Promise.all([
       ...processes.map((one) => one.stop('SIGKILL')),
       ...anvils.map(({ stop }) => stop()),
@@ -64,7 +64,7 @@ export async function createSite({ nodeCount = names.length } = {}) {
     start,
     async run(args, env = {}) {
       const result = await start(args, env).ended
-      expect(result, result.stderr).toMatchObject({ code: 0 })
+      assert.equal(result.code, 0, result.stderr)
       return result
     },
     relay({ config = configFile, db = 'crossyard/db', env = {} } = {}) {

@@ -1,9 +1,9 @@
 import { join } from 'node:path'
-import { expect, test } from 'vitest'
+import { afterAll, expect, test } from 'vitest'
 import { sendGet, sendPost } from './journeys.ts'
 import { createSite, deployProbe } from './site.ts'
 
-const site = await createSite({ nodeCount: 2 })
+const site = await createSite(afterAll, { nodeCount: 2 })
 
 test('deploy and relay speak version 2, and a config that says 1 is told so', async () => {
   const urls = site.anvils.map(({ url }) => url)

@@ -1,7 +1,6 @@
 import { type Chain, type Client, createClient, type PublicActions, type Transport } from 'viem'
 import {
   call,
-  estimateFeesPerGas,
   estimateGas,
   getBalance,
   getBlock,
@@ -23,7 +22,6 @@ import { bindActions } from '../../sdk/actions/bindActions.ts'
 // A public client would bring ENS, SIWE and much else into the worker's bundle.
 const actions = {
   call,
-  estimateFeesPerGas,
   estimateGas,
   getBalance,
   getBlock,

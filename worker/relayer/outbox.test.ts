@@ -1,6 +1,7 @@
-import { custom, parseEther, parseGwei } from 'viem'
+import { custom, parseEther, parseGwei, parseTransaction } from 'viem'
 import { describe, expect, test } from 'vitest'
 import { bob, openTestChain } from '../../e2e/support/chain.ts'
+import { withoutEip1559 } from '../../e2e/support/hostedNode/habits.ts'
 import { defineCrossyardChain } from '../../sdk/clients/chain.ts'
 import { createMemoryStore } from '../store/memoryStore.ts'
 import { Signal } from '../utils/signal.ts'
@@ -108,6 +109,65 @@ describe('Outbox', () => {
     await outbox.send('c', pay())
     await client.mine({ blocks: 1 })
     expect(await paid()).toBe(parseEther('6000') + 1n)
+  })
+
+  test('meets a base fee that the last block does not show', async () => {
+    const { client, outbox } = await setUp()
+    await client.setNextBlockBaseFeePerGas({ baseFeePerGas: parseGwei('10') })
+    expect(await outbox.send('a', pay())).toMatchObject({ mined: true })
+  })
+
+  const refuseType = (request, forward) =>
+    request.method === 'eth_sendRawTransaction' &&
+    parseTransaction(request.params[0]).type !== 'legacy'
+      ? Promise.reject({ code: -32000, message: 'transaction type not supported' })
+      : forward()
+  test.each([
+    ['shows that it lacks EIP-1559', (request, forward) => withoutEip1559(forward)(request)],
+    ['only refuses the type', refuseType],
+  ])('sends legacy transactions to a node that %s', async (_, intercept) => {
+    const { outbox, open, paid } = await setUp({ intercept })
+    await outbox.send('a', pay())
+    expect(await (await open()).check('a')).toMatchObject({ receipt: { type: 'legacy' } })
+    expect(await paid()).toBe(1n)
+  })
+
+  test('does not take a missing receipt for a lost transaction', async () => {
+    let isBehind = true
+    const intercept = ({ method }, forward) =>
+      isBehind && method === 'eth_getTransactionReceipt' ? null : forward()
+    const { client, outbox, open, paid } = await setUp({ intercept })
+    await outbox.send('a', pay())
+    await client.mine({ blocks: 5 })
+    for (const one of [outbox, await open()])
+      expect(await one.send('a', pay())).toEqual({ mined: false })
+    isBehind = false
+    expect(await outbox.send('a', pay())).toMatchObject({ mined: true })
+    expect(await paid()).toBe(1n)
+  })
+
+  test('fills the nonce of a forgotten transaction that a reorg dropped', async () => {
+    const { client, outbox, paid } = await setUp()
+    await outbox.send('a', pay())
+    await outbox.forget('a')
+    await client.setAutomine(false)
+    await outbox.send('b', pay(2n))
+    await client.request({ method: 'anvil_reorg', params: [1, []] })
+    await outbox.check('b')
+    await client.mine({ blocks: 1 })
+    expect(await outbox.check('b')).toMatchObject({ mined: true })
+    expect(await paid()).toBe(2n)
+  })
+
+  test('lowers the gas of a transaction that no longer fits a block', async () => {
+    const { client, outbox } = await setUp()
+    await client.setAutomine(false)
+    await outbox.send('a', { ...pay(), gas: 5_000_000n })
+    await client.setBlockGasLimit({ gasLimit: 1_000_000n })
+    await client.mine({ blocks: 1 })
+    await outbox.check('a')
+    await client.mine({ blocks: 1 })
+    expect(await outbox.check('a')).toMatchObject({ mined: true })
   })
 
   test('asks for no more gas than a transaction may have', async () => {

@@ -3,16 +3,18 @@ import {
   type Chain,
   formatEther,
   formatTransactionReceipt,
-  type Hash,
   type Hex,
   keccak256,
   type LocalAccount,
   type TransactionReceipt,
 } from 'viem'
-import { min } from '../../sdk/utils/bigints.ts'
+import { excess, min } from '../../sdk/utils/bigints.ts'
 import { scanRecords, writeRecord } from '../store/records.ts'
 import type { Store } from '../store/store.ts'
 import type { ChainEndpoint } from './chainEndpoint.ts'
+import { describeStall } from './describeStall.ts'
+import { capOf, FeeMarket, isOutbid, replacing, type Terms } from './feeMarket.ts'
+import { type JournalEntry, journalEntrySchema, type Unsigned } from './journalEntry.ts'
 
 export type OutboxCall = {
   to: Address
@@ -24,12 +26,6 @@ export type OutboxCall = {
 
 export type JobState = { mined: false } | { mined: true; receipt: TransactionReceipt }
 
-type Fees = { maxFeePerGas: bigint; maxPriorityFeePerGas: bigint }
-type Unsigned = Fees & { to: Address; data: Hex; value: bigint; gas: bigint; nonce: number }
-
-/** One job's transaction. A fee bump adds a hash, and any one of them may be the one that lands. */
-type JournalEntry = { job: string; transaction: Unsigned; signed: Hex; hashes: Hash[] }
-
 export class ShortOfCoinError extends Error {
   override name = 'ShortOfCoinError'
 }
@@ -40,8 +36,8 @@ export function shortOfCoin(relayer: Address, chain: Chain, amount: bigint): Sho
   )
 }
 
-/** EIP-7825. */
-const maxTransactionGas = 2n ** 24n
+/** How far back to look for a transaction whose journal entry does not say when it was sent. */
+const blocksSearched = 4096n
 
 /**
  * Sends at most one transaction for each job, across crashes: it is journaled, with its nonce, before
@@ -53,6 +49,7 @@ export class Outbox {
   readonly account: LocalAccount
   readonly #store: Store
   readonly #journal: Map<string, JournalEntry>
+  readonly #market: FeeMarket
 
   private constructor(
     endpoint: ChainEndpoint,
@@ -63,11 +60,12 @@ export class Outbox {
     this.endpoint = endpoint
     this.account = account
     this.#store = store
+    this.#market = new FeeMarket(endpoint.client)
     this.#journal = new Map(entries.map((entry) => [entry.job, entry]))
   }
 
   static async open(endpoint: ChainEndpoint, account: LocalAccount, store: Store): Promise<Outbox> {
-    return new Outbox(endpoint, account, store, await scanRecords<JournalEntry>(store, ''))
+    return new Outbox(endpoint, account, store, await scanRecords(store, '', journalEntrySchema))
   }
 
   /** The journaled jobs, in nonce order. */
@@ -81,8 +79,9 @@ export class Outbox {
   async send(job: string, call: OutboxCall): Promise<JobState> {
     const known = await this.check(job)
     if (known) return known
-    const entry = await this.#record(job, await this.#prepare(call), [])
-    return this.#broadcast(entry)
+    const { final } = await this.endpoint.heights()
+    const transaction = await this.#prepare(call)
+    return this.#broadcast(await this.#record({ job, transaction, hashes: [], absentUpTo: final }))
   }
 
   /** Reports on a job, and broadcasts it again if the node lost it. `undefined`: not sent. */
@@ -92,7 +91,8 @@ export class Outbox {
     const state = await this.#lookUp(entry)
     if (state.mined) return state
     const { nonce } = entry.transaction
-    if ((await this.#transactionCount()) <= nonce) return this.#revive(entry)
+    const mined = await this.#transactionCount()
+    if (mined <= nonce) return this.#revive(entry, mined)
 
     // Another transaction has the nonce. Once that is final, ours can never land.
     const { head, final } = await this.endpoint.heights()
@@ -100,6 +100,7 @@ export class Outbox {
     const latest = await this.#lookUp(entry)
     if (latest.mined) return latest
     if (!isFinal) return (await this.endpoint.finalize(head)) ? this.check(job) : latest
+    if (await this.#isInBlocks(entry, final)) return latest
     await this.forget(job)
     return undefined
   }
@@ -115,34 +116,25 @@ export class Outbox {
   async #prepare({ to, data, value = 0n, gas: givenGas }: OutboxCall): Promise<Unsigned> {
     const { client, chain } = this.endpoint
     const { address } = this.account
-    const [balance, fees, nonce, block] = await Promise.all([
-      this.#freeBalance(),
-      client.estimateFeesPerGas(),
-      this.#freeNonce(),
-      client.getBlock(),
+    // Before the balance, so that a block in between can only make that too low.
+    const mined = await this.#transactionCount()
+    const [balance, { fees, gasCeiling }, nonce] = await Promise.all([
+      this.#freeBalance(mined),
+      this.#market.terms(),
+      this.#freeNonce(mined),
     ])
     if (balance < value) throw shortOfCoin(address, chain, value - balance)
-    const ceiling = min(block.gasLimit, maxTransactionGas)
     // State may change between the estimate and the block.
     const wanted =
       givenGas ?? ((await client.estimateGas({ account: address, to, data, value })) * 5n) / 4n
-    const transaction = {
-      to,
-      data,
-      value,
-      gas: min(wanted, ceiling),
-      nonce,
-      ...fees,
-    }
+    const transaction = { to, data, value, gas: min(wanted, gasCeiling), nonce, ...fees }
     if (balance < costOf(transaction))
       throw shortOfCoin(address, chain, costOf(transaction) - balance)
     return transaction
   }
 
   /** The balance, less what the transactions that are not mined yet may take. */
-  async #freeBalance(): Promise<bigint> {
-    // In this order, a block in between can only make the result too low.
-    const mined = await this.#transactionCount()
+  async #freeBalance(mined: number): Promise<bigint> {
     let balance = await this.endpoint.client.getBalance({ address: this.account.address })
     for (const { transaction } of this.#journal.values())
       if (transaction.nonce >= mined) balance -= costOf(transaction)
@@ -150,12 +142,12 @@ export class Outbox {
   }
 
   /** Skips nonces that journaled transactions hold, even if the node has lost those. */
-  async #freeNonce(): Promise<number> {
+  async #freeNonce(mined: number): Promise<number> {
     const held = new Set([...this.#journal.values()].map(({ transaction }) => transaction.nonce))
-    let nonce = await this.endpoint.client.getTransactionCount({
-      address: this.account.address,
-      blockTag: 'pending',
-    })
+    const { address } = this.account
+    const pending = await this.endpoint.client.getTransactionCount({ address, blockTag: 'pending' })
+    // A backend that is behind counts fewer pending than we know to be mined.
+    let nonce = Math.max(pending, mined)
     while (held.has(nonce)) nonce++
     return nonce
   }
@@ -167,12 +159,15 @@ export class Outbox {
     )
   }
 
-  async #record(job: string, transaction: Unsigned, earlier: Hash[]): Promise<JournalEntry> {
-    const chainId = this.endpoint.chain.id
-    const signed = await this.account.signTransaction({ ...transaction, chainId, type: 'eip1559' })
-    const entry = { job, transaction, signed, hashes: [keccak256(signed), ...earlier] }
-    await writeRecord(this.#store, job, entry)
-    this.#journal.set(job, entry)
+  #sign(transaction: Unsigned): Promise<Hex> {
+    return this.account.signTransaction({ ...transaction, chainId: this.endpoint.chain.id })
+  }
+
+  async #record(draft: Omit<JournalEntry, 'signed'>): Promise<JournalEntry> {
+    const signed = await this.#sign(draft.transaction)
+    const entry = { ...draft, signed, hashes: [keccak256(signed), ...draft.hashes] }
+    await writeRecord(this.#store, entry.job, entry)
+    this.#journal.set(entry.job, entry)
     return entry
   }
 
@@ -180,9 +175,12 @@ export class Outbox {
     try {
       await this.endpoint.client.sendRawTransaction({ serializedTransaction: entry.signed })
     } catch (error) {
+      if (this.#market.learnsFrom(error, entry.transaction))
+        return this.#replace(entry, await this.#market.terms())
       // The answer may have been lost, or an earlier broadcast may just have been mined.
       const state = await this.#lookUp(entry)
       if (state.mined) return state
+      if (/already (known|imported)|known transaction/i.test(describeStall(error))) return state
       throw error
     }
     return this.#lookUp(entry)
@@ -199,29 +197,51 @@ export class Outbox {
     return { mined: false }
   }
 
-  async #revive(entry: JournalEntry): Promise<JobState> {
-    const { client } = this.endpoint
-    const { job, transaction, signed, hashes } = entry
-    const market = await client.estimateFeesPerGas()
-    const bumped = bump(transaction)
-    if (market.maxFeePerGas > bumped.maxFeePerGas) {
-      const repriced = { ...transaction, ...bumped, maxFeePerGas: market.maxFeePerGas }
-      return this.#broadcast(await this.#record(job, repriced, hashes))
+  /** A missing receipt proves nothing: a backend that is behind has none either. Blocks do. */
+  async #isInBlocks(entry: JournalEntry, final: bigint): Promise<boolean> {
+    const first = (entry.absentUpTo ?? excess(final, blocksSearched)) + 1n
+    for (let blockNumber = first; blockNumber <= final; blockNumber++) {
+      const { transactions } = await this.endpoint.client.getBlock({ blockNumber })
+      if (entry.hashes.some((hash) => transactions.includes(hash))) return true
+      entry.absentUpTo = blockNumber
     }
-    const pooled = await client.request({
+    return false
+  }
+
+  async #revive(entry: JournalEntry, mined: number): Promise<JobState> {
+    const { transaction, signed } = entry
+    const terms = await this.#market.terms()
+    if (mined < transaction.nonce) await this.#fillGap(transaction.nonce, mined, terms)
+    if (isOutbid(transaction, terms) || transaction.gas > terms.gasCeiling)
+      return this.#replace(entry, terms)
+    const pooled = await this.endpoint.client.request({
       method: 'eth_getTransactionByHash',
       params: [keccak256(signed)],
     })
     return pooled ? { mined: false } : this.#broadcast(entry)
   }
+
+  async #replace(entry: JournalEntry, { fees, gasCeiling }: Terms): Promise<JobState> {
+    const { to, data, value, gas, nonce } = entry.transaction
+    const call = { to, data, value, gas: min(gas, gasCeiling), nonce }
+    const transaction = { ...call, ...replacing(entry.transaction, fees) }
+    return this.#broadcast(await this.#record({ ...entry, transaction }))
+  }
+
+  /** A reorg may drop a transaction that was forgotten, and later ones would wait for its nonce. */
+  async #fillGap(before: number, mined: number, { fees, gasCeiling }: Terms): Promise<void> {
+    const { client } = this.endpoint
+    const nonce = await this.#freeNonce(mined)
+    if (nonce > before) return
+    // More than a transfer's, since a rollup may take gas for its data.
+    const gas = min(1_000_000n, gasCeiling)
+    const nothing = { to: this.account.address, data: '0x', value: 0n, gas, nonce } as const
+    await client.sendRawTransaction({
+      serializedTransaction: await this.#sign({ ...nothing, ...fees }),
+    })
+  }
 }
 
-function costOf({ value, gas, maxFeePerGas }: Unsigned): bigint {
-  return value + gas * maxFeePerGas
-}
-
-/** Nodes accept a replacement only if both fees rise by a tenth. */
-function bump({ maxFeePerGas, maxPriorityFeePerGas }: Fees): Fees {
-  const raise = (fee: bigint): bigint => fee + fee / 8n + 1n
-  return { maxFeePerGas: raise(maxFeePerGas), maxPriorityFeePerGas: raise(maxPriorityFeePerGas) }
+function costOf(transaction: Unsigned): bigint {
+  return transaction.value + transaction.gas * capOf(transaction)
 }

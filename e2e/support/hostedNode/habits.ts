@@ -81,9 +81,8 @@ export const withoutEip1559 = (node) => async (request) => {
   if (method === 'eth_sendRawTransaction' && parseTransaction(params[0]).type !== 'legacy')
     return refuse('transaction type not supported')
   const result = await node(request)
-  return method.startsWith('eth_getBlockBy') && result
-    ? { ...result, baseFeePerGas: undefined }
-    : result
+  const isAffected = result && /^eth_get(BlockBy|TransactionReceipt)/.test(method)
+  return isAffected ? { ...result, baseFeePerGas: undefined, effectiveGasPrice: undefined } : result
 }
 
 const oracle = '0x420000000000000000000000000000000000000f'

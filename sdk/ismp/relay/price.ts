@@ -1,10 +1,12 @@
 // What a message pays and what it costs. Relayers and the tracker go by the same figures.
 
-import { erc20Abi, formatUnits, type Hex } from 'viem'
+import { concat, erc20Abi, formatUnits, type Hex, keccak256, toHex } from 'viem'
 import { getGasPrice, readContract } from 'viem/actions'
 import { isModuleChain } from '../../clients/chain.ts'
 import { type ChainClient, getChainClient } from '../../clients/clients.ts'
 import { type Currency, coinOf, convert } from '../../protocol/currency.ts'
+import { estimateRollupCost } from '../../protocol/rollupCost.ts'
+import { max } from '../../utils/bigints.ts'
 import { hostOf, readSlot } from '../host.ts'
 import { senderOf } from '../packet.ts'
 import type { UnprofitableWait } from '../status.ts'
@@ -18,6 +20,7 @@ import type { NetworkView } from './view.ts'
 const handlerGas = 100_000n
 /** A GET is paid for before its response exists, so that cannot be simulated. */
 const getResponseGas = 250_000n
+const getResponseWords = 32
 /** In percent. Gas prices and proofs drift between a status and the delivery. */
 const headroom = 2
 
@@ -52,32 +55,41 @@ export function earnsFee({ clients }: NetworkView, message: IsmpMessage, step: S
   return step.type === (isPaidByHub ? 'submit' : 'deliver')
 }
 
-/** The gas of delivering a message alone. `step` earns the fee. */
-export async function estimateDeliveryGas(
+/** The transaction that would deliver a message alone. */
+export type Delivery = { gas: bigint; data: Hex }
+
+/** `step` earns the fee. */
+export async function estimateDelivery(
   view: NetworkView,
   message: IsmpMessage,
   step: Step,
   callbackGas: bigint,
-): Promise<bigint> {
-  if (step.type !== 'deliver') return getResponseGas
+): Promise<Delivery> {
+  if (step.type !== 'deliver') {
+    // Hashes, which a rollup can compress no better than a proof.
+    const words = Array.from({ length: getResponseWords }, (_, at) => keccak256(toHex(at)))
+    return { gas: getResponseGas, data: concat(words) }
+  }
   const client = getChainClient(view.clients, step.chainId)
   const call = await buildCallbackCall(view, [{ message, step }])
   // From one account for everyone, so that all come to the same figure.
   const estimate = await estimateHandlerCall(client, call, hostOf(client).address)
-  return estimate > callbackGas + handlerGas ? estimate : callbackGas + handlerGas
+  return { gas: max(estimate, callbackGas + handlerGas), data: call.data }
 }
 
-/** What `gas` costs on chain `chainId` now, in the fee token of the message's source. */
-export async function priceGas(
+/** What `delivery` costs on chain `chainId` now, in the fee token of the message's source. */
+export async function priceDelivery(
   view: NetworkView,
   message: IsmpMessage,
   chainId: number,
-  gas: bigint,
+  delivery: Delivery,
 ): Promise<bigint> {
   const client = getChainClient(view.clients, chainId)
   const gasPrice = await view.once(`${chainId}/gasPrice`, () => getGasPrice(client))
+  // A rollup's extra gas is in the node's estimate already.
+  const { fee } = await estimateRollupCost(client, { ...delivery, to: hostOf(client).address })
   const token = await feeTokenOf(view, getChainClient(view.clients, message.sourceChainId))
-  return convert(gas * gasPrice, coinOf(client.chain), token, 'up')
+  return convert(delivery.gas * gasPrice + fee, coinOf(client.chain), token, 'up')
 }
 
 function raise(amount: bigint, percent: number): bigint {
@@ -101,8 +113,8 @@ export async function findUnprofitable(
   const margin = await view.hub('relayer_queryMargin', senderOf(message), step.chainId)
   if (!margin) return undefined
   const fee = await readFee(view, message)
-  const gas = await estimateDeliveryGas(view, message, step, callbackGas)
-  const cost = await priceGas(view, message, step.chainId, gas)
+  const delivery = await estimateDelivery(view, message, step, callbackGas)
+  const cost = await priceDelivery(view, message, step.chainId, delivery)
   const shortfall = shortfallOf(fee, cost, margin)
   if (shortfall === 0n) return undefined
   const { decimals } = await feeTokenOf(view, getChainClient(view.clients, message.sourceChainId))

@@ -3,7 +3,7 @@ import { divideUp, excess, min } from '../../utils/bigints.ts'
 
 /** What a YarTX costs, in one currency. */
 export type YarFees = {
-  /** The gas that the delivery is expected to use. */
+  /** The gas that the delivery is expected to use, and a rollup's fee for it. */
   gas: bigint
   /** The coin that the YarTX carries. */
   value: bigint
@@ -24,7 +24,12 @@ export type DeliveryGas = {
   leastGasLimit: bigint
 }
 
-export type Delivery = DeliveryGas & { value: bigint; gasPrice: bigint }
+export type Delivery = DeliveryGas & {
+  value: bigint
+  gasPrice: bigint
+  /** What a rollup charges beside the gas, in its coin. */
+  rollupFee?: bigint | undefined
+}
 
 export type Price = {
   fees: YarFees
@@ -34,21 +39,23 @@ export type Price = {
 
 /** The one price, in YAR coin, of the SDK's quotes and the relayer's locks. */
 export function priceDelivery(delivery: Delivery, rates: Rates): Price {
-  const { value, gas, gasLimit, leastGasLimit, gasPrice } = delivery
-  const expected = chargeFor(gas * gasPrice, value, rates)
-  const { total } = chargeFor((gasLimit * gasPrice * 3n) / 2n, value, rates)
+  const { value, gas, gasLimit, leastGasLimit, gasPrice, rollupFee = 0n } = delivery
+  const costOf = (gas: bigint): bigint => gas * gasPrice + rollupFee
+  const expected = chargeFor(costOf(gas), value, rates)
+  const { total } = chargeFor((costOf(gasLimit) * 3n) / 2n, value, rates)
   return {
     fees: { ...expected, reserve: total - expected.total, total },
-    minimum: chargeFor(leastGasLimit * gasPrice, value, rates).total,
+    minimum: chargeFor(costOf(leastGasLimit), value, rates).total,
   }
 }
 
 /** The gas limit that a lock of at least the minimum pays for. */
 export function gasLimitFor(locked: bigint, delivery: Delivery, rates: Rates): bigint {
-  const { value, gasLimit, leastGasLimit, gasPrice } = delivery
+  const { value, gasLimit, leastGasLimit, gasPrice, rollupFee = 0n } = delivery
   if (gasPrice === 0n) return gasLimit
   const net = (locked * 10_000n) / (10_000n + rates.feesRatio)
-  const gas = excess(convert(net, rates.yarCoin, rates.targetCoin, 'down'), value) / gasPrice
+  const coin = convert(net, rates.yarCoin, rates.targetCoin, 'down')
+  const gas = excess(coin, value + rollupFee) / gasPrice
   return gas < leastGasLimit ? leastGasLimit : min(gas, gasLimit)
 }
 

@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { type Address, type Hex, stringify } from 'viem'
 import { privateKeyToAccount } from 'viem/accounts'
 import { devAccounts, devKeys } from '../../network/accounts.ts'
+import { FeeMarket } from '../../relayer/feeMarket.ts'
 import { contractKey } from '../config/chains.ts'
 import { type Config, loadConfig } from '../config/config.ts'
 import { defaultRequestTimeout } from '../config/relayer.ts'
@@ -28,6 +29,7 @@ import { executeSteps, type Site } from './execute.ts'
 import { type Choices, draftConfig, overruledChoices } from './newConfig.ts'
 import { type NodeArgument, readNodeArguments } from './nodeArguments.ts'
 import { type PlanContext, planContracts, planSteps } from './plan.ts'
+import { findProofProblem } from './proofCheck.ts'
 
 export type DeployOptions = Choices & {
   out: string
@@ -158,7 +160,8 @@ function siteOf(
   patience: Patience,
 ): Site {
   const client = connectTo(nodeName(chain), chain.urls, patience, chain.id)
-  return { chain, client, admin: keys('admin'), payer, signal: patience.signal }
+  const market = new FeeMarket(client)
+  return { chain, client, market, admin: keys('admin'), payer, signal: patience.signal }
 }
 
 async function deployTo(site: Site, context: PlanContext, { fund }: DeployOptions): Promise<void> {
@@ -168,7 +171,11 @@ async function deployTo(site: Site, context: PlanContext, { fund }: DeployOption
       `${chain.key} is shorter than its initial_height. If it was reset, set that to 0.`,
     )
   const steps = planSteps(chain, context, fund ?? (await client.getBalance(payer)) / 100n)
-  const sent = await executeSteps(site, steps)
+  const isWarned = await warnOfProofs(site)
+  let sent = 0
+  // A fork begins at a true block, and only its own blocks show what they lack.
+  for await (const _ of executeSteps(site, steps))
+    if (++sent === 1 && !isWarned) await warnOfProofs(site)
   for (const [name, address] of Object.entries(chain.contracts))
     if (!(await client.getCode({ address })))
       throw new Error(
@@ -179,6 +186,14 @@ async function deployTo(site: Site, context: PlanContext, { fund }: DeployOption
     console.error(
       `notice: ${chain.key} mines only on demand, so messages will stand still. Set ${chain.key}.mine_when_idle = true.`,
     )
+}
+
+/** Resolves `true` if it warned. The deployment goes on, since YAR needs no proofs. */
+async function warnOfProofs({ chain, client }: Site): Promise<boolean> {
+  const problem = await findProofProblem(client, chain)
+  if (problem)
+    console.error(`warning: ISMP messages from ${chain.key} will stall. ${problem} YAR will work.`)
+  return problem !== undefined
 }
 
 async function minesOnDemand({ chain, client }: Site): Promise<boolean> {

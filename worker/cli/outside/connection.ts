@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { custom, type Transport } from 'viem'
 import type { RpcRequest } from '../../rpc/handler.ts'
 import { describeError } from '../describeError.ts'
-import { NodeFault } from './faults.ts'
+import { NodeFault, retryDelays } from './faults.ts'
 import { type PostOptions, post } from './post.ts'
 
 export type Request = (request: RpcRequest) => Promise<unknown>
@@ -12,12 +12,14 @@ export type ConnectionOptions = PostOptions & {
   urls: readonly URL[]
   /** Throws if a node is not the one that we expect. It runs first, and again after each outage. */
   check(request: Request): Promise<unknown>
+  /** Stands between a request and the node. */
+  through?(request: RpcRequest, send: Request): Promise<unknown>
 }
 
-/** Milliseconds before each further try of one request. */
-const retryDelays = [25, 100, 400]
 const firstRest = 250
 const longestRest = 30_000
+/** After this many answers, a node's earlier outages no longer count against it. */
+const answersToRecover = 50
 
 export function transportOf(request: Request): Transport {
   return custom({ request }, { retryCount: 0 })
@@ -25,14 +27,18 @@ export function transportOf(request: Request): Transport {
 
 /** Repeats a request that fails by a passing fault. Every request of a relayer is safe to repeat. */
 async function retrying(attempt: () => Promise<unknown>): Promise<unknown> {
-  for (const delay of retryDelays)
+  const tries = new Map<string, number>()
+  for (;;)
     try {
       return await attempt()
     } catch (error) {
-      if (!(error instanceof NodeFault && error.isWorthRetrying)) throw error
+      if (!(error instanceof NodeFault)) throw error
+      const count = tries.get(error.retries) ?? 0
+      const delay = retryDelays[error.retries][count]
+      if (delay === undefined) throw error
+      tries.set(error.retries, count + 1)
       await sleep(delay)
     }
-  return attempt()
 }
 
 /**
@@ -45,7 +51,7 @@ export class Connection {
   #state: { url: URL } | { outage: NodeFault } = { outage: new NodeFault('Not connected.') }
   /** Milliseconds. A node that passes its check and then fails again does not reset it. */
   #rest = firstRest
-  #outageBegan = 0
+  #answers = 0
 
   constructor(options: ConnectionOptions) {
     this.#options = options
@@ -66,12 +72,16 @@ export class Connection {
     await this.open()
     const state = this.#state
     if ('outage' in state) throw state.outage
+    const send: Request = (one) => this.#send(state.url, one)
     try {
-      return await this.#send(state.url, request)
+      const result = await (this.#options.through?.(request, send) ?? send(request))
+      if (++this.#answers === answersToRecover) this.#rest = firstRest
+      return result
     } catch (error) {
+      if (!(error instanceof NodeFault)) throw error
       // A log query may have failed for its width alone. Its caller tries a narrower one.
-      const isOutage =
-        error instanceof NodeFault && error.isOutage && request.method !== 'eth_getLogs'
+      const mayBeTooWide = request.method === 'eth_getLogs' && error.retries !== 'rateLimit'
+      const isOutage = error.isOutage && !mayBeTooWide
       if (isOutage && this.#state === state) this.#beginOutage(state.url, error)
       throw error
     }
@@ -82,8 +92,7 @@ export class Connection {
   }
 
   #beginOutage(failed: URL, outage: NodeFault): void {
-    if (Date.now() - this.#outageBegan > 2 * longestRest) this.#rest = firstRest
-    this.#outageBegan = Date.now()
+    this.#answers = 0
     this.#state = { outage }
     this.#connectLater([...this.#options.urls.filter((url) => url !== failed), failed])
   }

@@ -1,28 +1,55 @@
+import { rateWords } from '../../../sdk/actions/readLogs.ts'
 import { CrossyardError } from '../../../sdk/errors/base.ts'
+
+/** Milliseconds before each further try of a request. */
+export const retryDelays = {
+  usual: [25, 100, 400],
+  /** The next try may reach another backend, so most come at once. */
+  lag: [0, 0, 0, 0, 0, 25, 100, 400],
+  /** Limits are mostly by the second. */
+  rateLimit: [100, 200, 400, 800, 1600],
+  none: [],
+}
+
+type FaultOptions = { isOutage?: boolean; retries?: keyof typeof retryDelays }
 
 /**
  * A request got no usable answer. It has no code and no data, so nothing takes it for a revert.
- * `outage`: the node is of no use for now. Otherwise only this request failed.
+ * `isOutage`: the node is of no use for now. Otherwise only this request failed.
  */
 export class NodeFault extends CrossyardError {
   readonly isOutage: boolean
-  readonly isWorthRetrying: boolean
+  readonly retries: keyof typeof retryDelays
 
-  constructor(message: string, { isOutage = false, isWorthRetrying = true } = {}) {
+  constructor(message: string, { isOutage = false, retries = 'usual' }: FaultOptions = {}) {
     super('NodeFault', message)
     this.isOutage = isOutage
-    this.isWorthRetrying = isWorthRetrying
+    this.retries = retries
   }
+}
+
+export function lacksBlock(node: string): NodeFault {
+  const message = `${node} lacks a block that we need. It may be lagging or syncing.`
+  return new NodeFault(message, { retries: 'lag' })
+}
+
+function limitsRate(node: string): NodeFault {
+  const message = `${node} is limiting our requests.`
+  return new NodeFault(message, { isOutage: true, retries: 'rateLimit' })
 }
 
 /** `node` names it, as in "The node of alpha". `undefined` if the error is a real answer, such as a revert. */
 export function faultInError(node: string, code: unknown, text: string): NodeFault | undefined {
   if (code === 3 || /revert/i.test(text)) return undefined
-  if (code === 429 || /rate.?limit|too many requests/i.test(text))
-    return new NodeFault(`${node} is limiting our requests.`, { isOutage: true })
-  if (/header not found|unknown block|block ?(not found|out ?of ?range)/i.test(text))
-    return new NodeFault(`${node} lacks a block that we need. It may be lagging or syncing.`)
-  if (/missing trie node|historical state|state .*(not available|pruned)|proof window/i.test(text))
+  if (code === 429 || rateWords.test(text)) return limitsRate(node)
+  if (/header not found|unknown block|block ?(not found|out ?of ?range)|beyond .*head/i.test(text))
+    return lacksBlock(node)
+  if (/proof window/i.test(text))
+    return new NodeFault(
+      `${node} gives no proof for a block as old as we need. Start reth with --rpc.eth-proof-window 1024.`,
+      { retries: 'none' },
+    )
+  if (/missing trie node|historical state|state .*(not available|pruned)/i.test(text))
     return new NodeFault(
       `${node} lacks the state of a block that we need. If this lasts, use an archive node.`,
     )
@@ -36,7 +63,7 @@ export function faultInError(node: string, code: unknown, text: string): NodeFau
 export function faultInStatus(node: string, status: number, body: string): NodeFault {
   const outage = (problem: string): NodeFault =>
     new NodeFault(`${node} ${problem}.`, { isOutage: true })
-  if (status === 429) return outage('is limiting our requests')
+  if (status === 429) return limitsRate(node)
   if (status === 401 || status === 403)
     return outage(`refused us (HTTP ${status}). Check its URL and API key`)
   if (status >= 300 && status < 400) return outage(`has moved (HTTP ${status}). Give its new URL`)

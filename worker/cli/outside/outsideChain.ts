@@ -13,6 +13,7 @@ import type { ChainEntry, Contracts } from '../config/chains.ts'
 import type { Config } from '../config/config.ts'
 import { describeError } from '../describeError.ts'
 import { Connection, type Request, transportOf } from './connection.ts'
+import { MonotonicReads } from './monotonicReads.ts'
 import type { PostOptions } from './post.ts'
 
 /** A chain of the config, with nothing left to ask its node. */
@@ -34,7 +35,8 @@ export function connectTo(
   const check = async (request: Request): Promise<void> => {
     if (id !== undefined) await assertChainId(clientOf(request), name, id)
   }
-  return clientOf(new Connection({ ...patience, name, urls, check }).request)
+  const { through } = new MonotonicReads(name, Infinity)
+  return clientOf(new Connection({ ...patience, name, urls, check, through }).request)
 }
 
 export function finalHeight(head: bigint, depth: number): number {

@@ -87,11 +87,11 @@ async function exchange(
       signal: attempt.signal,
     })
   } catch (error) {
-    if (signal.aborted) throw new NodeFault('Interrupted.', { isWorthRetrying: false })
+    if (signal.aborted) throw new NodeFault('Interrupted.', { retries: 'none' })
     if (attempt.signal.aborted)
       throw new NodeFault(`${node} did not answer within ${timeout} s.`, {
         isOutage: true,
-        isWorthRetrying: false,
+        retries: 'none',
       })
     const { code = 'no connection' } = Object(error)
     throw new NodeFault(`${node} cannot be reached (${code}).`, { isOutage: true })

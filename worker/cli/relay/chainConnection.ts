@@ -1,12 +1,15 @@
-import { type Address, type Hash, type Hex, isAddressEqual, type PublicClient, toHex } from 'viem'
+import * as v from 'valibot'
+import { type Address, type Hex, isAddressEqual, type PublicClient, toHex } from 'viem'
 import { ismpHostAbi } from '../../../sdk/contracts/generated/ismp.ts'
 import { readHostVersion } from '../../../sdk/ismp/version.ts'
 import { hubNumber } from '../../hub/hub.ts'
+import * as field from '../../store/fields.ts'
 import { readRecord, writeRecord } from '../../store/records.ts'
 import type { Store } from '../../store/store.ts'
 import { contractKey } from '../config/chains.ts'
 import { Connection, type Request } from '../outside/connection.ts'
 import { NodeFault } from '../outside/faults.ts'
+import { MonotonicReads } from '../outside/monotonicReads.ts'
 import {
   assertChainId,
   clientOf,
@@ -15,6 +18,7 @@ import {
   type OutsideChain,
   type Patience,
 } from '../outside/outsideChain.ts'
+import { CompleteLogs } from './completeLogs.ts'
 import { log } from './log.ts'
 
 export type ChainConnectionOptions = Patience & {
@@ -24,7 +28,11 @@ export type ChainConnectionOptions = Patience & {
 }
 
 /** What ties a database to one chain and one deployment on it. */
-type Anchor = { blockNumber: number; blockHash: Hash; contracts: string }
+const anchorSchema = v.object({
+  blockNumber: field.count,
+  blockHash: field.hash,
+  contracts: v.string(),
+})
 
 /** A connection that uses a node only if it has the chain that the config and the database know. */
 export function connectChain(
@@ -32,21 +40,23 @@ export function connectChain(
   options: ChainConnectionOptions,
 ): Pick<Connection, 'open' | 'outage' | 'request'> {
   const name = nodeName(chain)
-  let lastHead = 0n
+  const reads = new MonotonicReads(name, chain.finalityDepth)
 
   async function check(request: Request): Promise<void> {
-    const client = clientOf(request)
+    // Nothing that this node says counts until it has passed.
+    const trial = new MonotonicReads(name, Infinity)
+    const client = clientOf((one) => trial.through(one, request))
     await assertChainId(client, name, chain.id)
     for (const { key, address } of contractsOf(chain))
       if (!(await client.getCode({ address }))) throw noContract(chain, key, address)
     const head = await client.getBlockNumber()
     await assertIsmpVersion(client, chain, options.ismpVersion)
     await assertAnchored(client, chain, head, options)
-    // It would answer a log query with too few logs, and no error.
-    const behind = lastHead - head
-    if (behind > chain.finalityDepth) throw new Error(`${name} is ${behind} blocks behind.`)
+    reads.assertCaughtUp(head)
   }
-  const connection = new Connection({ ...options, name, urls: chain.urls, check })
+  const { through } = reads
+  const connection = new Connection({ ...options, name, urls: chain.urls, check, through })
+  const logs = new CompleteLogs(connection.request, chain, () => reads.head)
 
   /** A call to an address with no code succeeds, with an empty reply. */
   async function explainEmptyReply([{ to }, block = 'latest']: [
@@ -68,8 +78,8 @@ export function connectChain(
     },
     async request(request) {
       const { method, params } = request
+      if (method === 'eth_getLogs') return logs.get(request)
       const result = await connection.request(request)
-      if (method === 'eth_blockNumber') lastHead = BigInt(result as Hex)
       if (method === 'eth_sendRawTransaction') log(`${chain.key}: sent ${result}`)
       if (method === 'eth_call' && result === '0x') await explainEmptyReply(params as never)
       return result
@@ -106,14 +116,14 @@ async function assertAnchored(
   { store, hostsHub }: ChainConnectionOptions,
 ): Promise<void> {
   const key = `anchor/${chain.id}`
-  const stored = await readRecord<Anchor>(store, key)
+  const stored = await readRecord(store, key, anchorSchema)
   const blockNumber = stored?.blockNumber ?? finalHeight(head, chain.finalityDepth)
   const params = [toHex(blockNumber), false] as [Hex, false]
   const blockHash = (await client.request({ method: 'eth_getBlockByNumber', params }))?.hash
   const contracts = [chain.contracts.ismpHost, chain.contracts.yarRequest].join()
   if (!stored && blockHash) {
     if (hostsHub) await assertHubIsNew(client, chain)
-    return writeRecord(store, key, { blockNumber, blockHash, contracts } satisfies Anchor)
+    return writeRecord(store, key, { blockNumber, blockHash, contracts })
   }
   if (!stored || stored.blockHash !== blockHash || stored.contracts !== contracts)
     throw new Error(

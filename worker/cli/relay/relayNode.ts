@@ -5,6 +5,7 @@ import type { ProtocolContext, ProtocolService } from '../../network/protocol.ts
 import { startYar } from '../../network/yar/service.ts'
 import { ChainEndpoint } from '../../relayer/chainEndpoint.ts'
 import { Scheduler } from '../../relayer/scheduler.ts'
+import * as field from '../../store/fields.ts'
 import { readRecord, writeRecord } from '../../store/records.ts'
 import { type Store, substore } from '../../store/store.ts'
 import { loadFastRecovery } from '../../utils/fastRecovery.ts'
@@ -124,7 +125,7 @@ async function withFirstBlock(
   patience: Patience,
 ): Promise<OutsideChain> {
   const key = `firstBlock/${chain.id}`
-  const known = chain.firstBlock ?? (await readRecord<number>(store, key))
+  const known = chain.firstBlock ?? (await readRecord(store, key, field.count))
   if (known !== undefined) return { ...chain, firstBlock: known }
   const head = await connectTo(nodeName(chain), chain.urls, patience, chain.id).getBlockNumber()
   const firstBlock = finalHeight(head, chain.finalityDepth)

@@ -1,4 +1,5 @@
 import { openDiskStore } from '../../store/diskStore.ts'
+import * as field from '../../store/fields.ts'
 import { readRecord, writeRecord } from '../../store/records.ts'
 import type { Store } from '../../store/store.ts'
 import { type Config, loadConfig } from '../config/config.ts'
@@ -32,7 +33,7 @@ export async function withRelayNode(
 
 /** The folder of a devnet opens just as well, and must be left alone. */
 async function claim(store: Store, folder: string): Promise<void> {
-  const stored = await readRecord<number>(store, formatKey)
+  const stored = await readRecord(store, formatKey, field.count)
   if (stored === format) return
   if (stored !== undefined) throw new Error(`A newer crossyard wrote ${folder}. Upgrade to use it.`)
   if ((await store.scan('')).length > 0)

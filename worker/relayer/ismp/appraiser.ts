@@ -1,8 +1,9 @@
 import type { Hash } from 'viem'
 import {
+  type Delivery,
   earnsFee,
-  estimateDeliveryGas,
-  priceGas,
+  estimateDelivery,
+  priceDelivery,
   readFee,
   shortfallOf,
 } from '../../../sdk/ismp/relay/price.ts'
@@ -12,7 +13,7 @@ import type { Task } from './worklist.ts'
 
 /** Weighs fees against costs. Gas is estimated again only when the fee or the callback has changed. */
 export class Appraiser {
-  readonly #estimates = boundedCache<Hash, { situation: string; gas: bigint }>(10_000)
+  readonly #estimates = boundedCache<Hash, { situation: string; delivery: Delivery }>(10_000)
 
   /** How much more a task must pay to meet `margin`. Steps that earn nothing are done for nothing. */
   async shortfall(
@@ -25,11 +26,11 @@ export class Appraiser {
     const fee = await readFee(view, message)
     const situation = `${callbackGas}/${fee}`
     const known = this.#estimates.get(message.id)
-    const gas =
+    const delivery =
       known?.situation === situation
-        ? known.gas
-        : await estimateDeliveryGas(view, message, step, callbackGas)
-    this.#estimates.set(message.id, { situation, gas })
-    return shortfallOf(fee, await priceGas(view, message, step.chainId, gas), margin)
+        ? known.delivery
+        : await estimateDelivery(view, message, step, callbackGas)
+    this.#estimates.set(message.id, { situation, delivery })
+    return shortfallOf(fee, await priceDelivery(view, message, step.chainId, delivery), margin)
   }
 }

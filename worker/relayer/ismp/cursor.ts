@@ -1,3 +1,4 @@
+import * as field from '../../store/fields.ts'
 import { encodeRecord, readRecord } from '../../store/records.ts'
 import type { Batch, Store } from '../../store/store.ts'
 
@@ -20,7 +21,7 @@ export class Cursor {
 
   static async open(store: Store, chain: number | string, firstBlock = 0n): Promise<Cursor> {
     const key = `cursor/${chain}`
-    return new Cursor(store, key, (await readRecord<bigint>(store, key)) ?? firstBlock)
+    return new Cursor(store, key, (await readRecord(store, key, field.uint64)) ?? firstBlock)
   }
 
   get next(): bigint {

@@ -1,6 +1,7 @@
 import type { Hash, TransactionReceipt } from 'viem'
 import { getContractEvents, getTransactionReceipt } from 'viem/actions'
 import type { ChainClient } from '../../../sdk/clients/clients.ts'
+import { readTransactionCost } from '../../../sdk/protocol/rollupCost.ts'
 import { min } from '../../../sdk/utils/bigints.ts'
 import {
   getDestination,
@@ -93,8 +94,10 @@ export function deliverStage({ hub, destinations, clients }: StageContext): Stag
         gasLimit ?? (await estimateYarTx(hub.endpoint.client, destination, yarTx)).gasLimit
       return { send: { ...deliveryCall(destination, yarTx), gas } }
     },
-    next({ origin, message }, { transactionHash, status, gasUsed, effectiveGasPrice }) {
-      const gasCost = gasUsed * effectiveGasPrice
+    async next({ origin, message }, receipt) {
+      const { transactionHash, status } = receipt
+      const destination = getDestination(clients, message.yarTx.targetChainId)
+      const gasCost = await readTransactionCost(destination, receipt)
       const outcome = { transactionHash, isSuccess: status === 'success', gasCost }
       return [{ kind: 'commit', origin, message, outcome }]
     },
@@ -112,6 +115,8 @@ export function commitStage({ hub, clients }: StageContext): Stage<'commit'> {
         readRates(client, getDestination(clients, yarTx.targetChainId)),
       ])
       if (status >= hubStatus.completed) return { skipTo: [] }
+      // A node that is behind shows no lock yet, and nothing would be charged.
+      if (status !== hubStatus.inProgress) return 'wait'
       const { total } = chargeFor(gasCost, isSuccess ? yarTx.value : 0n, rates)
       const name = isSuccess ? 'completeTransaction' : 'rejectTransaction'
       return { send: hubCall(client, name, [yarTx, transactionHash, min(total, lockedFees)]) }

@@ -4,6 +4,7 @@ import { requestContract } from '../../../sdk/yar/contracts.ts'
 import { depositIdOf } from '../../../sdk/yar/depositId.ts'
 import { parseYarMessages } from '../../../sdk/yar/message.ts'
 import { maxYarDataSize } from '../../../sdk/yar/yarTx.ts'
+import * as field from '../../store/fields.ts'
 import { encodeRecord, readRecord } from '../../store/records.ts'
 import { numberKey, type Store } from '../../store/store.ts'
 import type { ChainEndpoint, Heights } from '../chainEndpoint.ts'
@@ -34,7 +35,7 @@ export class Scanner {
   /** `store` is the one that holds `tasks`, so that the cursor moves in the same write. */
   static async open(endpoint: ChainEndpoint, tasks: TaskList, store: Store): Promise<Scanner> {
     const { firstBlock = 0n } = getChainSettings(endpoint.chain)
-    const next = await readRecord<bigint>(store, cursorKey(endpoint))
+    const next = await readRecord(store, cursorKey(endpoint), field.uint64)
     return new Scanner(endpoint, tasks, next ?? firstBlock)
   }
 

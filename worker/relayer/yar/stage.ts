@@ -32,6 +32,8 @@ export type Plan =
   | { skipTo: Task[] }
   | 'wait'
 
+type Next = Task[] | undefined
+
 /** How one kind of task is carried out. */
 export type Stage<kind extends TaskKind> = {
   kind: kind
@@ -39,13 +41,13 @@ export type Stage<kind extends TaskKind> = {
   outbox(task: Task<kind>): Outbox | undefined
   plan(task: Task<kind>): Promise<Plan>
   /** The tasks that follow a final receipt. `undefined` starts it over. */
-  next(task: Task<kind>, receipt: TransactionReceipt): Task[] | undefined
+  next(task: Task<kind>, receipt: TransactionReceipt): Next | Promise<Next>
   /** The account for which its end may make more funds available. */
   funds?(task: Task<kind>): Address
 }
 
 /** For a hub transaction: one that reverted has changed nothing, and is planned again. */
-export function onSuccess({ status }: TransactionReceipt, tasks: Task[] = []): Task[] | undefined {
+export function onSuccess({ status }: TransactionReceipt, tasks: Task[] = []): Next {
   return status === 'success' ? tasks : undefined
 }
 

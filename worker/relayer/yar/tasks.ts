@@ -1,6 +1,8 @@
+import * as v from 'valibot'
 import type { Address, Hash } from 'viem'
 import type { YarMessage } from '../../../sdk/yar/message.ts'
-import { encodeRecord, scanRecords } from '../../store/records.ts'
+import * as field from '../../store/fields.ts'
+import { encodeRecord, type RecordSchema, scanRecords } from '../../store/records.ts'
 import type { Batch, Store } from '../../store/store.ts'
 
 /** `amount` is in the currency in which it was paid, on `chainId`. */
@@ -37,6 +39,48 @@ export type Task<kind extends TaskKind = TaskKind> = {
   [each in kind]: { kind: each; origin: string } & Kinds[each]
 }[kind]
 
+const { address, count, hash, hex, uint64, uint256 } = field
+const origin = v.string()
+const message = v.object({
+  protocol: v.literal('yar'),
+  id: hash,
+  sourceChainId: count,
+  transactionHash: hash,
+  needsAllowance: v.boolean(),
+  yarTx: v.object({
+    initialChainId: uint256,
+    sender: address,
+    payer: address,
+    targetChainId: uint256,
+    target: address,
+    value: uint256,
+    data: hex,
+    _nonce: uint256,
+  }),
+})
+const deposit = v.object({
+  id: hash,
+  chainId: count,
+  account: address,
+  token: address,
+  amount: uint256,
+})
+const approval = v.object({ account: address, chainId: uint256, spender: address, amount: uint256 })
+const outcome = v.object({ transactionHash: hash, isSuccess: v.boolean(), gasCost: uint256 })
+
+const taskSchema: RecordSchema<Task> = v.variant('kind', [
+  v.object({ kind: v.picklist(['back', 'credit']), origin, deposit }),
+  v.object({ kind: v.literal('approve'), origin, approval }),
+  v.object({ kind: v.literal('create'), origin, message }),
+  v.object({
+    kind: v.picklist(['lock', 'deliver']),
+    origin,
+    message,
+    gasLimit: v.optional(uint64),
+  }),
+  v.object({ kind: v.literal('commit'), origin, message, outcome }),
+])
+
 type TaskName = { origin: string; kind: TaskKind }
 
 /** Names a task, and its transaction in an outbox. */
@@ -55,7 +99,7 @@ export class TaskList {
   }
 
   static async open(store: Store): Promise<TaskList> {
-    return new TaskList(store, await scanRecords<Task>(store, 'task/'))
+    return new TaskList(store, await scanRecords(store, 'task/', taskSchema))
   }
 
   /** Oldest first, for each source chain. */

@@ -151,7 +151,7 @@ export class YarRelayer implements Relayer {
         this.#awaited.set(outbox.endpoint, blockNumber)
       return isNew
     }
-    const next = stage.next(task, state.receipt)
+    const next = await stage.next(task, state.receipt)
     if (next) await this.#end(stage, task, next)
     await outbox.forget(key)
     return true

@@ -1,0 +1,116 @@
+import { Bloom } from 'ox'
+import {
+  type Address,
+  type Hash,
+  type Hex,
+  isAddressEqual,
+  isHex,
+  type RpcBlock,
+  type RpcLog,
+  type RpcTransactionReceipt,
+  toHex,
+} from 'viem'
+import { excess, max, min } from '../../../sdk/utils/bigints.ts'
+import type { RpcRequest } from '../../rpc/handler.ts'
+import { boundedCache } from '../../utils/boundedCache.ts'
+import type { Request } from '../outside/connection.ts'
+import { lacksBlock } from '../outside/faults.ts'
+import { nodeName, type OutsideChain } from '../outside/outsideChain.ts'
+
+type Filter = { address?: unknown; topics?: unknown[]; fromBlock?: unknown; toBlock?: unknown }
+
+/** `transactions` is absent if they are too many to read one by one. */
+type Block = { hash: Hash; logsBloom: Hex; transactions: Hash[] | undefined }
+
+/** How far from the head each block is checked. Further back, only the last one of a query is. */
+const checkedBlocks = 4096n
+const blocksAtOnce = 8
+const mostReceipts = 32
+
+/**
+ * A backend that is behind cuts a log query short with no error, and a relayer would move its cursor
+ * past what it never saw. So each block after an answer's last log is checked by its header's bloom.
+ */
+export class CompleteLogs {
+  readonly #request: Request
+  readonly #chain: OutsideChain
+  readonly #head: () => bigint
+  /** Of final blocks, which several relayers read in turn. */
+  readonly #blocks = boundedCache<bigint, Block>(2 * Number(checkedBlocks))
+  readonly #logs = boundedCache<string, RpcLog[]>(2 * Number(checkedBlocks))
+
+  constructor(request: Request, chain: OutsideChain, head: () => bigint) {
+    this.#request = request
+    this.#chain = chain
+    this.#head = head
+  }
+
+  /** Completes the queries behind cursors: those for all logs of a contract. Others are asked again. */
+  async get(request: RpcRequest): Promise<unknown> {
+    const [{ address, topics, fromBlock, toBlock }] = request.params as [Filter]
+    if (!isHex(address) || topics?.length || !isHex(fromBlock) || !isHex(toBlock))
+      return this.#request(request)
+
+    const oldestChecked = excess(this.#head(), checkedBlocks)
+    // This fails on a backend that is further behind than we check.
+    if (BigInt(fromBlock) < oldestChecked)
+      await this.#askByHash(await this.#block(min(BigInt(toBlock), oldestChecked)), address)
+
+    const logs = (await this.#request(request)) as RpcLog[]
+    const newest = logs.at(-1)?.blockNumber
+    const first = max(newest ? BigInt(newest) + 1n : BigInt(fromBlock), oldestChecked)
+    // No cursor passes a block that is not final. But on an idle dev node, we must see it to make it so.
+    const last = min(BigInt(toBlock), this.#chain.mineWhenIdle ? this.#head() : this.#final())
+    for (let start = first; start <= last; start += BigInt(blocksAtOnce)) {
+      const length = Math.min(Number(last - start) + 1, blocksAtOnce)
+      const reads = Array.from({ length }, (_, at) => this.#logsIn(start + BigInt(at), address))
+      logs.push(...(await Promise.all(reads)).flat())
+    }
+    return logs
+  }
+
+  #final(): bigint {
+    return excess(this.#head(), BigInt(this.#chain.finalityDepth))
+  }
+
+  async #block(number: bigint): Promise<Block> {
+    const known = this.#blocks.get(number)
+    if (known) return known
+    const isFinal = number <= this.#final()
+    const params = [toHex(number), false]
+    const found = await this.#request({ method: 'eth_getBlockByNumber', params })
+    if (!found) throw lacksBlock(nodeName(this.#chain))
+    const { hash, logsBloom, transactions: all } = found as RpcBlock<'latest', false>
+    const block = { hash, logsBloom, transactions: all.length > mostReceipts ? undefined : all }
+    if (isFinal) this.#blocks.set(number, block)
+    return block
+  }
+
+  async #logsIn(number: bigint, address: Address): Promise<RpcLog[]> {
+    const block = await this.#block(number)
+    if (!Bloom.contains(block.logsBloom, address)) return []
+    const key = `${block.hash}/${address}`
+    const logs = this.#logs.get(key) ?? (await this.#read(block, address))
+    this.#logs.set(key, logs)
+    return logs
+  }
+
+  /** Receipts are best: a missing one shows, where some nodes give no logs for an unknown hash. */
+  async #read(block: Block, address: Address): Promise<RpcLog[]> {
+    if (!block.transactions) return this.#askByHash(block, address)
+    const logs: RpcLog[] = []
+    for (const hash of block.transactions) {
+      const request = { method: 'eth_getTransactionReceipt', params: [hash] }
+      const receipt = (await this.#request(request)) as RpcTransactionReceipt | null
+      if (receipt?.blockHash !== block.hash) throw lacksBlock(nodeName(this.#chain))
+      logs.push(...receipt.logs.filter((log) => isAddressEqual(log.address, address)))
+    }
+    return logs
+  }
+
+  /** By EIP-234, a node that lacks the block refuses. */
+  #askByHash({ hash: blockHash }: Block, address: Address): Promise<RpcLog[]> {
+    const request = { method: 'eth_getLogs', params: [{ address, blockHash }] }
+    return this.#request(request) as Promise<RpcLog[]>
+  }
+}
