@@ -42,6 +42,8 @@ export type FollowedStateMachine = {
   status: 'active' | 'frozen' | 'expired'
   unbondingPeriod: bigint
   challengePeriod: bigint
+  /** The chain's ISMP host, if that is a contract. */
+  host?: Address | undefined
   latest?: StateMachineUpdate | undefined
 }
 

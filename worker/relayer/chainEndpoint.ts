@@ -18,6 +18,8 @@ export type ChainEndpointOptions = {
   transport: Transport
   /** The node is a dev node that stops between transactions, so we mine the blocks that we await. */
   mineWhenIdle: boolean
+  /** ISMP's relayers have no key here: they carry its messages away, and send nothing on it. */
+  isInboundOnly?: boolean | undefined
   /** The most blocks that one log query may span. */
   queryBatchSize?: bigint | undefined
   /** Announces each change of the chain as it happens. Heights and logs are kept until the next. */
@@ -34,6 +36,7 @@ export type Heights = { head: bigint; final: bigint }
 export class ChainEndpoint {
   readonly chain: Chain
   readonly client: EndpointClient
+  readonly isInboundOnly: boolean
   readonly #finalityDepth: bigint
   readonly #queryBatchSize: bigint
   readonly #miner: Miner | undefined
@@ -42,6 +45,7 @@ export class ChainEndpoint {
   constructor(options: ChainEndpointOptions) {
     const { chain, transport, mineWhenIdle, queryBatchSize = 10_000n, changed } = options
     this.chain = chain
+    this.isInboundOnly = options.isInboundOnly ?? false
     this.client = createEndpointClient(chain, transport)
     this.#finalityDepth = BigInt(getChainSettings(chain).finalityDepth)
     this.#queryBatchSize = queryBatchSize

@@ -1,6 +1,8 @@
 import * as v from 'valibot'
-import { createPublicClient, type PublicClient } from 'viem'
+import { type Address, createPublicClient, type PublicClient } from 'viem'
 import { ismpHostAbi, ismpHostV2Abi } from '../../../sdk/contracts/generated/ismp.ts'
+import { createIsmpHubClient } from '../../../sdk/ismp/hubClient.ts'
+import { toStateMachineId } from '../../../sdk/ismp/stateMachine.ts'
 import { readHostVersion } from '../../../sdk/ismp/version.ts'
 import { relayerSchema } from '../../network/ismp/relayerOptions.ts'
 import { messageRelayerRole } from '../../network/ismp/roles.ts'
@@ -9,8 +11,9 @@ import {
   type NetworkConfig,
   resolveNetworkOptions,
 } from '../../network/options.ts'
-import type { ChainEntry, Contracts } from '../config/chains.ts'
+import { type ChainEntry, type Contracts, lacksHost } from '../config/chains.ts'
 import type { Config } from '../config/config.ts'
+import { knownHost } from '../config/knownHosts.ts'
 import { describeError } from '../describeError.ts'
 import { Connection, type Request, transportOf } from './connection.ts'
 import { MonotonicReads } from './monotonicReads.ts'
@@ -54,10 +57,12 @@ export async function assertChainId(client: PublicClient, name: string, id: numb
 
 /** Asks the nodes for what tesseract's files leave out: ids, and the contracts that a host names. */
 export async function completeChains(
-  { chains }: Config,
+  { chains, hub }: Config,
   patience: Patience,
 ): Promise<OutsideChain[]> {
-  const completed = await Promise.all(chains.map((chain) => completeChain(chain, patience)))
+  const completed = await Promise.all(
+    chains.map((chain) => completeChain(chain, hub.url, patience)),
+  )
   for (const chain of completed) {
     const first = completed.find(({ id }) => id === chain.id)
     if (first !== chain)
@@ -66,15 +71,35 @@ export async function completeChains(
   return completed
 }
 
-async function completeChain(chain: ChainEntry, patience: Patience): Promise<OutsideChain> {
+async function completeChain(
+  chain: ChainEntry,
+  hubUrl: URL | undefined,
+  patience: Patience,
+): Promise<OutsideChain> {
   const client = connectTo(nodeName(chain), chain.urls, patience)
   try {
     const id = typeof chain.name === 'number' ? chain.name : await client.getChainId()
-    return { ...chain, id, contracts: await completeContracts(client, chain.contracts) }
+    const found = lacksHost(chain) && { ismpHost: await findHost(id, hubUrl, patience) }
+    const contracts = await completeContracts(client, { ...chain.contracts, ...found })
+    return { ...chain, id, contracts }
   } catch (cause) {
-    const wanted = 'its id, or the contracts that its ismp_host names'
+    const wanted = lacksHost(chain)
+      ? 'its id or its host'
+      : 'its id, or the contracts that its ismp_host names'
     throw new Error(`Cannot ask ${chain.key} for ${wanted}. ${describeError(cause)}`, { cause })
   }
+}
+
+/** Only the host that the hub follows can work with it, so that one goes before tesseract's list. */
+async function findHost(id: number, hubUrl: URL | undefined, patience: Patience): Promise<Address> {
+  const followed =
+    hubUrl &&
+    (await createIsmpHubClient({
+      transport: transportOf(connectTo('The hub', [hubUrl], patience).request as Request),
+    }).hub('ismp_queryStateMachine', toStateMachineId(id)))
+  const host = followed?.host ?? knownHost(id)
+  if (host) return host
+  throw new Error(`No host of chain ${id} is known, to the hub or to tesseract. Set its ismp_host.`)
 }
 
 async function completeContracts(client: PublicClient, given: Contracts): Promise<Contracts> {

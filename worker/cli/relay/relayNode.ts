@@ -65,6 +65,7 @@ export async function openRelayNode(
       chain: defineOutsideChain(chain, network, clients),
       transport: transportOf(connection.request),
       mineWhenIdle: chain.mineWhenIdle,
+      isInboundOnly: !chain.signer,
       queryBatchSize: chain.queryBatchSize,
     })
     return { chain, endpoint, connection }

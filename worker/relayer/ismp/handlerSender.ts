@@ -55,6 +55,7 @@ export class HandlerSender {
   async send(call: HandlerCall, callbackGas = 0n, onMined?: OnMined): Promise<void> {
     const outbox = this.#outboxes.get(call.chainId)
     if (!outbox) throw new Error(`Chain ${call.chainId} is not served.`)
+    if (outbox.endpoint.isInboundOnly) throw new Error('The config has no signer for this chain.')
     if (this.isBusy(call.chainId)) throw new Error('An earlier transaction has yet to be mined.')
     const gas = await estimateHandlerGas(
       outbox.endpoint.client,

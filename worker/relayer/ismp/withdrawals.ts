@@ -81,7 +81,7 @@ export class Withdrawals {
     }
     // The hub remembers one request, so the next waits until no reorg can undo that one.
     const endpoint = this.#options.endpoints.find(({ client }) => client === holding.client)
-    if (!endpoint || (await inFlight(view, holding)) > 0n) return false
+    if (!endpoint || endpoint.isInboundOnly || (await inFlight(view, holding)) > 0n) return false
     const { head, final } = await endpoint.heights()
     return (await inFlight(view, holding, final)) === 0n || endpoint.finalize(head)
   }

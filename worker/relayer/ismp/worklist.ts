@@ -3,7 +3,7 @@ import { isModuleChain } from '../../../sdk/clients/chain.ts'
 import { isSlotSet } from '../../../sdk/ismp/host.ts'
 import { deadlineOf } from '../../../sdk/ismp/packet.ts'
 import { planMessage } from '../../../sdk/ismp/relay/plan.ts'
-import { type End, isEnd, type Step, type Wait } from '../../../sdk/ismp/relay/step.ts'
+import { type End, isEnd, isHubStep, type Step, type Wait } from '../../../sdk/ismp/relay/step.ts'
 import { NetworkView } from '../../../sdk/ismp/relay/view.ts'
 import type { IsmpWaitReason } from '../../../sdk/ismp/status.ts'
 import type { RelayedMessage } from '../../../sdk/ismp/types.ts'
@@ -145,12 +145,16 @@ export class Worklist {
     const { id } = message
     queue.set(id, { id, step: step.type === 'wait' ? step.waitingFor.reason : step.type })
     if (step.type === 'wait') this.#noteWait(step.waitingFor, stalls)
-    else tasks.push({ message, step })
+    else if (isHubStep(step) || !this.#isInboundOnly(step.chainId)) tasks.push({ message, step })
 
     const deadline = deadlineOf(message)
     if (this.#options.relayTimeouts && deadline > (await view.hubChain()).now)
       this.#wakeBy(deadline)
     return false
+  }
+
+  #isInboundOnly(chainId: number): boolean {
+    return !isModuleChain(chainId) && this.#endpoint(chainId).isInboundOnly
   }
 
   /** Until its end is final a message stays listed, so that it is relayed again after a reorg. */
