@@ -2,11 +2,11 @@ import { join } from 'node:path'
 import { dispatchPost, getMessageStatus } from 'crossyard'
 import { parseEther } from 'viem'
 import { generatePrivateKey, privateKeyToAddress } from 'viem/accounts'
-import { expect, onTestFinished, test } from 'vitest'
+import { afterAll, expect, onTestFinished, test } from 'vitest'
 import { mineSteadily, sendPost } from './journeys.ts'
 import { createSite, deployProbe } from './site.ts'
 
-const site = await createSite({ nodeCount: 2 })
+const site = await createSite(afterAll, { nodeCount: 2 })
 
 test("a relayer with today's tesseract file finds the hosts, and sends only where it has a signer", async () => {
   await site.run(site.deployArguments(site.anvils.map(({ url }) => url)))

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto'
-import { link, mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises'
+import { createReadStream } from 'node:fs'
+import { link, mkdir, rename, rm, writeFile } from 'node:fs/promises'
 import { dirname } from 'node:path'
-import { buffer } from 'node:stream/consumers'
 import { getSystemErrorMap } from 'node:util'
 
 /** What the system says, without Node's code and call name. */
@@ -10,10 +10,20 @@ export function reasonOf(error: unknown): string {
   return getSystemErrorMap().get(errno)?.[1] ?? message
 }
 
+/** A pipe or a device may never end. */
+const mostMebibytes = 64
+
 /** `-` is standard input. */
 export async function readBytes(file: string): Promise<Uint8Array> {
   try {
-    return await (file === '-' ? buffer(process.stdin) : readFile(file))
+    const chunks: Buffer[] = []
+    let length = 0
+    for await (const chunk of file === '-' ? process.stdin : createReadStream(file)) {
+      length += chunk.length
+      if (length > mostMebibytes * 2 ** 20) throw new Error(`it has over ${mostMebibytes} MiB`)
+      chunks.push(chunk)
+    }
+    return Buffer.concat(chunks)
   } catch (cause) {
     throw new Error(`Cannot read ${file}: ${reasonOf(cause)}.`, { cause })
   }
