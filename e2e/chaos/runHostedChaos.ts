@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises'
-import { http } from 'viem'
+import { custom } from 'viem'
 import { getMessageStatus } from '../../sdk/index.ts'
 import { devAccounts } from '../../worker/network/accounts.ts'
 import { deployProbe } from '../ismp/fixture.ts'
@@ -22,6 +22,18 @@ const patience = { skip: 15, fail: 300 }
 
 const lagOf = (blocks) => (_, random) => (random(4) === 0 ? blocks : 0)
 
+/** As on a devnet, a send resolves once it is mined. */
+const minedAtOnce = ({ request }) =>
+  custom({
+    async request(call) {
+      const result = await request(call)
+      if (call.method === 'eth_sendRawTransaction')
+        while (!(await request({ method: 'eth_getTransactionReceipt', params: [result] })))
+          await sleep(5)
+      return result
+    },
+  })
+
 /** Three anvils behind hosted nodes, with `crossyard relay` on those. Users reach the anvils directly. */
 async function createWorld(onEnd, seed) {
   const site = await createSite(onEnd)
@@ -42,7 +54,7 @@ async function createWorld(onEnd, seed) {
 
   const { chains, clients } = await site.connect()
   const client = (id) => clients.find(({ chain }) => chain?.id === id)
-  const transport = (id) => http(client(id).chain.rpcUrls.default.http[0])
+  const transport = (id) => minedAtOnce(client(id))
   const devnet = {
     chains: { yar: chains.one },
     clients,

@@ -68,7 +68,7 @@ const deposit = v.object({
 const approval = v.object({ account: address, chainId: uint256, spender: address, amount: uint256 })
 const outcome = v.object({ transactionHash: hash, isSuccess: v.boolean(), gasCost: uint256 })
 
-const taskSchema: RecordSchema<Task> = v.variant('kind', [
+export const taskSchema: RecordSchema<Task> = v.variant('kind', [
   v.object({ kind: v.picklist(['back', 'credit']), origin, deposit }),
   v.object({ kind: v.literal('approve'), origin, approval }),
   v.object({ kind: v.literal('create'), origin, message }),
