@@ -79,6 +79,7 @@ test('the host charges what the SDK and the published base contract quote', asyn
     const [paid, message] = await charged(alpha, () => dispatch(alpha.client, parameters))
     const quoted = await quote(alpha.client, parameters)
     expect([paid, quoted.inFeeToken.total]).toEqual([total, total])
+    expect(quoted.inFeeToken.relayer).toBe(message.fee)
     expect(await alpha.readHost('requestCommitments', message.id)).toEqual(stored)
     const args = [{ ...message.request, timeout: 0n, fee: parameters.fee ?? 0n, payer }]
     const field = dispatch === dispatchPost ? 'to' : 'keys'

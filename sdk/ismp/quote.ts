@@ -7,7 +7,7 @@ import type { Dispatch } from './version.ts'
 export type IsmpFees = {
   /** The host's own fee. */
   protocol: bigint
-  /** The `fee` that the sender offers for delivery. */
+  /** What the relayer gets, and a timeout refunds: the sender's `fee`, or all of a GET's charge. */
   relayer: bigint
   /** The sum, which the sender pays. */
   total: bigint
@@ -28,9 +28,10 @@ export async function quote(client: Client, dispatch: Dispatch): Promise<IsmpQuo
   if (driver) return driver.quote(client, dispatch)
   const charge = await chargeFor(client, dispatch)
   const coin = await toNative(client, charge)
+  // A host records all that it charges for a GET as the relayer's fee.
+  const fee = dispatch.kind === 'getRequest' ? charge : dispatch.fee
   return {
-    inFeeToken: itemize(charge, dispatch.fee),
-    inSourceCoin:
-      coin === undefined ? undefined : itemize(coin, charge && (coin * dispatch.fee) / charge),
+    inFeeToken: itemize(charge, fee),
+    inSourceCoin: coin === undefined ? undefined : itemize(coin, charge && (coin * fee) / charge),
   }
 }
