@@ -1,4 +1,11 @@
-import { BaseError, type Client, createClient, HttpRequestError, type Transport } from 'viem'
+import {
+  BaseError,
+  type Client,
+  createClient,
+  HttpRequestError,
+  RpcError,
+  type Transport,
+} from 'viem'
 import type { Clients } from '../clients/clients.ts'
 import { MissingClientError } from '../errors/network.ts'
 import type { HubMethods } from './hubSchema.ts'
@@ -37,8 +44,18 @@ export function toRuntimeCall(client: Client): HubCall {
   return async (method, ...params) => {
     const request = { method, params: toWire(params) } as never
     const hasEffects = !method.includes('_query')
-    return fromWire(await client.request(request, hasEffects ? { retryCount: 0 } : {}))
+    const answer = client.request(request, hasEffects ? { retryCount: 0 } : {})
+    return fromWire(await answer.catch(restoreReason))
   }
+}
+
+/** viem words an error by its code alone, as "Transaction creation failed." for every refusal. */
+function restoreReason(error: unknown): never {
+  if (error instanceof RpcError && error.details) {
+    error.shortMessage = error.details
+    error.message = error.details
+  }
+  throw error
 }
 
 export function findHub(clients: Clients): HubCall | undefined {
