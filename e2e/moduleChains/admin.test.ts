@@ -263,3 +263,37 @@ test('the hub, and no one else, changes the rate and has fees paid out', async (
     submitCall(twin.client, { call: 'fund_message', args: { commitment: sent.id, amount: 1n } }),
   ).rejects.toThrow('UnknownMessage')
 })
+
+test("a refusal is worded by the chain, and keeps viem's name and code", async () => {
+  const { hub, para } = net
+  for (const [attempt, code, reason] of [
+    [
+      () => callModule(para.client, { module: 'probe', call: 'forgetToAwait' }),
+      -32003,
+      /^ModuleFailed: The module must await/,
+    ],
+    [() => post(para, net.twin, { fee: 10n ** 30n }), -32003, /^InsufficientBalance/],
+    [() => para.admin('add_parachain', { paraIds: [4009] }), -32003, /listed already\.$/],
+    [() => hub('ismp_queryStateProof', 9999n, []), -32000, /^There is no block 9999/],
+    [() => hub('ismp_queryMessage', '0x01'), -32602, /^Invalid parameter "commitment"/],
+    [() => hub('ismp_queryEvents', 0n, 99_999n), -32005, /^Ask for at most/],
+    [() => hub('ismp_queryFees'), -32601, /^The method ismp_queryFees/],
+  ]) {
+    const text = expect.stringMatching(reason)
+    await expect(attempt()).rejects.toMatchObject({ code, shortMessage: text, message: text })
+  }
+})
+
+test("a block is found by its hash, or by its call's", async () => {
+  const { para } = net
+  const { transactionHash } = await post(para, net.twin)
+  const { blockNumber } = await submitCall(para.client, {
+    call: 'transfer',
+    args: { to: bob, amount: 1n },
+  })
+  const { parentHash } = (await para.call('ismp_queryBlock', blockNumber)).header
+  const height = await para.call('ismp_queryHeightOf', transactionHash)
+  expect((await para.call('ismp_queryBlock', height)).header.callHash).toBe(transactionHash)
+  expect(await para.call('ismp_queryHeightOf', parentHash)).toBe(blockNumber - 1n)
+  expect(await para.call('ismp_queryHeightOf', flip(parentHash))).toBeUndefined()
+})

@@ -55,6 +55,8 @@ export type HubMessageRecord = {
   /** The commitment of the answer to a GET, or of the chain's own latest response to a POST. */
   responseId?: Hash | undefined
   timedOut?: HubEvidence | undefined
+  /** The chain whose proof timed it out. */
+  timeoutWitness?: string | undefined
   /** Of a message that the chain itself sent: the relayer's fee so far, and who gets it on a timeout. */
   escrow?: { fee: bigint; payer: Address } | undefined
 }
@@ -144,6 +146,8 @@ export type HubMethods = {
   ismp_queryBlock(
     height: bigint,
   ): { header: HubHeader; call: unknown; inherent?: unknown; events: HubEvent[] } | undefined
+  /** The height of the block with this hash, or whose call has it. It reads blocks from the head down. */
+  ismp_queryHeightOf(hash: Hash): bigint | undefined
   ismp_queryStateMachine(stateMachine: string): FollowedStateMachine | undefined
   /** The first update that meets the target. */
   ismp_queryUpdate(stateMachine: string, target: BlockTarget): StateMachineUpdate | undefined

@@ -1,6 +1,8 @@
 // A runtime's own coin, and the accounts that hold its fees.
+
 import type { Address, Hex } from 'viem'
 import { toModuleId } from '../../sdk/ismp/moduleChain/keys.ts'
+import { uint256 } from '../store/fields.ts'
 import { RefusedError } from './errors.ts'
 import { type State, stateKey } from './state.ts'
 
@@ -12,7 +14,7 @@ export const treasuryAccount = toModuleId('protocolFees')
 const balanceKey = (account: Address): Hex => stateKey('Balances', account)
 
 export async function balanceOf(state: State, account: Address): Promise<bigint> {
-  return (await state.getRecord<bigint>(balanceKey(account))) ?? 0n
+  return (await state.getRecord(balanceKey(account), uint256)) ?? 0n
 }
 
 export async function credit(state: State, account: Address, amount: bigint): Promise<void> {

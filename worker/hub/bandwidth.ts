@@ -1,4 +1,5 @@
 // Version 2's protocol fee: each app prepays for the bytes that the hub carries for it.
+
 import * as v from 'valibot'
 import { concat, type Hex, keccak256, size, stringToHex } from 'viem'
 import { encodeStruct } from '../../sdk/ismp/defineVersion.ts'
@@ -6,6 +7,7 @@ import type { Bandwidth, BandwidthShortfall } from '../../sdk/ismp/hubSchema.ts'
 import { requestOf, routeOf } from '../../sdk/ismp/packet.ts'
 import type { LeafPacket } from '../../sdk/ismp/types.ts'
 import { RefusedError } from './errors.ts'
+import { bandwidthRecord } from './records.ts'
 import { bytes, stateMachine, uint64 } from './schemas.ts'
 import { type SignedCalls, signedCall } from './signedCalls.ts'
 import { type State, stateKey } from './state.ts'
@@ -32,7 +34,7 @@ function keyOf({ stateMachine, app }: App): Hex {
 
 /** Without the grants that have expired. */
 export async function getBandwidth(state: State, app: App): Promise<Bandwidth> {
-  const account = await state.getRecord<Account>(keyOf(app))
+  const account = await state.getRecord(keyOf(app), bandwidthRecord)
   const grants = account?.grants.filter(({ expiresAt }) => expiresAt > state.now) ?? []
   const available = grants.reduce((sum, grant) => sum + grant.bytes, 0n)
   return { isExempt: account?.isExempt ?? false, grants, available }

@@ -7,6 +7,7 @@ import { toEvmChainId } from '../../sdk/ismp/stateMachine.ts'
 import type { IsmpPacket, SentPacket } from '../../sdk/ismp/types.ts'
 import { toWire } from '../../sdk/ismp/wire.ts'
 import { parseParameter } from '../rpc/handler.ts'
+import * as field from '../store/fields.ts'
 import { escrowAccount, transfer, treasuryAccount } from './balances.ts'
 import type { Dispatcher } from './config.ts'
 import { RefusedError } from './errors.ts'
@@ -54,7 +55,7 @@ export function createDispatcher(state: State, from: Address, defaultPayer = fro
   async function newRequest(
     dispatch: Terms & { dest: string },
   ): Promise<{ source: Hex; dest: Hex; nonce: bigint; from: Address; timeoutTimestamp: bigint }> {
-    const nonce = (await state.getRecord<bigint>(nonceKey)) ?? 0n
+    const nonce = (await state.getRecord(nonceKey, field.uint64)) ?? 0n
     await state.setRecord(nonceKey, nonce + 1n)
     const route = { source: stringToHex(own), dest: stringToHex(dispatch.dest) }
     return {

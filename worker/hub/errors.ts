@@ -1,4 +1,5 @@
 import { RpcError, rpcErrorCodes } from '../rpc/errors.ts'
+import { StorageError } from '../store/errors.ts'
 
 type Refusal =
   | 'BadOrigin'
@@ -36,7 +37,7 @@ export class RefusedError extends RpcError {
   }
 }
 
-/** Runs a decoder or a verifier on untrusted bytes. Whatever it throws becomes a refusal. */
+/** Runs a decoder or a verifier on untrusted bytes. What it throws becomes a refusal, unless the store failed. */
 export async function refuseOnError<result>(
   refusal: Refusal,
   check: () => Promise<result> | result,
@@ -44,7 +45,7 @@ export async function refuseOnError<result>(
   try {
     return await check()
   } catch (error) {
-    if (error instanceof RefusedError) throw error
+    if (error instanceof RefusedError || error instanceof StorageError) throw error
     const [problem = ''] = (error instanceof Error ? error.message : String(error)).split('\n')
     throw new RefusedError(refusal, problem.replace(/\.$/, ''), error)
   }

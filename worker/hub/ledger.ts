@@ -1,10 +1,12 @@
 // A chain's record of messages: commitments in the trie and the MMR, and whole packets aside.
+
 import { type Hash, type Hex, keccak256, stringToHex } from 'viem'
 import type { HubMessageRecord } from '../../sdk/ismp/hubSchema.ts'
 import { runtimeSentKey } from '../../sdk/ismp/moduleChain/keys.ts'
 import { routeOf } from '../../sdk/ismp/packet.ts'
 import type { IsmpPacket } from '../../sdk/ismp/types.ts'
 import { toWire } from '../../sdk/ismp/wire.ts'
+import { messageRecord } from './records.ts'
 import type { State } from './state.ts'
 
 /** Set while the chain has sent or forwarded the packet, and it has not timed out. */
@@ -23,7 +25,7 @@ export function digestOf(packet: IsmpPacket): Hash {
 }
 
 export function findMessage(state: State, commitment: Hash): Promise<HubMessageRecord | undefined> {
-  return state.getAside(`message/${commitment}`)
+  return state.getAside(`message/${commitment}`, messageRecord)
 }
 
 export function putMessage(state: State, record: HubMessageRecord): void {

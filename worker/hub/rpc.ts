@@ -1,5 +1,5 @@
 import * as v from 'valibot'
-import { bytesToHex, type Hash, type Hex, hexToBytes } from 'viem'
+import { bytesToHex, type Hash, type Hex, hexToBytes, keccak256 } from 'viem'
 import type { FollowedStateMachine, MmrProof, RuntimeDispatch } from '../../sdk/ismp/hubSchema.ts'
 import type { IsmpPacket } from '../../sdk/ismp/types.ts'
 import { toWire } from '../../sdk/ismp/wire.ts'
@@ -10,8 +10,10 @@ import { findCommitment, firstCommitment, latestCommitment } from './consensus/c
 import { findConsensus, findStateMachine, getConsensus, statusOf } from './consensus/registry.ts'
 import { RefusedError } from './errors.ts'
 import { handleMessages } from './handlers/handleMessages.ts'
+import { encodeHeader } from './header.ts'
 import { findMessage } from './ledger.ts'
-import type { Block, IsmpRuntime } from './runtime.ts'
+import type { Block } from './records.ts'
+import type { IsmpRuntime } from './runtime.ts'
 import {
   address,
   batchOf,
@@ -45,6 +47,16 @@ async function getBlocks(runtime: IsmpRuntime, from: bigint, to: bigint): Promis
   for (let height = from; height <= to && height <= runtime.head.header.height; height++)
     blocks.push(await getBlock(runtime, height))
   return blocks
+}
+
+async function findHeight(runtime: IsmpRuntime, hash: Hash): Promise<bigint | undefined> {
+  let blockHash = keccak256(encodeHeader(runtime.head.header))
+  for (let height = runtime.head.header.height; height > 0n; height--) {
+    const { header } = await getBlock(runtime, height)
+    if (header.callHash === hash || blockHash === hash) return height
+    blockHash = header.parentHash
+  }
+  return undefined
 }
 
 async function describe(state: State, id: string): Promise<FollowedStateMachine | undefined> {
@@ -138,6 +150,7 @@ function blockMethods(runtime: IsmpRuntime): RpcMethods {
         }
       )
     }),
+    ismp_queryHeightOf: method({ hash }, ({ hash }) => findHeight(runtime, hash)),
     ismp_queryEvents: method(range, async ({ from, to }) =>
       Object.fromEntries(
         (await getBlocks(runtime, from, to)).map(({ header, events }) => [header.height, events]),

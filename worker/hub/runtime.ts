@@ -1,8 +1,9 @@
 import { LRUCache } from 'lru-cache'
 import { bytesToHex, hexToBytes, keccak256, zeroHash } from 'viem'
-import type { BlockTarget, HubEvent, HubEvidence, HubHeader } from '../../sdk/ismp/hubSchema.ts'
+import type { BlockTarget, HubEvidence } from '../../sdk/ismp/hubSchema.ts'
 import { meetsTarget } from '../../sdk/ismp/relay/heights.ts'
-import { encodeRecord, readRecord } from '../store/records.ts'
+import { uint64 } from '../store/fields.ts'
+import { damagedRecord, encodeRecord, readRecord } from '../store/records.ts'
 import { type Batch, numberKey, type Store } from '../store/store.ts'
 import { mmrRoot } from '../trie/mmr.ts'
 import { NodeStore } from '../trie/nodeStore.ts'
@@ -11,16 +12,9 @@ import { SerialQueue } from '../utils/serialQueue.ts'
 import { Signal } from '../utils/signal.ts'
 import type { RuntimeConfig } from './config.ts'
 import { encodeHeader } from './header.ts'
+import { type Block, blockRecord } from './records.ts'
 import { findFirst } from './search.ts'
 import { State } from './state.ts'
-
-export type Block = {
-  header: HubHeader
-  leafCount: number
-  call: unknown
-  inherent?: unknown
-  events: HubEvent[]
-}
 
 type RuntimeOptions = {
   config: RuntimeConfig
@@ -69,7 +63,7 @@ export class IsmpRuntime {
 
   static async open(options: RuntimeOptions): Promise<IsmpRuntime> {
     const runtime = new IsmpRuntime(options)
-    const height = await readRecord<bigint>(options.store, 'head')
+    const height = await readRecord(options.store, 'head', uint64)
     if (height === undefined) await runtime.execute({ name: 'genesis' }, options.genesis)
     else runtime.#head = await runtime.#load(height)
     return runtime
@@ -141,9 +135,10 @@ export class IsmpRuntime {
 
   async #load(height: bigint): Promise<Block> {
     if (height === 0n) return origin
+    const { store } = this.#options
     const block =
-      this.#recent.get(height) ?? (await readRecord<Block>(this.#options.store, blockKey(height)))
-    if (!block) throw new Error(`${this.config.stateMachine} has lost block ${height}.`)
+      this.#recent.get(height) ?? (await readRecord(store, blockKey(height), blockRecord))
+    if (!block) throw damagedRecord(store, blockKey(height), 'is missing')
     this.#recent.set(height, block)
     return block
   }

@@ -1,6 +1,7 @@
 import * as v from 'valibot'
 import { type Address, type Hex, isAddressEqual, recoverMessageAddress } from 'viem'
 import { method } from '../rpc/handler.ts'
+import { uint64 } from '../store/fields.ts'
 import type { RuntimeConfig } from './config.ts'
 import { RefusedError, refuseOnError } from './errors.ts'
 import * as schemas from './schemas.ts'
@@ -46,7 +47,7 @@ export function adminCall<args>(
 }
 
 export async function nonceOf(state: State, account: Address): Promise<bigint> {
-  return (await state.getRecord<bigint>(stateKey('AccountNonces', account))) ?? 0n
+  return (await state.getRecord(stateKey('AccountNonces', account), uint64)) ?? 0n
 }
 
 /** The payload names the chain and a nonce, so that it cannot be replayed. */

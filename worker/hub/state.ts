@@ -1,6 +1,7 @@
 import { bytesToHex, concat, type Hash, type Hex, hexToBytes, stringToHex } from 'viem'
 import type { HubEvent, HubEvidence } from '../../sdk/ismp/hubSchema.ts'
-import { decodeRecord, encodeRecord } from '../store/records.ts'
+import * as field from '../store/fields.ts'
+import { damagedRecord, encodeRecord, parseRecord, type RecordSchema } from '../store/records.ts'
 import type { Batch, Store } from '../store/store.ts'
 import { appendLeaf, type MmrNodes } from '../trie/mmr.ts'
 import type { Trie } from '../trie/trie.ts'
@@ -44,8 +45,8 @@ export class State {
     this.#changes = { trie, leafCount, aside: new Map(), events: [] }
     this.mmr = {
       get: async (level, index) => {
-        const hash = await this.getAside<Hash>(`mmr/${level}/${index}`)
-        if (!hash) throw new Error(`The MMR has lost node ${index} of level ${level}.`)
+        const hash = await this.getAside(`mmr/${level}/${index}`, field.hash)
+        if (!hash) throw damagedRecord(store, `mmr/${level}/${index}`, 'is missing')
         return hash
       },
       set: (level, index, hash) => this.setAside(`mmr/${level}/${index}`, hash),
@@ -66,18 +67,18 @@ export class State {
     return this.#put(key, hexToBytes(value))
   }
 
-  async getRecord<record>(key: Hex): Promise<record | undefined> {
+  async getRecord<record>(key: Hex, schema: RecordSchema<record>): Promise<record | undefined> {
     const value = await this.#changes.trie.get(hexToBytes(key))
-    return value && decodeRecord<record>(value)
+    return value && parseRecord(this.#store, `${key} of the state trie`, value, schema)
   }
 
   setRecord(key: Hex, record: unknown): Promise<void> {
     return this.#put(key, encodeRecord(record))
   }
 
-  async getAside<record>(key: string): Promise<record | undefined> {
+  async getAside<record>(key: string, schema: RecordSchema<record>): Promise<record | undefined> {
     const value = this.#changes.aside.get(key) ?? (await this.#store.get(key))
-    return value && decodeRecord<record>(value)
+    return value && parseRecord(this.#store, key, value, schema)
   }
 
   setAside(key: string, record: unknown): void {

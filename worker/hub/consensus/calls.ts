@@ -1,6 +1,7 @@
 import * as v from 'valibot'
 import type { Address } from 'viem'
 import type { StateMachineHeight } from '../../../sdk/ismp/hubSchema.ts'
+import * as field from '../../store/fields.ts'
 import { RefusedError } from '../errors.ts'
 import {
   address,
@@ -83,12 +84,13 @@ async function updatePeriods(
       ...(await getStateMachine(state, stateMachine)),
       challengePeriod,
     })
+  state.emit({ type: 'ConsensusPeriodsUpdated', consensusStateId: periods.consensusStateId })
 }
 
 async function veto(state: State, at: StateMachineHeight, fisherman: Address): Promise<void> {
   await getCommitment(state, at)
   const key = heightKey('Vetoes', at)
-  const earlier = (await state.getRecord<Address[]>(key)) ?? []
+  const earlier = (await state.getRecord(key, v.array(field.address))) ?? []
   if (earlier.includes(fisherman))
     throw new RefusedError('DuplicateVeto', `${fisherman} has vetoed this already`)
 

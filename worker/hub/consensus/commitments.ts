@@ -1,5 +1,6 @@
 // The final blocks that a chain holds of others. Each is in the trie; a list kept aside has those
 // that raised the latest height, in order, so that the first to meet a target is found by bisection.
+
 import { type Hex, keccak256, stringToHex } from 'viem'
 import type {
   BlockTarget,
@@ -7,12 +8,12 @@ import type {
   StateMachineUpdate,
 } from '../../../sdk/ismp/hubSchema.ts'
 import { meetsTarget } from '../../../sdk/ismp/relay/heights.ts'
+import { uint64 } from '../../store/fields.ts'
 import { RefusedError } from '../errors.ts'
+import { listedUpdateRecord, updateRecord } from '../records.ts'
 import { findFirst } from '../search.ts'
 import { type State, stateKey } from '../state.ts'
 import type { FinalBlock } from './client.ts'
-
-type Listed = { height: bigint; timestamp: bigint }
 
 export function heightKey(map: string, { stateMachine, height }: StateMachineHeight): Hex {
   return stateKey(map, keccak256(stringToHex(`${stateMachine}/${height}`)))
@@ -23,7 +24,7 @@ const listKey = (stateMachine: string, entry: bigint | 'length'): string =>
   `updates/${stateMachine}/${entry}`
 
 async function listLength(state: State, stateMachine: string): Promise<bigint> {
-  return (await state.getAside<bigint>(listKey(stateMachine, 'length'))) ?? 0n
+  return (await state.getAside(listKey(stateMachine, 'length'), uint64)) ?? 0n
 }
 
 /** `undefined` if it has been vetoed. */
@@ -32,7 +33,7 @@ async function listed(
   stateMachine: string,
   index: bigint,
 ): Promise<StateMachineUpdate | undefined> {
-  const entry = await state.getAside<Listed>(listKey(stateMachine, index))
+  const entry = await state.getAside(listKey(stateMachine, index), listedUpdateRecord)
   return entry && findCommitment(state, { stateMachine, height: entry.height })
 }
 
@@ -40,7 +41,7 @@ export function findCommitment(
   state: State,
   at: StateMachineHeight,
 ): Promise<StateMachineUpdate | undefined> {
-  return state.getRecord(commitmentKey(at))
+  return state.getRecord(commitmentKey(at), updateRecord)
 }
 
 export async function getCommitment(
@@ -73,7 +74,7 @@ export async function firstCommitment(
 ): Promise<StateMachineUpdate | undefined> {
   const length = await listLength(state, stateMachine)
   const start = await findFirst(length, async (index) => {
-    const entry = await state.getAside<Listed>(listKey(stateMachine, index))
+    const entry = await state.getAside(listKey(stateMachine, index), listedUpdateRecord)
     return !!entry && meetsTarget(entry, target)
   })
   for (let index = start; index < length; index++) {

@@ -1,29 +1,20 @@
 // The consensus clients that a chain runs, and the state machines that they follow.
-import { type Address, type Hex, keccak256, stringToHex } from 'viem'
+import type { InferOutput } from 'valibot'
+import { type Hex, keccak256, stringToHex } from 'viem'
 import type { FollowedStateMachine } from '../../../sdk/ismp/hubSchema.ts'
 import { RefusedError } from '../errors.ts'
+import { consensusRecord, stateMachineRecord } from '../records.ts'
 import { type State, stateKey } from '../state.ts'
 import type { ConsensusClient } from './client.ts'
 
-type ConsensusRecord = {
-  clientId: string
-  consensusState: Hex
-  updateTime: bigint
-  unbondingPeriod: bigint
-  isFrozen: boolean
-}
-
-type StateMachineRecord = {
-  consensusStateId: Hex
-  challengePeriod: bigint
-  host?: Address | undefined
-}
+type ConsensusRecord = InferOutput<typeof consensusRecord>
+type StateMachineRecord = InferOutput<typeof stateMachineRecord>
 
 const consensusKey = (id: Hex): Hex => stateKey('ConsensusStates', id)
 const stateMachineKey = (id: string): Hex => stateKey('StateMachines', keccak256(stringToHex(id)))
 
 export function findConsensus(state: State, id: Hex): Promise<ConsensusRecord | undefined> {
-  return state.getRecord(consensusKey(id))
+  return state.getRecord(consensusKey(id), consensusRecord)
 }
 
 export async function getConsensus(state: State, id: Hex): Promise<ConsensusRecord> {
@@ -60,7 +51,7 @@ export function findStateMachine(
   state: State,
   id: string,
 ): Promise<StateMachineRecord | undefined> {
-  return state.getRecord(stateMachineKey(id))
+  return state.getRecord(stateMachineKey(id), stateMachineRecord)
 }
 
 export async function getStateMachine(state: State, id: string): Promise<StateMachineRecord> {

@@ -1,12 +1,15 @@
 // What the hub owes relayers. The tokens themselves stay in each source chain's host.
+
 import type { Address, Hash } from 'viem'
 import type { FeeAccount } from '../../../sdk/ismp/hubSchema.ts'
 import { routeOf } from '../../../sdk/ismp/packet.ts'
 import type { SentPacket } from '../../../sdk/ismp/types.ts'
+import { uint256 } from '../../store/fields.ts'
+import { feeAccountsRecord } from '../records.ts'
 import { type State, stateKey } from '../state.ts'
 
 export async function accountsOf(state: State, relayer: Address): Promise<FeeAccount[]> {
-  return (await state.getRecord<FeeAccount[]>(stateKey('RelayerFees', relayer))) ?? []
+  return (await state.getRecord(stateKey('RelayerFees', relayer), feeAccountsRecord)) ?? []
 }
 
 export async function findAccount(
@@ -28,7 +31,7 @@ export async function putAccount(
 }
 
 export async function claimedFee(state: State, commitment: Hash): Promise<bigint> {
-  return (await state.getRecord<bigint>(stateKey('ClaimedFees', commitment))) ?? 0n
+  return (await state.getRecord(stateKey('ClaimedFees', commitment), uint256)) ?? 0n
 }
 
 /**

@@ -14,6 +14,7 @@ type Changes = Map<string, NamedSettings | null>
 type OptionsOf = (name: string, role: string) => RelayerOptions
 
 const changesKey = 'market'
+const changesRecord = v.array(v.tuple([v.string(), v.nullable(relayerSchema)]))
 
 /** The message relayers. Change it only between their steps. */
 export class Market {
@@ -29,7 +30,7 @@ export class Market {
   }
 
   static async open(context: ProtocolContext, optionsOf: OptionsOf): Promise<Market> {
-    const stored = await readRecord<[string, NamedSettings | null][]>(context.store, changesKey)
+    const stored = await readRecord(context.store, changesKey, changesRecord)
     const market = new Market(context, optionsOf, new Map(stored))
     const initial = context.config.ismp.relayers.map((one) => [one.name, one] as const)
     for (const [name, settings] of new Map([...initial, ...market.#changes]))
@@ -116,7 +117,7 @@ export class Market {
     const { devnet } = this.#context
     if (!devnet || name === messageRelayerRole) return
     const { store, account } = this.#options(name)
-    if (await readRecord(store, `funded/${chainId}`)) return
+    if (await readRecord(store, `funded/${chainId}`, v.boolean())) return
     await devnet.giveCoin(chainId, account(chainId).address)
     await writeRecord(store, `funded/${chainId}`, true)
   }

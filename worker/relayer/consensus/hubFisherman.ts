@@ -1,3 +1,4 @@
+import * as v from 'valibot'
 import { type Hash, keccak256, toHex } from 'viem'
 import type { HubEvent, HubMessage, StateMachineHeight } from '../../../sdk/ismp/hubSchema.ts'
 import { toStateMachineId } from '../../../sdk/ismp/stateMachine.ts'
@@ -7,6 +8,7 @@ import {
   decodeTrustedState,
   encodeSignedHeader,
 } from '../../hub/consensus/votes.ts'
+import { hash, uint256 } from '../../store/fields.ts'
 import { encodeRecord, scanRecords } from '../../store/records.ts'
 import { Cursor } from '../ismp/cursor.ts'
 import type { AgentOptions } from '../ismp/settings.ts'
@@ -14,6 +16,8 @@ import { Stalls } from '../ismp/stalls.ts'
 import type { Relayer } from '../relayer.ts'
 
 type Claim = StateMachineHeight & { blockHash: Hash }
+
+const claimRecord = v.object({ stateMachine: v.string(), height: uint256, blockHash: hash })
 
 const pageSize = 1000n
 
@@ -41,7 +45,7 @@ export class HubFisherman implements Relayer {
     return new HubFisherman(
       options,
       await Cursor.open(store, 'hub'),
-      await scanRecords(store, 'claim/'),
+      await scanRecords(store, 'claim/', claimRecord),
     )
   }
 

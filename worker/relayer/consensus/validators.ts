@@ -10,6 +10,7 @@ import {
   type SignedHeader,
   type TrustedState,
 } from '../../hub/consensus/votes.ts'
+import { uint64 } from '../../store/fields.ts'
 import { readRecord, writeRecord } from '../../store/records.ts'
 import { numberKey, type Store } from '../../store/store.ts'
 import { SerialQueue } from '../../utils/serialQueue.ts'
@@ -102,7 +103,7 @@ export class Validators {
   }
 
   async #setId(): Promise<bigint> {
-    return (await readRecord<bigint>(this.#store, 'setId')) ?? 0n
+    return (await readRecord(this.#store, 'setId', uint64)) ?? 0n
   }
 
   async #handOver(setId: bigint): Promise<Handover> {

@@ -1,3 +1,4 @@
+import * as v from 'valibot'
 import { type Hash, hexToBigInt } from 'viem'
 import { getBlockNumber } from 'viem/actions'
 import { isModuleChain } from '../../../sdk/clients/chain.ts'
@@ -10,9 +11,11 @@ import type { NetworkView } from '../../../sdk/ismp/relay/view.ts'
 import { toStateMachineId } from '../../../sdk/ismp/stateMachine.ts'
 import type { IsmpMessage } from '../../../sdk/ismp/types.ts'
 import { versionOf } from '../../../sdk/ismp/version.ts'
-import { scanRecords, writeRecord } from '../../store/records.ts'
+import { uint64, uint256 } from '../../store/fields.ts'
+import { type RecordSchema, scanRecords, writeRecord } from '../../store/records.ts'
 import { earliest } from '../relayer.ts'
 import { maxBatchSize, type NonEmpty } from './batches.ts'
+import { chainIdField, dispatchedRecord } from './records.ts'
 import type { AgentOptions } from './settings.ts'
 import type { Sent } from './sources.ts'
 import type { Stalls } from './stalls.ts'
@@ -22,6 +25,13 @@ type Heights = { source: bigint; receipt: bigint }
 
 /** A delivery on `chainId`, whose fee the hub has yet to credit with `amount`. */
 type Claim = { message: IsmpMessage; chainId: number; amount: bigint; heights: Heights }
+
+const claimRecord: RecordSchema<Claim> = v.object({
+  message: dispatchedRecord,
+  chainId: chainIdField,
+  amount: uint256,
+  heights: v.object({ source: uint64, receipt: uint64 }),
+})
 
 /** Nodes prune the state of blocks that are much older than this. */
 const recentBlocks = 64n
@@ -44,7 +54,7 @@ export class Claims {
   }
 
   static async open(options: AgentOptions): Promise<Claims> {
-    return new Claims(options, await scanRecords<Claim>(options.store, 'claim/'))
+    return new Claims(options, await scanRecords(options.store, 'claim/', claimRecord))
   }
 
   list(): Claim[] {

@@ -12,6 +12,7 @@ import { encodeRecord, scanRecords } from '../../store/records.ts'
 import type { ChainEndpoint } from '../chainEndpoint.ts'
 import { earliest, type QueueItem } from '../relayer.ts'
 import { Cursor } from './cursor.ts'
+import { sentRecord } from './records.ts'
 import type { RelayerOptions } from './settings.ts'
 import {
   hostSource,
@@ -77,7 +78,7 @@ export class Worklist {
         cursor: await Cursor.open(options.store, source.id, source.firstBlock),
       })),
     )
-    const entries = await scanRecords<Sent>(options.store, 'message/')
+    const entries = await scanRecords(options.store, 'message/', sentRecord)
     entries.sort((a, b) =>
       Number(a.sentAt - b.sentAt || a.message.request.nonce - b.message.request.nonce),
     )
