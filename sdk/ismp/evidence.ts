@@ -102,9 +102,11 @@ export async function findTimeoutSteps(
   view: NetworkView,
   source: ChainClient,
   message: IsmpMessage,
-  record: HubMessageRecord | undefined,
+  onHub: HubMessageRecord | undefined,
   timedOut: IsmpStep | undefined,
 ): Promise<IsmpStep[]> {
+  const record = await (findDriver(source)?.findHubPart(view, message, onHub) ?? onHub)
+  if (record === 'none') return []
   const { stateMachine: hubId } = await view.hubChain()
   const minTimestamp = deadlineOf(message)
   const steps: IsmpStep[] = []

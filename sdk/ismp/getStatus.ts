@@ -75,14 +75,8 @@ export async function getIsmpStatus(
   const [timedOut] = delivered ? [] : await findEnding(source, message, 'TIMED_OUT')
   const isTimeout = !delivered && (progress.isTimeout || !!timedOut)
   const record = await view?.hub('ismp_queryMessage', message.id)
-  const isDirect =
-    view &&
-    isTimeout &&
-    (await findDriver(source)?.planDirect(view, message, sent.sent.blockNumber))
   const timeoutSteps =
-    view && isTimeout && !isDirect
-      ? await findTimeoutSteps(view, source, message, record, timedOut)
-      : []
+    view && isTimeout ? await findTimeoutSteps(view, source, message, record, timedOut) : []
   const hubSteps = view && record ? await findDeliverySteps(view, receiver, record, delivered) : []
   const dispatch = sent.finalized ? sent : await findDispatch(source, message)
   if (!dispatch) return status

@@ -153,6 +153,8 @@ export type HubMethods = {
   ismp_queryUpdate(stateMachine: string, target: BlockTarget): StateMachineUpdate | undefined
   ismp_queryStateCommitment(at: StateMachineHeight): StateMachineUpdate | undefined
   ismp_queryMessage(commitment: Hash): HubMessageRecord | undefined
+  /** Where the hub verified that a chain with modules never received another's POST. */
+  ismp_queryNonDelivery(packet: PostPacket): HubEvidence | undefined
   ismp_queryNonce(account: Address): bigint
   /** `undefined` if the hub charges none. */
   ismp_queryBandwidth(stateMachine: string, app: Hex): Bandwidth | undefined

@@ -18,6 +18,8 @@ export type RuntimeConfig = {
   metersBandwidth?: boolean | undefined
   /** A chain whose proofs stand in for those of chains that this one does not follow itself. */
   proxy?: string | undefined
+  /** The network's parachains and solochains, which may take proofs from each other. */
+  moduleChains?: readonly string[] | undefined
   /** Whether messages come by the signed call `handle`, and not by `handle_unsigned`. */
   isHandleSigned?: boolean | undefined
   /** The kinds of consensus that it can follow, by client id. */

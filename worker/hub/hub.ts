@@ -15,6 +15,7 @@ export const evmClientId = 'EVMV'
 type HubOptions = {
   version: keyof typeof runtimeRules
   metersBandwidth?: boolean | undefined
+  moduleChains?: readonly string[] | undefined
   admin: Address
   fishermen: readonly Address[]
 }
@@ -23,6 +24,7 @@ type HubOptions = {
 export function hubConfig({
   version,
   metersBandwidth,
+  moduleChains,
   admin,
   fishermen,
 }: HubOptions): RuntimeConfig {
@@ -32,6 +34,7 @@ export function hubConfig({
     rules,
     forwards: true,
     metersBandwidth,
+    moduleChains,
     consensusClients: {
       [evmClientId]: createValidatorSetClient(createEvmStateMachine(rules.version)),
       [grandpaClientId]: createGrandpaClient(rules.version),

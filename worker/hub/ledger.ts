@@ -1,11 +1,10 @@
 // A chain's record of messages: commitments in the trie and the MMR, and whole packets aside.
 
-import { type Hash, type Hex, keccak256, stringToHex } from 'viem'
+import type { Hash, Hex } from 'viem'
 import type { HubMessageRecord } from '../../sdk/ismp/hubSchema.ts'
-import { runtimeSentKey } from '../../sdk/ismp/moduleChain/keys.ts'
+import { digestOf, runtimeSentKey } from '../../sdk/ismp/moduleChain/keys.ts'
 import { routeOf } from '../../sdk/ismp/packet.ts'
-import type { IsmpPacket } from '../../sdk/ismp/types.ts'
-import { toWire } from '../../sdk/ismp/wire.ts'
+import type { IsmpPacket, SentPacket } from '../../sdk/ismp/types.ts'
 import { messageRecord } from './records.ts'
 import type { State } from './state.ts'
 
@@ -14,14 +13,13 @@ export function sentKey({ config }: State, packet: IsmpPacket): Hex {
   return runtimeSentKey(config.rules.version, packet)
 }
 
-const packetFields =
-  'kind request source dest nonce from to timeoutTimestamp body keys height context response values key value'
-
-/** What `sentKey` holds. Unlike a commitment of version 1, it says where each field ends. */
-export function digestOf(packet: IsmpPacket): Hash {
-  return keccak256(
-    stringToHex(JSON.stringify(toWire(packet), packetFields.split(' ')).toLowerCase()),
-  )
+/**
+ * Whether a packet may go straight to its destination, as a POST between two chains with modules does
+ * while they list each other. Lists change, so the hub's having no receipt for it proves nothing.
+ */
+export function canBypassHub({ config }: State, packet: SentPacket): boolean {
+  const ends = Object.values(routeOf(packet))
+  return packet.kind !== 'getRequest' && ends.every((id) => config.moduleChains?.includes(id))
 }
 
 export function findMessage(state: State, commitment: Hash): Promise<HubMessageRecord | undefined> {

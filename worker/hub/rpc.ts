@@ -1,6 +1,7 @@
 import * as v from 'valibot'
 import { bytesToHex, type Hash, type Hex, hexToBytes, keccak256 } from 'viem'
 import type { FollowedStateMachine, MmrProof, RuntimeDispatch } from '../../sdk/ismp/hubSchema.ts'
+import { nonDeliveryKey } from '../../sdk/ismp/moduleChain/keys.ts'
 import type { IsmpPacket } from '../../sdk/ismp/types.ts'
 import { toWire } from '../../sdk/ismp/wire.ts'
 import { RpcError, rpcErrorCodes } from '../rpc/errors.ts'
@@ -12,7 +13,7 @@ import { RefusedError } from './errors.ts'
 import { handleMessages } from './handlers/handleMessages.ts'
 import { encodeHeader } from './header.ts'
 import { findMessage } from './ledger.ts'
-import type { Block } from './records.ts'
+import { type Block, evidenceRecord } from './records.ts'
 import type { IsmpRuntime } from './runtime.ts'
 import {
   address,
@@ -22,6 +23,7 @@ import {
   consensusStateId,
   hash,
   hubMessage,
+  postPacket,
   stateMachine,
   stateMachineHeight,
   uint64,
@@ -221,6 +223,9 @@ function messageMethods(runtime: IsmpRuntime): RpcMethods {
   return {
     ismp_queryMessage: method({ commitment: hash }, ({ commitment }) =>
       findMessage(runtime.state(), commitment),
+    ),
+    ismp_queryNonDelivery: method({ packet: postPacket }, ({ packet }) =>
+      runtime.state().getRecord(nonDeliveryKey(packet), evidenceRecord),
     ),
     ismp_queryRequests: method({ query }, ({ query }) =>
       findPackets(runtime.state(), query, 'Request'),

@@ -49,7 +49,7 @@ export const blockTarget = v.object({
 
 const requestFields = { source: bytes, dest: bytes, nonce: uint64, timeoutTimestamp: uint64 }
 export const postRequest = v.object({ ...requestFields, from: bytes, to: bytes, body: bytes })
-const postPacket = v.variant('kind', [
+export const postPacket = v.variant('kind', [
   v.object({ kind: v.literal('postRequest'), request: postRequest }),
   v.object({
     kind: v.literal('postResponse'),

@@ -1,7 +1,7 @@
 import { defineCrossyardChain, isModuleChain } from '../../clients/chain.ts'
 import type { Clients } from '../../clients/clients.ts'
 import { InvalidArgumentError } from '../../errors/input.ts'
-import { planDirect, planHandling } from '../relay/moduleChainPlan.ts'
+import { findHubPart, planDirect, planHandling } from '../relay/moduleChainPlan.ts'
 import { explainStep, proveKeys, takeStep } from '../relay/moduleChainSteps.ts'
 import { toChainId } from '../stateMachine.ts'
 import type { ModuleChain } from './client.ts'
@@ -22,6 +22,7 @@ export const driver = {
   explainStep,
   findDispatch,
   findEnding,
+  findHubPart,
   findResponse,
   findUpdate,
   isHeld,

@@ -3,10 +3,10 @@
 import { isModuleChain } from '../../clients/chain.ts'
 import { type ChainClient, getChainClient } from '../../clients/clients.ts'
 import { toRuntimeCall } from '../hubClient.ts'
-import type { BlockTarget, FollowedStateMachine } from '../hubSchema.ts'
+import type { BlockTarget, FollowedStateMachine, HubMessageRecord } from '../hubSchema.ts'
 import { deadlineOf, hasTimedOut, routeOf } from '../packet.ts'
-import type { LeafPacket, RelayedMessage } from '../types.ts'
-import { heightHeld } from './heights.ts'
+import type { LeafPacket, PostPacket, RelayedMessage } from '../types.ts'
+import { heightHeld, heightOnHub } from './heights.ts'
 import { type Plan, type Step, type Wait, wait } from './step.ts'
 import type { NetworkView } from './view.ts'
 
@@ -53,41 +53,81 @@ export async function planHandling(
   return planWitnessed(view, client, (await view.hubChain()).stateMachine, target, leaf)
 }
 
-/**
- * A chain takes no proof from the hub about a chain that it lists, so POSTs between two that list each
- * other go straight across. `undefined` for a message that goes through the hub.
- */
-export async function planDirect(
-  view: NetworkView,
-  message: RelayedMessage,
-  sentAt: bigint,
-): Promise<Plan | undefined> {
+/** A POST between two chains with modules, which may go straight across, and whether each lists the other. */
+type Pair = {
+  post: PostPacket
+  source: ChainClient
+  target: ChainClient
+  targetOnHub: FollowedStateMachine
+  outward: boolean
+  inward: boolean
+}
+
+async function findPair(view: NetworkView, message: RelayedMessage): Promise<Pair | undefined> {
   const { sourceChainId = 0, targetChainId = 0 } = message
-  const route = routeOf(message)
-  if (
-    message.kind === 'getRequest' ||
-    !isModuleChain(sourceChainId) ||
-    !isModuleChain(targetChainId)
-  )
+  if (message.kind === 'getRequest' || ![sourceChainId, targetChainId].every(isModuleChain))
     return undefined
-  if (!(await view.followed(route.dest))) return undefined
+  const route = routeOf(message)
+  const targetOnHub = await view.followed(route.dest)
+  if (!targetOnHub) return undefined
   const source = getChainClient(view.clients, sourceChainId)
   const target = getChainClient(view.clients, targetChainId)
   const [outward, inward] = await Promise.all([
     followedBy(view, source, route.dest),
     followedBy(view, target, route.source),
   ])
-  if (!outward && !inward) return undefined
-  // With one listing, the delivery and the timeout would be proven from different chains.
-  if (!outward || !inward)
-    return {
-      step: outward ? unlisted(target, route.source) : unlisted(source, route.dest),
-      isTimeout: false,
-    }
+  return { post: message, source, target, targetOnHub, outward: !!outward, inward: !!inward }
+}
 
-  const isTimeout = hasTimedOut(message, (await view.hubChain()).now)
-  const step = await (isTimeout
-    ? planWitnessed(view, source, route.dest, { minTimestamp: deadlineOf(message) })
-    : planWitnessed(view, target, route.source, { minHeight: sentAt }, message))
-  return { step, isTimeout }
+/**
+ * A chain takes no proof from the hub about a chain that it lists, so POSTs between two that list each
+ * other go straight across. `undefined` for a message that needs nothing but the usual way through the hub.
+ */
+export async function planDirect(
+  view: NetworkView,
+  message: RelayedMessage,
+  sentAt: bigint,
+): Promise<Plan | undefined> {
+  const pair = await findPair(view, message)
+  if (!pair) return undefined
+  if (hasTimedOut(message, (await view.hubChain()).now))
+    return { step: await planPairTimeout(view, pair), isTimeout: true }
+  const { source, target, outward, inward } = pair
+  if (!outward && !inward) return undefined
+  const route = routeOf(message)
+  if (!inward) return { step: unlisted(target, route.source), isTimeout: false }
+  if (!outward) return { step: unlisted(source, route.dest), isTimeout: false }
+  const step = await planWitnessed(view, target, route.source, { minHeight: sentAt }, pair.post)
+  return { step, isTimeout: false }
+}
+
+/** Only the target knows whether it took the POST. The source hears from it, or else through the hub. */
+async function planPairTimeout(view: NetworkView, pair: Pair): Promise<Step> {
+  const { post, source, target } = pair
+  const late = { minTimestamp: deadlineOf(post) }
+  if (pair.outward) return planWitnessed(view, source, routeOf(post).dest, late)
+  const verified = await view.hub('ismp_queryNonDelivery', post)
+  if (verified) return planHandling(view, source, { minHeight: verified.blockNumber })
+  const height = await heightOnHub(view, target, pair.targetOnHub, late)
+  return typeof height === 'bigint'
+    ? { type: 'timeOutOnHub', chainId: target.chain.id, height }
+    : height
+}
+
+/** The hub's part in the timeout of a message that a chain with modules sent. `record` is the hub's. */
+export async function findHubPart(
+  view: NetworkView,
+  message: RelayedMessage,
+  record: HubMessageRecord | undefined,
+): Promise<Pick<HubMessageRecord, 'timedOut'> | 'none' | undefined> {
+  const pair = await findPair(view, message)
+  if (!pair) return record
+  const sent = await toRuntimeCall(pair.source)('ismp_queryMessage', message.id)
+  const isDirect = sent?.timeoutWitness
+    ? sent.timeoutWitness === routeOf(message).dest
+    : pair.outward
+  if (isDirect) return 'none'
+  const timedOut = await view.hub('ismp_queryNonDelivery', pair.post)
+  // In a network that an earlier release stored, a timeout may be over without that.
+  return timedOut || !sent?.timedOut ? { timedOut } : record
 }

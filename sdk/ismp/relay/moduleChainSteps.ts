@@ -5,7 +5,7 @@ import { timeoutClaim } from '../explain.ts'
 import { type HubCall, toRuntimeCall } from '../hubClient.ts'
 import type { HubEvidence, HubMessage, StateProof } from '../hubSchema.ts'
 import { signCall } from '../moduleChain/client.ts'
-import { runtimeSentKey } from '../moduleChain/keys.ts'
+import { nonDeliveryKey, runtimeSentKey } from '../moduleChain/keys.ts'
 import { receiverOf, senderOf } from '../packet.ts'
 import { toChainId, toStateMachineId } from '../stateMachine.ts'
 import type { IsmpWaitReason } from '../status.ts'
@@ -92,7 +92,11 @@ export async function buildHandling(
 
   if (!leaf) {
     const packets = tasks.map(({ message }) => message)
-    return { type: 'timeout', packets, proof: await prove(packets.map(version.hubReceiptKey)) }
+    const keys = packets.flatMap((packet) => [
+      version.hubReceiptKey(packet),
+      nonDeliveryKey(packet),
+    ])
+    return { type: 'timeout', packets, proof: await prove(keys) }
   }
   const packets = tasks.flatMap(({ step }) => step.leaf ?? [])
   const proof = await prove(packets.map((packet) => runtimeSentKey(version, packet)))

@@ -41,15 +41,14 @@ export async function planMessage(
   message: RelayedMessage,
   sentAt: bigint,
 ): Promise<Plan> {
-  if (message.sourceChainId !== undefined) {
-    const source = getChainClient(view.clients, message.sourceChainId)
-    if (!(await isHeld(source, message)))
-      return { step: { type: 'cleared', chainId: source.chain.id }, isTimeout: false }
-  }
+  const { sourceChainId } = message
+  const source = sourceChainId !== undefined && getChainClient(view.clients, sourceChainId)
+  if (source && !(await isHeld(source, message)))
+    return { step: { type: 'cleared', chainId: sourceChainId }, isTimeout: false }
   const receiver = findChainClient(view.clients, receivingChainId(message) ?? -1)
   if (receiver && (await isReceived(receiver, message)))
     return { step: { type: 'delivered', chainId: receiver.chain.id }, isTimeout: false }
-  const direct = receiver && (await findDriver(receiver)?.planDirect(view, message, sentAt))
+  const direct = source && (await findDriver(source)?.planDirect(view, message, sentAt))
   if (direct) return direct
 
   // The time comes first: a hub that had no record at a time past the deadline never will.

@@ -1,9 +1,8 @@
 import { bytesToHex, type Hex, hexToBytes, keccak256 } from 'viem'
-import { runtimeSentKey } from '../../../sdk/ismp/moduleChain/keys.ts'
+import { digestOf, runtimeSentKey } from '../../../sdk/ismp/moduleChain/keys.ts'
 import type { IsmpVersion } from '../../../sdk/ismp/version.ts'
 import { createProofReader } from '../../trie/proof.ts'
 import { decodeHeader } from '../header.ts'
-import { digestOf } from '../ledger.ts'
 import type { ProvenState, StateMachineClient } from './client.ts'
 
 function createReader({ stateRoot, nodes }: ProvenState): (key: Hex) => Promise<Hex> {

@@ -12,9 +12,10 @@ import {
   getUnfrozenConsensus,
 } from '../consensus/registry.ts'
 import { RefusedError, refuseOnError } from '../errors.ts'
+import { canBypassHub, sentKey } from '../ledger.ts'
 import type { State } from '../state.ts'
 
-type OpenedProof = { client: StateMachineClient; proven: ProvenState; timestamp: bigint }
+export type OpenedProof = { client: StateMachineClient; proven: ProvenState; timestamp: bigint }
 
 /** The client is known and not frozen, and the height is held and past its challenge period. */
 export async function openProof(state: State, proof: StateProof): Promise<OpenedProof> {
@@ -70,7 +71,9 @@ export async function requireFresh(state: State, packets: readonly SentPacket[])
     const id = await refuseOnError('MalformedMessage', () => version.commitment(packet))
     const fault = findFault(requestOf(packet)) ?? version.findFault(packet.request)
     if (fault) throw new RefusedError('MalformedMessage', `${id} is refused because ${fault}`)
-    const key = version.hubReceiptKey(packet)
+    // Responses to one request share a receipt, and an earlier one may have timed out without the hub.
+    const isOptionalHop = state.config.forwards && canBypassHub(state, packet)
+    const key = isOptionalHop ? sentKey(state, packet) : version.hubReceiptKey(packet)
     if (receipts.has(key) || (await state.get(key)))
       throw new RefusedError('DuplicateMessage', `${id} has been received already`)
     receipts.add(key)

@@ -4,7 +4,7 @@ import type { PostPacket } from '../../../sdk/ismp/types.ts'
 import { debitBandwidth } from '../bandwidth.ts'
 import { findStateMachine } from '../consensus/registry.ts'
 import { RefusedError, refuseOnError } from '../errors.ts'
-import { announce, putMessage, send, sentKey } from '../ledger.ts'
+import { announce, canBypassHub, putMessage, send, sentKey } from '../ledger.ts'
 import { runModule } from '../runModule.ts'
 import type { State } from '../state.ts'
 import { openProof, requireFresh, requireWitness } from './checks.ts'
@@ -19,7 +19,9 @@ export async function handlePost(
   await requireFresh(state, packets)
   for (const packet of packets) {
     const { source, dest } = routeOf(packet)
-    if (packet.kind === 'postResponse' && !(await state.get(sentKey(state, requestOf(packet)))))
+    const mustKnowRequest =
+      packet.kind === 'postResponse' && !(state.config.forwards && canBypassHub(state, packet))
+    if (mustKnowRequest && !(await state.get(sentKey(state, requestOf(packet)))))
       throw new RefusedError(
         'UnknownMessage',
         'the response answers a request that did not pass here',

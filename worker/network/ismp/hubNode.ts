@@ -61,7 +61,7 @@ export function newChainClient(
 async function followChains(state: State, context: ProtocolContext): Promise<void> {
   for (const chain of context.config.chains)
     await createConsensusClient(state, newChainClient(chain, context))
-  const others = Object.values(context.config.moduleChains).map(({ stateMachine }) => stateMachine)
+  const others = state.config.moduleChains ?? []
   if (others.length > 0) await startClients(state, context.config, others)
 }
 
@@ -72,6 +72,7 @@ export async function openHubNode(context: ProtocolContext, more: RpcMethods): P
     config: hubConfig({
       version: config.ismp.version,
       metersBandwidth: config.ismp.bandwidth,
+      moduleChains: Object.values(config.moduleChains).map(({ stateMachine }) => stateMachine),
       admin: keys('admin').address,
       fishermen: hubFishermanRoles.map((role) => keys(role).address),
     }),

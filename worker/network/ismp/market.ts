@@ -14,7 +14,7 @@ type Changes = Map<string, NamedSettings | null>
 type OptionsOf = (name: string, role: string) => RelayerOptions
 
 const changesKey = 'market'
-const changesRecord = v.array(v.tuple([v.string(), v.nullable(relayerSchema)]))
+export const changesRecord = v.array(v.tuple([v.string(), v.nullable(relayerSchema)]))
 
 /** The message relayers. Change it only between their steps. */
 export class Market {

@@ -41,7 +41,7 @@ const faucetStock = parseEther('1000000000000')
 function runtimeConfig(
   chain: NetworkModuleChain,
   modules: ChainModules,
-  { rules, admin }: RuntimeConfig,
+  { rules, admin, moduleChains }: RuntimeConfig,
 ): RuntimeConfig {
   const byId = new Map<Hex, IsmpModule>([[treasuryAccount, protocolFees]])
   for (const [name, module] of Object.entries(modules)) byId.set(toModuleId(name), module)
@@ -50,6 +50,7 @@ function runtimeConfig(
     rules,
     forwards: false,
     proxy: hubStateMachine,
+    moduleChains,
     isHandleSigned: chain.handle === 'signed',
     consensusClients: { [grandpaClientId]: createGrandpaClient(rules.version) },
     router: (id) => byId.get(id),

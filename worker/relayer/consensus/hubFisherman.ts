@@ -17,7 +17,11 @@ import type { Relayer } from '../relayer.ts'
 
 type Claim = StateMachineHeight & { blockHash: Hash }
 
-const claimRecord = v.object({ stateMachine: v.string(), height: uint256, blockHash: hash })
+export const openClaimRecord = v.object({
+  stateMachine: v.string(),
+  height: uint256,
+  blockHash: hash,
+})
 
 const pageSize = 1000n
 
@@ -45,7 +49,7 @@ export class HubFisherman implements Relayer {
     return new HubFisherman(
       options,
       await Cursor.open(store, 'hub'),
-      await scanRecords(store, 'claim/', claimRecord),
+      await scanRecords(store, 'claim/', openClaimRecord),
     )
   }
 

@@ -26,7 +26,7 @@ type Heights = { source: bigint; receipt: bigint }
 /** A delivery on `chainId`, whose fee the hub has yet to credit with `amount`. */
 type Claim = { message: IsmpMessage; chainId: number; amount: bigint; heights: Heights }
 
-const claimRecord: RecordSchema<Claim> = v.object({
+export const claimRecord: RecordSchema<Claim> = v.object({
   message: dispatchedRecord,
   chainId: chainIdField,
   amount: uint256,
