@@ -7,11 +7,17 @@ import { rolldown } from 'rolldown'
 /**
  * Runs before the worker's own code. After `{ hangAfterPuts: n }` it freezes inside the IndexedDB
  * transaction that makes the nth put, and tells the page, which can then kill it mid-write.
+ * After `{ block: true }` its thread is blocked until someone fetches /wake.
  */
 function installWriteTrap() {
   let putsLeft = Number.POSITIVE_INFINITY
   self.addEventListener('message', ({ data }) => {
     putsLeft = data?.hangAfterPuts ?? putsLeft
+    if (!data?.block) return
+    const request = new XMLHttpRequest()
+    request.open('GET', '/block', false)
+    self.postMessage({ isBlocked: true })
+    request.send()
   })
   const { put } = IDBObjectStore.prototype
   IDBObjectStore.prototype.put = function (...args) {
@@ -40,13 +46,22 @@ export const test = base.extend({
     // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from it.
     async ({}, use) => {
       const files = await buildSite()
+      const blocked = []
       const server = createServer(({ url }, response) => {
-        const type = url === '/' ? 'text/html' : 'text/javascript'
-        response.writeHead(files.has(url) ? 200 : 404, { 'content-type': type }).end(files.get(url))
+        const { pathname, searchParams } = new URL(url, 'http://127.0.0.1')
+        if (pathname === '/block') return blocked.push(response)
+        if (pathname === '/wake') for (const one of blocked.splice(0)) one.end()
+        // A sandboxed page loads its modules across origins. The query adds more headers.
+        const headers = {
+          'content-type': pathname === '/' ? 'text/html' : 'text/javascript',
+          'access-control-allow-origin': '*',
+          ...Object.fromEntries(searchParams),
+        }
+        response.writeHead(files.has(pathname) ? 200 : 404, headers).end(files.get(pathname))
       })
       await once(server.listen(0, '127.0.0.1'), 'listening')
       await use(`http://127.0.0.1:${server.address().port}`)
-      server.close()
+      server.close().closeAllConnections()
     },
     { scope: 'worker' },
   ],

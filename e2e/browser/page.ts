@@ -1,6 +1,7 @@
 // The script of a blank page. It puts the built package on `window`, for tests to drive.
 import * as sdk from 'crossyard'
 import { createDevnet, deleteDevnet } from 'crossyard/devnet'
+import { wagmiDevnet } from 'crossyard/wagmi'
 import * as viem from 'viem'
 
 /** Sets `window.devnet`, `alpha`, `beta`, and `wallet` and `betaWallet` of one account. */
@@ -21,4 +22,4 @@ function causeNames(error) {
   return error ? [error.name, ...causeNames(error.cause)] : []
 }
 
-Object.assign(window, { sdk, viem, createDevnet, deleteDevnet, start, causeNames })
+Object.assign(window, { sdk, viem, createDevnet, deleteDevnet, wagmiDevnet, start, causeNames })

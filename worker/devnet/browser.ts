@@ -1,7 +1,8 @@
-import { StorageLockedError } from '../store/errors.ts'
+import { StorageLockedError, StorageUnavailableError } from '../store/errors.ts'
 import { deleteIndexedDbStore } from '../store/indexedDbStore.ts'
 import { browserPlatform } from './browserPlatform.ts'
 import { openDevnet } from './devnet.ts'
+import { explainRefusal, unlessBlocked } from './storageObstacle.ts'
 import { acquireLock, hasLocks, writerLock } from './tabs/locks.ts'
 import type { CreateDevnet } from './types.ts'
 
@@ -16,10 +17,10 @@ export const createDevnet: CreateDevnet = (options) => openDevnet(browserPlatfor
 /** Removes a stored network for good. It must be closed everywhere. */
 export async function deleteDevnet(persist: string): Promise<void> {
   if (!hasLocks()) return
-  const release = await acquireLock(writerLock(persist), AbortSignal.timeout(lockTimeout)).catch(
-    () => {
-      throw new StorageLockedError(persist, 'tab')
-    },
-  )
-  await deleteIndexedDbStore(persist).finally(release)
+  const signal = AbortSignal.timeout(lockTimeout)
+  const release = await acquireLock(writerLock(persist), signal).catch((cause: unknown) => {
+    if (signal.aborted) throw new StorageLockedError(persist, 'tab')
+    return explainRefusal(new StorageUnavailableError('Web Locks are refused here', cause))
+  })
+  await unlessBlocked(persist, deleteIndexedDbStore(persist)).finally(release)
 }

@@ -1,4 +1,5 @@
 import type { Platform } from './devnet.ts'
+import { explainRefusal } from './storageObstacle.ts'
 import { findTestHost, hostedBackend } from './testHost.ts'
 import { openWorkerBackend } from './workerBackend.ts'
 
@@ -7,6 +8,6 @@ export const browserPlatform: Platform = {
   backend({ worker }) {
     const host = findTestHost()
     if (host) return hostedBackend(host)
-    return (request, onEvent) => openWorkerBackend(worker, request, onEvent)
+    return (request, onEvent) => openWorkerBackend(worker, request, onEvent).catch(explainRefusal)
   },
 }

@@ -3,6 +3,7 @@ import type { Target } from '../network/router.ts'
 import type { RpcRequest } from '../rpc/handler.ts'
 import { Signal } from '../utils/signal.ts'
 import type { Backend, BackendEvent, BackendRequest, OpenBackend } from './backend.ts'
+import { DevnetUnresponsiveError } from './errors.ts'
 
 /** The caller's end of a backend. It opens on first use, and calls made meanwhile wait for it. */
 export class Link {
@@ -17,7 +18,11 @@ export class Link {
 
   async call(target: Target, request: RpcRequest): Promise<unknown> {
     if (this.#closing) throw new DevnetClosedError()
-    this.#backend ??= this.#open()
+    this.#backend ??= this.#open().catch((error: unknown) => {
+      // This failure passes, so the next call tries again.
+      if (error instanceof DevnetUnresponsiveError) this.#backend = undefined
+      throw error
+    })
     return (await this.#backend).call(target, request)
   }
 

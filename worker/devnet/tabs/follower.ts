@@ -5,11 +5,14 @@ import { fromOutcome, type Outcome } from '../wire.ts'
 import { acquireLock, presenceLock, watchHolder } from './locks.ts'
 import { type Ask, openInbox, type ToFollower, type ToLeader } from './messages.ts'
 
-/** Joins the network that another tab runs. Closing it, or losing that tab, interrupts its calls. */
+type Listeners = { onEvent(event: BackendEvent): void; onMessage(): void; onLeaderGone(): void }
+
+/** Joins the network that another tab runs. Closing it, `signal` or losing that tab interrupts its calls. */
 export async function follow(
   leader: string,
   request: OpenRequest,
-  listeners: { onEvent: (event: BackendEvent) => void; onLeaderGone: () => void },
+  listeners: Listeners,
+  signal: AbortSignal,
 ): Promise<Backend> {
   const follower = crypto.randomUUID()
   const releasePresence = await acquireLock(presenceLock(follower))
@@ -20,6 +23,7 @@ export async function follow(
   let lastId = 0
 
   inbox.onmessage = ({ data }: MessageEvent<ToFollower>) => {
+    listeners.onMessage()
     if ('event' in data) return listeners.onEvent(data.event)
     answers.get(data.id)?.(data.outcome)
     answers.delete(data.id)
@@ -45,6 +49,8 @@ export async function follow(
     listeners.onLeaderGone()
     void close()
   })
+  signal.addEventListener('abort', close, { signal: ended.signal })
+  if (signal.aborted) await close()
   await send('join', { type: 'join', request }).catch(async (error: unknown) => {
     await close()
     throw error

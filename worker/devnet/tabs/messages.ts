@@ -4,8 +4,9 @@ import type { RpcRequest } from '../../rpc/handler.ts'
 import type { BackendEvent } from '../backend.ts'
 import type { Outcome } from '../wire.ts'
 
-/** On the channel of all tabs that use one database. */
-export type GroupMessage = { type: 'who-leads' } | { type: 'leading'; leader: string }
+/** On the channel of all tabs that use one database. `starting`: the next leader is opening it. */
+export type GroupMessage =
+  { type: 'who-leads' } | { type: 'starting' } | { type: 'leading'; leader: string }
 
 export type Ask =
   { type: 'join'; request: OpenRequest } | { type: 'call'; target: Target; request: RpcRequest }

@@ -12,6 +12,8 @@ import { Signal } from '../../utils/signal.ts'
 import type { Backend, BackendEvent } from '../backend.ts'
 import { CallInterruptedError } from '../errors.ts'
 import { connectToNetwork } from '../localBackend.ts'
+import { unlessBlocked } from '../storageObstacle.ts'
+import { Watchdog } from '../watchdog.ts'
 import { follow } from './follower.ts'
 import { lead } from './leader.ts'
 import { acquireLock, hasLocks, writerLock } from './locks.ts'
@@ -19,11 +21,12 @@ import { type GroupMessage, openGroupChannel } from './messages.ts'
 
 /** Methods that are safe to run twice, so a change of leader need not fail them. */
 const repeatable =
-  /^(eth_(get(?!Filter)|call$|estimateGas|blockNumber|chainId|accounts|gasPrice|maxPriority|feeHistory|fill|subscribe)|net_|web3_|debug_trace|ismp_query|anvil_get|(id|config|now|settle|export|relayers\.(list|isPaused))$)/
+  /^(eth_(get(?!Filter)|call$|estimateGas|blockNumber|chainId|accounts|gasPrice|maxPriority|feeHistory|fill|subscribe)|net_|web3_|debug_trace|ismp_query|anvil_get|(id|config|now|settle|export|relayers\.(list|isPaused)|(snapshots|contracts|sources)\.list|contracts\.(get|add|remove)|sources\.(set|remove)|snapshots\.rename)$)/
 
 /**
  * A network that all tabs with the same database share. The holder of a Web Lock runs it, and is its
  * only writer. The others call that tab, and queue for the lock so that one takes over when it goes.
+ * They never take the lock from a silent leader, which may wake in the middle of a write.
  */
 export class SharedBackend implements Backend {
   readonly #persist: string
@@ -33,8 +36,16 @@ export class SharedBackend implements Backend {
   readonly #transitions = new SerialQueue()
   readonly #settled = new Signal()
   readonly #closing = new AbortController()
+  readonly #watchdog = new Watchdog({
+    who: 'leader',
+    patienceSeconds: 7,
+    ping: () => this.#ping(),
+    // Queries that failed meanwhile read again.
+    onRecovery: () => this.#onEvent({ type: 'changed' }),
+  })
   #request: OpenRequest
   #hasOpened = false
+  #hasLock = false
   #leader: string | undefined
   /** `undefined` between leaders. An error is final. */
   #current: Backend | Error | undefined
@@ -51,9 +62,10 @@ export class SharedBackend implements Backend {
     this.#modules = modules
     this.#group = openGroupChannel(persist)
     this.#group.onmessage = ({ data }: MessageEvent<GroupMessage>) => {
+      if (data.type !== 'who-leads') this.#watchdog.hear()
       if (data.type === 'leading' && data.leader !== this.#leader) this.#follow(data.leader)
     }
-    this.#group.postMessage({ type: 'who-leads' } satisfies GroupMessage)
+    this.#ping()
     acquireLock(writerLock(persist), this.#closing.signal).then(
       (release) => this.#lead(release),
       (cause: unknown) =>
@@ -67,20 +79,20 @@ export class SharedBackend implements Backend {
     onEvent: (event: BackendEvent) => void,
     modules: ChainModules,
   ): Promise<Backend> {
-    if (!hasLocks())
-      throw new StorageUnavailableError(
-        'this page is not on https or localhost, so it has no Web Locks',
-      )
+    if (!hasLocks()) throw new StorageUnavailableError('its worker has no Web Locks')
     const backend = new SharedBackend(persist, request, onEvent, modules)
-    await backend.#ready()
+    await backend.#watchdog.wait('createDevnet', backend.#ready()).catch(async (error: unknown) => {
+      await backend.close()
+      throw error
+    })
     return backend
   }
 
   async call(target: Target, request: RpcRequest): Promise<unknown> {
     for (;;) {
-      const backend = await this.#ready()
+      const backend = await this.#watchdog.wait(request.method, this.#ready())
       try {
-        return await backend.call(target, request)
+        return await this.#watchdog.send(request.method, () => backend.call(target, request))
       } catch (error) {
         if (!(error instanceof CallInterruptedError)) throw error
         if (error.mayHaveRun && !repeatable.test(request.method)) throw error
@@ -89,7 +101,15 @@ export class SharedBackend implements Backend {
   }
 
   close(): Promise<void> {
-    return this.#end(new DevnetClosedError())
+    const ended = this.#end(new DevnetClosedError())
+    // The end waits its turn, which a join with a silent leader would hold up.
+    this.#closing.abort()
+    return ended
+  }
+
+  #ping(): void {
+    if (this.#hasLock || this.#closing.signal.aborted) this.#watchdog.hear()
+    else this.#group.postMessage({ type: 'who-leads' } satisfies GroupMessage)
   }
 
   async #ready(): Promise<Backend> {
@@ -106,17 +126,26 @@ export class SharedBackend implements Backend {
       if (this.#leader === leader && !(this.#current instanceof Error)) this.#current = undefined
     }
     void this.#switchTo(async () => {
-      const listeners = { onEvent: this.#onEvent, onLeaderGone }
-      const backend = await follow(leader, this.#request, listeners).catch((error: unknown) => {
-        if (!isGone) throw error
-      })
+      const { signal } = this.#closing
+      const onMessage = (): void => this.#watchdog.hear()
+      const listeners = { onEvent: this.#onEvent, onMessage, onLeaderGone }
+      const backend = await follow(leader, this.#request, listeners, signal).catch(
+        (error: unknown) => {
+          if (!isGone && !signal.aborted) throw error
+        },
+      )
       return isGone || !backend ? undefined : backend
     })
   }
 
   async #lead(releaseLock: () => void): Promise<void> {
     this.#leader = undefined
-    this.#group.onmessage = null
+    this.#hasLock = true
+    this.#watchdog.hear()
+    this.#group.onmessage = ({ data }: MessageEvent<GroupMessage>) => {
+      if (data.type === 'who-leads' && !this.#current)
+        this.#group.postMessage({ type: 'starting' } satisfies GroupMessage)
+    }
     await this.#switchTo(async () => {
       const network = await Network.open(await this.#openDatabase(), this.#request, this.#modules)
       const connection = connectToNetwork(network, this.#onEvent)
@@ -137,13 +166,15 @@ export class SharedBackend implements Backend {
   /** A leader that has lost its database resigns, or a reloaded tab would only join it again. */
   async #openDatabase(): Promise<Database> {
     const lost = new StorageFailedError(new Error('Its database was cleared, or taken from it.'))
-    const database = await openIndexedDbStore(this.#persist, () => void this.#end(lost))
+    const opening = openIndexedDbStore(this.#persist, () => void this.#end(lost))
     try {
+      const database = await unlessBlocked(this.#persist, opening)
       // A tab that takes over must not put a new network in place of the one that it knew.
       if (this.#hasOpened && !(await readManifest(database))) throw lost
       return database
     } catch (error) {
-      await database.close()
+      // Also one that opens only after we have given up.
+      opening.then((database) => database.close()).catch(() => {})
       throw error
     }
   }
