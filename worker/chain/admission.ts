@@ -21,8 +21,6 @@ export async function admit(
 ): Promise<Transaction | undefined> {
   const { pool, archive, head } = ledger
   const { minGasPrice = 0n } = settings.values
-  if (transaction.blobs)
-    throw new InvalidTransactionError('transaction type not supported: the pool takes no blobs')
   if (transaction.raw.length > limits.transactionBytes)
     throw new LimitError(
       `The transaction is over the size limit of ${limits.transactionBytes} bytes.`,

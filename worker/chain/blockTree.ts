@@ -17,7 +17,7 @@ export class BlockTree {
   readonly #engine: Engine
   readonly #ledger: Ledger
   /** In order of arrival. When it is full, the oldest gives way. */
-  readonly #waiting = new Map<Hash, Block>()
+  readonly #waiting = new Map<Hash, { block: Block; bytes: number }>()
   readonly #invalid = new LRUCache<Hash, string>({ max: 4 * limits.waitingBlocks })
 
   constructor(config: ChainConfig, engine: Engine, ledger: Ledger) {
@@ -38,7 +38,7 @@ export class BlockTree {
         this.#sink(block, fault)
         throw new InvalidBlockError(`The block or an ancestor is invalid. ${fault}`)
       }
-      if (!(await archive.findBlock(parentHash))) return this.#hold(block)
+      if (!(await archive.findBlock(parentHash))) return this.#hold(block, bytes.length)
     }
 
     const stored = known ?? (await this.#store(block))
@@ -60,10 +60,14 @@ export class BlockTree {
     this.#waiting.clear()
   }
 
-  #hold(block: Block): BlockStatus {
-    this.#waiting.set(block.hash, block)
-    const [oldest] = this.#waiting.keys()
-    if (oldest && this.#waiting.size > limits.waitingBlocks) this.#waiting.delete(oldest)
+  #hold(block: Block, bytes: number): BlockStatus {
+    this.#waiting.set(block.hash, { block, bytes })
+    let total = [...this.#waiting.values()].reduce((sum, held) => sum + held.bytes, 0)
+    for (const [oldest, held] of this.#waiting) {
+      if (this.#waiting.size <= limits.waitingBlocks && total <= limits.waitingBytes) break
+      this.#waiting.delete(oldest)
+      total -= held.bytes
+    }
     return 'waiting'
   }
 
@@ -105,6 +109,8 @@ export class BlockTree {
   }
 
   #childrenOf({ hash }: Block): Block[] {
-    return [...this.#waiting.values()].filter(({ header }) => header.parentHash === hash)
+    return [...this.#waiting.values()]
+      .map(({ block }) => block)
+      .filter(({ header }) => header.parentHash === hash)
   }
 }

@@ -11,7 +11,7 @@ import type { Clock } from './clock.ts'
 import type { ChainConfig, Genesis } from './config.ts'
 import { LimitError, RefusalError } from './errors.ts'
 import { Engine } from './evm/engine.ts'
-import type { SettingsRecord } from './format.ts'
+import type { NextBlockRecord, SettingsRecord } from './format.ts'
 import { History } from './history.ts'
 import { Ledger, type LedgerEvent } from './ledger.ts'
 import { limits } from './limits.ts'
@@ -147,6 +147,11 @@ export class Chain {
       if (this.mining === 'auto' && !replaced && (await this.#miner.mineAtOnce(transaction))) return
       if (!replaced && ledger.pool.size >= limits.pooledTransactions)
         throw new LimitError(`The pool is at its limit of ${ledger.pool.size} transactions.`)
+      if (
+        ledger.pool.bytes + transaction.raw.length - (replaced?.raw.length ?? 0) >
+        limits.pooledBytes
+      )
+        throw new LimitError(`The pool is at its limit of ${limits.pooledBytes} bytes.`)
       await ledger.changePool({ add: [transaction], remove: replaced ? [replaced] : [] })
     })
   }
@@ -169,10 +174,14 @@ export class Chain {
     })
   }
 
-  async mine(count = 1n, interval = 0n): Promise<void> {
+  /** `timestamp` is the time of the first block. */
+  async mine(count = 1n, interval = 0n, timestamp?: bigint): Promise<void> {
     if (count > limits.blocksPerMine)
       throw new LimitError(`The limit is ${limits.blocksPerMine} blocks mined in one request.`)
-    await this.#change(() => this.#miner.mine(count, interval))
+    await this.#change(async () => {
+      if (timestamp !== undefined) await this.#miner.setNextTimestamp(timestamp)
+      await this.#miner.mine(count, interval)
+    })
   }
 
   /** Mines a block for the edits in any mining mode, so that `latest` has them under its root. */
@@ -193,8 +202,8 @@ export class Chain {
     return this.#change(() => this.#miner.setNextTimestamp(timestamp))
   }
 
-  setNextBaseFee(baseFee: bigint): Promise<void> {
-    return this.#change(() => this.#parts.ledger.setNext({ baseFee }))
+  setNext(fields: Omit<NextBlockRecord, 'time'>): Promise<void> {
+    return this.#change(() => this.#parts.ledger.setNext(fields))
   }
 
   configure(change: (current: Readonly<SettingsRecord>) => SettingsRecord): Promise<void> {

@@ -22,11 +22,11 @@ type GenesisAccount = {
   storage?: Partial<Record<Hex, Hex>> | undefined
 }
 
-/** A chain's first state: `accounts`, then `contracts` in order, then `calls` in order. */
+/** A chain's first state: `contracts` in order, then `calls` in order, then `accounts` over them. */
 export type Genesis = {
   timestamp: bigint
   accounts: Partial<Record<Address, GenesisAccount>>
-  /** `msg.sender` of the constructors and calls. It pays nothing, and its nonce stays 0. */
+  /** `msg.sender` of the constructors and calls. It pays nothing, and uses no nonce. */
   deployer: Address
   /** Each constructor runs as if `CREATE` had chosen `address`. */
   contracts: readonly { address: Address; initCode: Hex; balance?: bigint | undefined }[]

@@ -33,3 +33,9 @@ export class InterruptedError extends Error {
 export class GenesisError extends Error {
   override name = 'GenesisError'
 }
+
+/** The start of what a library threw, which may quote the whole input. */
+export function reasonOf(cause: unknown): string {
+  const message = cause instanceof Error ? cause.message : String(cause)
+  return message.slice(0, 200).replace(/\n.*/s, '')
+}

@@ -38,7 +38,6 @@ export async function buildGenesis(
     throw new GenesisError(`The genesis ${what} at ${call.to} failed: ${error} (${toHex(output)}).`)
   }
 
-  await applyEdits(state, accountEdits(genesis.accounts))
   for (const { address: given, initCode, balance } of genesis.contracts) {
     const address = lowerCase(given)
     await applyEdits(state, [{ address, balance, nonce: 1n }])
@@ -46,6 +45,7 @@ export async function buildGenesis(
     await applyEdits(state, [{ address, code }])
   }
   for (const { to, data } of genesis.calls) await run('call', { to: lowerCase(to), data })
+  await applyEdits(state, accountEdits(genesis.accounts))
 
   const batch: Batch = new Map()
   const header = { ...template, stateRoot: await state.save(batch) }
@@ -57,6 +57,6 @@ export function accountEdits(accounts: Genesis['accounts']): StateEdit[] {
   return Object.entries(accounts).map(([address, account]) => ({
     ...account,
     address: lowerCase(address as Address),
-    nonce: BigInt(account?.nonce ?? 0),
+    nonce: account?.nonce === undefined ? undefined : BigInt(account.nonce),
   }))
 }

@@ -147,7 +147,7 @@ export class Ledger {
     for (const pooled of this.pool.all()) if (await isSpent(pooled)) change.remove.push(pooled)
     for (const block of orphans === 'pool' ? route.removed.toReversed() : [])
       for (const orphan of block.transactions)
-        if (!orphan.blobs && !this.pool.at(orphan.from, orphan.nonce) && !(await isSpent(orphan)))
+        if (!this.pool.at(orphan.from, orphan.nonce) && !(await isSpent(orphan)))
           change.add.push(orphan)
 
     const batch: Batch = new Map()

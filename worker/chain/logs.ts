@@ -4,20 +4,18 @@ import type { Archive } from './archive.ts'
 import type { ExecutedBlock } from './blocks/block.ts'
 import { bloomBitsOf, bloomHas } from './blocks/bloom.ts'
 import type { Log } from './blocks/receipt.ts'
-import { LimitError } from './errors.ts'
-import { limits } from './limits.ts'
 import type { Pacer } from './pacer.ts'
 
-/** Each list holds alternatives, and an empty one matches anything. */
-export type LogCriteria = { addresses: readonly Address[]; topics: readonly (readonly Hex[])[] }
+/** Each set holds alternatives, and an empty one matches anything. */
+export type LogCriteria = { addresses: ReadonlySet<Address>; topics: readonly ReadonlySet<Hex>[] }
 
 export type PlacedLog = { log: Log; block: ExecutedBlock; transactionIndex: number; index: number }
 
 const pageSize = 1024n
 
 function matches({ addresses, topics }: LogCriteria, log: Log): boolean {
-  const allows = (options: readonly Hex[], value: Hex | undefined): boolean =>
-    value !== undefined && (options.length === 0 || options.includes(value))
+  const allows = (options: ReadonlySet<Hex>, value: Hex | undefined): boolean =>
+    value !== undefined && (options.size === 0 || options.has(value))
   return allows(addresses, log.address) && topics.every((set, at) => allows(set, log.topics[at]))
 }
 
@@ -37,34 +35,28 @@ export function logsOfTransaction(block: ExecutedBlock, transactionIndex: number
   return logs.map((log, offset) => ({ log, block, transactionIndex, index: first + offset }))
 }
 
-/** Reads only the blocks whose blooms may match. */
-export async function findLogs(
+/** The logs, block by block. Reads only the blocks whose blooms may match. */
+export async function* findLogs(
   archive: Archive,
   criteria: LogCriteria,
   from: bigint,
   to: bigint,
   pacer: Pacer,
-): Promise<PlacedLog[]> {
+): AsyncGenerator<PlacedLog[]> {
   const required = [criteria.addresses, ...criteria.topics]
-    .filter((options) => options.length > 0)
-    .map((options) => options.map(bloomBitsOf))
+    .filter((options) => options.size > 0)
+    .map((options) => [...options].map(bloomBitsOf))
   const mayMatch = (bloom: Uint8Array): boolean =>
-    bloom.length > 0 && required.every((options) => options.some((bits) => bloomHas(bloom, bits)))
+    required.every((options) => options.some((bits) => bloomHas(bloom, bits)))
 
-  const found: PlacedLog[] = []
   for (let start = from; start <= to; start += pageSize) {
     await pacer.pauseIfDue()
     const length = Number(min(pageSize, to - start + 1n))
     const page = await archive.index(Array.from({ length }, (_, offset) => start + BigInt(offset)))
     for (const entry of page) {
-      if (!entry || !mayMatch(entry.bloom)) continue
-      for (const log of logsIn(await archive.block(entry.hash), criteria)) found.push(log)
+      if (!entry || entry.bloom.length === 0) continue
       await pacer.pauseIfDue()
-      if (found.length > limits.logsPerQuery)
-        throw new LimitError(
-          `The query is over the limit of ${limits.logsPerQuery} logs. Ask for fewer blocks.`,
-        )
+      if (mayMatch(entry.bloom)) yield logsIn(await archive.block(entry.hash), criteria)
     }
   }
-  return found
 }

@@ -5,7 +5,7 @@ import type { Block, ExecutedBlock } from './blocks/block.ts'
 import { BlockBuilder, type SealedBlock } from './blocks/builder.ts'
 import { blankHeader, type Header } from './blocks/header.ts'
 import { hashOf, toBytes } from './bytes.ts'
-import type { Clock } from './clock.ts'
+import { type Clock, checkTime } from './clock.ts'
 import { RefusalError } from './errors.ts'
 import type { Engine } from './evm/engine.ts'
 import type { Ledger } from './ledger.ts'
@@ -32,7 +32,7 @@ export class Miner {
   /** The header that a block would get if it were mined now, without its roots and totals. */
   nextHeader(): Header {
     const { ledger, settings, clock } = this.#parts
-    const { baseFee, time } = ledger.next
+    const { baseFee, prevRandao, time } = ledger.next
     const { timestampInterval } = settings.values
     const parentTime = ledger.head.header.timestamp
     const header = this.#headerAfter(ledger.head)
@@ -40,7 +40,8 @@ export class Miner {
     let { timestamp } = header
     if (time?.clockOffset === clock.offset) timestamp = time.timestamp
     else if (timestampInterval !== undefined) timestamp = parentTime + timestampInterval
-    return { ...header, timestamp, baseFeePerGas: baseFee ?? header.baseFeePerGas }
+    const baseFeePerGas = baseFee ?? header.baseFeePerGas
+    return { ...header, timestamp, baseFeePerGas, mixHash: prevRandao ?? header.mixHash }
   }
 
   begin(
@@ -54,11 +55,12 @@ export class Miner {
 
   /** Mines `count` blocks from the pool, empty or not. `interval` seconds pass before each. */
   async mine(count: bigint, interval = 0n): Promise<void> {
-    const { engine, ledger, clock } = this.#parts
+    const { engine, ledger, settings, clock } = this.#parts
     let timestamp = max(clock.now(), ledger.head.header.timestamp)
     // A time that was set for the next block holds, and the intervals count from it.
     if (ledger.next.time?.clockOffset === clock.offset)
       timestamp = ledger.next.time.timestamp - interval
+    checkTime(timestamp + count * (interval || (settings.values.timestampInterval ?? 0n)))
     const pacer = engine.pacer()
     for (let mined = 0n; mined < count; mined++) {
       await pacer.pauseIfDue()

@@ -12,6 +12,8 @@ export type PoolChange = { add?: readonly Transaction[]; remove?: readonly Trans
 export class Pool {
   /** Counts the transactions that have left, so that work built on the pool knows it is stale. */
   removals = 0
+  /** The size of the transactions that it holds. */
+  bytes = 0
   readonly #byHash = new Map<Hash, Transaction>()
   readonly #bySender = new Map<Address, Map<bigint, Transaction>>()
   #arrivals = 0
@@ -69,9 +71,10 @@ export class Pool {
 
   /** For a change whose batch has been written. */
   apply({ add = [], remove = [] }: PoolChange): void {
-    for (const { hash, from, nonce } of remove) {
+    for (const { hash, from, nonce, raw } of remove) {
       if (!this.#byHash.delete(hash)) continue
       this.removals++
+      this.bytes -= raw.length
       const queue = this.#bySender.get(from)
       queue?.delete(nonce)
       if (queue?.size === 0) this.#bySender.delete(from)
@@ -80,6 +83,7 @@ export class Pool {
       const queue = this.#bySender.get(transaction.from) ?? new Map<bigint, Transaction>()
       this.#bySender.set(transaction.from, queue.set(transaction.nonce, transaction))
       this.#byHash.set(transaction.hash, transaction)
+      this.bytes += transaction.raw.length
       this.#arrivals++
     }
   }

@@ -20,7 +20,7 @@ export async function fillBlock(
   const { state, header } = builder.environment
   const queues = new Map<Address, Map<bigint, Candidate>>()
   for (const [arrival, transaction] of transactions.entries()) {
-    if (transaction.maxFeePerGas < header.baseFeePerGas) continue
+    if (!builder.isPricedFor(transaction)) continue
     const price = gasPriceAt(transaction, header.baseFeePerGas)
     const queue = queues.get(transaction.from) ?? new Map<bigint, Candidate>()
     queues.set(transaction.from, queue.set(transaction.nonce, { transaction, price, arrival }))

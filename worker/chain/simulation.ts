@@ -1,5 +1,5 @@
 import { max, min } from '../../sdk/utils/bigints.ts'
-import { InvalidTransactionError, LimitError } from './errors.ts'
+import { InvalidTransactionError } from './errors.ts'
 import type { Engine } from './evm/engine.ts'
 import type { Environment, Execution, RunOptions } from './evm/execution.ts'
 import { limits } from './limits.ts'
@@ -27,20 +27,23 @@ export async function simulate(
   environment: Environment,
   options: RunOptions = {},
 ): Promise<Simulation> {
-  const gas = open.gas ?? (await affordableGas(engine, open, environment, limits.callGas))
-  if (gas > limits.callGas)
-    throw new LimitError(`The gas ${gas} is over the limit of ${limits.callGas} for a call.`)
-
+  const offered = open.gas ?? (await affordableGas(engine, open, environment, limits.callGas))
+  const gas = min(offered, limits.callGas)
   const state = environment.state.fork()
   if (open.nonce !== undefined) await state.update(open.from, { nonce: open.nonce })
   const call = { ...open, gas, nonce: 0n }
-  const waiveBaseFee = call.maxFeePerGas === 0n
-  const header = waiveBaseFee ? { ...environment.header, baseFeePerGas: 0n } : environment.header
-  await checkCall(engine, call, { state, header })
-  return {
-    ...(await engine.run(call, { ...environment, state }, { ...options, waiveBaseFee })),
-    gas,
+  const place = {
+    ...environment,
+    state,
+    ...(call.blobs?.maxFeePerBlobGas === 0n && { blobBaseFee: 0n }),
   }
+  const waiveBaseFee = call.maxFeePerGas === 0n
+  await checkCall(engine, call, waiveBaseFee ? withoutBaseFee(place) : place)
+  return { ...(await engine.run(call, place, { ...options, waiveBaseFee })), gas }
+}
+
+export function withoutBaseFee(environment: Environment): Environment {
+  return { ...environment, header: { ...environment.header, baseFeePerGas: 0n } }
 }
 
 /**

@@ -79,6 +79,10 @@ export function toSerializable(call: Call, chainId: number): TransactionSerializ
 
   const withFees = { ...base, accessList, maxFeePerGas, maxPriorityFeePerGas }
   if (call.type === transactionTypes.eip1559) return { ...withFees, type: 'eip1559' }
+  if (call.blobs && to) {
+    const { maxFeePerBlobGas, versionedHashes: blobVersionedHashes } = call.blobs
+    return { ...withFees, type: 'eip4844', to, maxFeePerBlobGas, blobVersionedHashes }
+  }
   const authorizationList = call.authorizationList.map((authorization) => ({
     address: authorization.address,
     chainId: Number(authorization.chainId),

@@ -1,11 +1,10 @@
-import type { Header } from './blocks/header.ts'
 import { toHex } from './bytes.ts'
 import { InvalidTransactionError } from './errors.ts'
 import type { Engine } from './evm/engine.ts'
-import type { State } from './state/state.ts'
+import type { Environment } from './evm/execution.ts'
 import { type Call, maxCostOf, type Transaction } from './transaction.ts'
 
-type Place = { state: State; header: Header }
+type Place = Pick<Environment, 'state' | 'header' | 'blobBaseFee'>
 
 function refuse(message: string): never {
   throw new InvalidTransactionError(message)
@@ -19,7 +18,7 @@ export async function checkCall(engine: Engine, call: Call, place: Place): Promi
   if (gas < minimumGas) refuse(`intrinsic gas too low: have ${gas}, want ${minimumGas}`)
   if (maxFeePerGas < baseFeePerGas)
     refuse(`max fee per gas less than block base fee: have ${maxFeePerGas}, want ${baseFeePerGas}`)
-  if (blobs && blobs.maxFeePerBlobGas < engine.blobBaseFee(place.header))
+  if (blobs && blobs.maxFeePerBlobGas < (place.blobBaseFee ?? engine.blobBaseFee(place.header)))
     refuse('max fee per blob gas less than block blob gas fee')
 
   const { balance } = await place.state.account(from)
@@ -39,7 +38,10 @@ export async function checkTransaction(
   const { nonce } = await place.state.account(from)
   if (transaction.nonce < nonce)
     refuse(`nonce too low: the next nonce of ${from} is ${nonce}, not ${transaction.nonce}`)
-  if (gas > gasLimit) refuse(`intrinsic gas too high: ${gas} exceeds block gas limit ${gasLimit}`)
+  if (gas > gasLimit)
+    refuse(
+      `intrinsic gas too high: ${gas} exceeds block gas limit ${gasLimit}, which anvil_setBlockGasLimit sets`,
+    )
 
   const code = await place.state.code(from)
   const isDelegation =

@@ -1,7 +1,8 @@
 import { type Address, parseEther } from 'viem'
-import { create2DeployerBytecode, multicall3Bytecode } from '../../sdk/contracts/generated/utils.ts'
+import { multicall3Bytecode } from '../../sdk/contracts/generated/utils.ts'
 import type { Genesis } from '../chain/config.ts'
 import { devAccounts, systemAccount } from './accounts.ts'
+import { create2DeployerCode, historyContracts, returning } from './canonicalCode.ts'
 import { gatewayDeployment } from './gateway/deployment.ts'
 import { ismpDeployment } from './ismp/deployment.ts'
 import type { NetworkChain, NetworkConfig } from './options.ts'
@@ -15,7 +16,7 @@ const operatorBalance = parseEther('1000000000000')
 const utilities: Deployment = {
   contracts: [
     { name: 'multicall3', initCode: multicall3Bytecode },
-    { name: 'create2Deployer', initCode: create2DeployerBytecode },
+    { name: 'create2Deployer', initCode: returning(create2DeployerCode) },
   ],
   calls: [],
   operators: [],
@@ -42,7 +43,9 @@ export function buildGenesis(
   const context = { keys: systemAccount, holders }
   const deployments = [utilities, ...protocolDeployments(chain, config, context)]
 
-  const accounts: Genesis['accounts'] = {}
+  const accounts: Genesis['accounts'] = chain.historyContracts
+    ? historyContracts(chain.hardfork)
+    : {}
   for (const { address } of devAccounts()) accounts[address] = { balance: devBalance }
   for (const address of [admin, ...deployments.flatMap(({ operators }) => operators)])
     accounts[address] = { balance: operatorBalance }

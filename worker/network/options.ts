@@ -10,31 +10,17 @@ import {
 } from './contractNames.ts'
 import { InvalidOptionsError } from './errors.ts'
 import { type GatewayContractName, planGateway } from './gateway/options.ts'
+import { genesisAccountsSchema } from './genesisAccounts.ts'
 import { findIsmpFaults, ismpOptionsSchema } from './ismp/options.ts'
 import {
   moduleChainsSchema,
   type NetworkModuleChain,
   resolveModuleChains,
 } from './moduleChains/options.ts'
-import {
-  addressSchema,
-  amountSchema,
-  countSchema,
-  describeIssue,
-  hexSchema,
-  positiveSchema,
-} from './optionSchemas.ts'
+import { addressSchema, countSchema, describeIssue, positiveSchema } from './optionSchemas.ts'
 import { yarOptionsSchema } from './yar/options.ts'
 
-const wordSchema = hexSchema(/^0x[0-9a-f]{1,64}$/i, 'expected hex of at most 32 bytes')
 const textSchema = v.pipe(v.string(), v.nonEmpty())
-
-const genesisAccountSchema = v.strictObject({
-  balance: v.optional(amountSchema),
-  nonce: v.optional(countSchema),
-  code: v.optional(hexSchema(/^0x([0-9a-f]{2})*$/i, 'expected hex bytes')),
-  storage: v.optional(v.record(wordSchema, wordSchema)),
-})
 
 const chainSchema = v.strictObject({
   // ISMP holds chain ids in 32 bits.
@@ -49,9 +35,10 @@ const chainSchema = v.strictObject({
   ),
   coinPrice: v.optional(positiveSchema),
   hardfork: v.optional(v.picklist(hardforks), 'osaka'),
+  historyContracts: v.optional(v.boolean(), false),
   blockTime: v.optional(positiveSchema),
   finalityDepth: v.optional(countSchema, 2),
-  accounts: v.optional(v.record(addressSchema, genesisAccountSchema), {}),
+  accounts: v.optional(genesisAccountsSchema, {}),
   contracts: v.optional(v.record(v.string(), addressSchema), {}),
 })
 
@@ -80,6 +67,7 @@ export type NetworkChain = ChainConfig & {
   name: string
   nativeCurrency: Chain['nativeCurrency']
   coinPrice: number
+  historyContracts: boolean
   accounts: Genesis['accounts']
   contracts: Record<ContractName, Address> &
     Partial<Record<YarChainContractName | GatewayContractName, Address>>

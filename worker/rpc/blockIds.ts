@@ -1,9 +1,8 @@
 import type { ExecutedBlock } from '../chain/blocks/block.ts'
-import type { Header } from '../chain/blocks/header.ts'
 import type { Chain } from '../chain/chain.ts'
 import type { Environment } from '../chain/evm/execution.ts'
 import { RpcError, rpcErrorCodes } from './errors.ts'
-import type { BlockId, BlockNumber, BlockOverrides } from './schemas.ts'
+import type { BlockId, BlockNumber } from './schemas.ts'
 
 /** Where only a mined block will do, `pending` means the head. */
 export function heightOf(chain: Chain, id: BlockNumber): bigint {
@@ -34,17 +33,4 @@ export async function environmentAt(chain: Chain, id: BlockId): Promise<Environm
   const block = await requireBlock(chain, id)
   const { timestamp } = id === 'latest' ? chain.nextHeader() : block.header
   return chain.history.archive.environment({ ...block.header, timestamp }, block)
-}
-
-export function overrideHeader(header: Header, overrides: BlockOverrides | undefined): Header {
-  if (!overrides) return header
-  const {
-    number = header.number,
-    time: timestamp = header.timestamp,
-    gasLimit = header.gasLimit,
-    feeRecipient: miner = header.miner,
-    prevRandao: mixHash = header.mixHash,
-    baseFeePerGas = header.baseFeePerGas,
-  } = overrides
-  return { ...header, number, timestamp, gasLimit, miner, mixHash, baseFeePerGas, gasUsed: 0n }
 }

@@ -1,4 +1,5 @@
-import type { LocalAccount } from 'viem'
+import * as v from 'valibot'
+import { jsonSize } from '../chain/answerSize.ts'
 import { lowerCase } from '../chain/bytes.ts'
 import type { Chain } from '../chain/chain.ts'
 import type { Clock } from '../chain/clock.ts'
@@ -10,8 +11,9 @@ import {
   RefusalError,
 } from '../chain/errors.ts'
 import { limits } from '../chain/limits.ts'
+import { withAliases } from './aliases.ts'
 import { formatConsoleLog } from './consoleLog.ts'
-import type { RpcContext } from './context.ts'
+import type { RpcContext, UnlockedAccount } from './context.ts'
 import { RpcError, rpcErrorCodes } from './errors.ts'
 import { createRpcHandler, type RpcHandler, type RpcMethods } from './handler.ts'
 import { blockMethods } from './methods/blocks.ts'
@@ -25,12 +27,14 @@ import { sendingMethods } from './methods/sending.ts'
 import { simulateMethods } from './methods/simulate.ts'
 import { stateMethods } from './methods/state.ts'
 import { tokenMethods } from './methods/tokens.ts'
+import { traceMethods } from './methods/traces.ts'
+import { anObject } from './schemas.ts'
 
 export type ChainRpcOptions = {
   chain: Chain
   clock: Clock
   /** Unlocked accounts, which the node signs for. */
-  accounts: readonly LocalAccount[]
+  accounts: readonly UnlockedAccount[]
   /** Receives each line of Solidity's `console.log`. */
   onConsoleLog(text: string): void
 }
@@ -40,6 +44,7 @@ const methodGroups = [
   blockMethods,
   stateMethods,
   callMethods,
+  traceMethods,
   simulateMethods,
   sendingMethods,
   filterMethods,
@@ -62,45 +67,21 @@ export function createChainRpc(options: ChainRpcOptions): RpcHandler {
 
   const context: RpcContext = { chain, clock, accounts, log }
   const methods: RpcMethods = Object.assign({}, ...methodGroups.map((group) => group(context)))
-  const handle = createRpcHandler({ ...aliasesOf(methods), ...methods })
+  const handle = createRpcHandler(withAliases(methods))
 
   return async (request, session) => {
     try {
-      checkSize(request?.params)
-      return await handle(request, session)
+      const params = request?.params
+      if (jsonSize(params, limits.requestBytes) > limits.requestBytes)
+        throw new LimitError(`The request is over the size limit of ${limits.requestBytes} bytes.`)
+      // anvil takes this method's parameters by name too.
+      const isNamed = request?.method === 'anvil_reorg' && v.is(anObject, params)
+      return await handle(isNamed ? { ...request, params: [params] } : request, session)
     } catch (error) {
       if (error instanceof InterruptedError)
         throw new RpcError(rpcErrorCodes.unavailable, error.message)
       throw error instanceof RefusalError ? toRpcError(error) : error
     }
-  }
-}
-
-/** Each `anvil_` method also answers to `hardhat_` and `evm_`. */
-function aliasesOf(methods: RpcMethods): RpcMethods {
-  const aliases: RpcMethods = {}
-  for (const [name, run] of Object.entries(methods)) {
-    if (!name.startsWith('anvil_')) continue
-    for (const prefix of ['hardhat', 'evm']) aliases[name.replace('anvil', prefix)] = run
-    if (name === 'anvil_setNonce') aliases.evm_setAccountNonce = run
-  }
-  return aliases
-}
-
-/** Counts about as JSON text would, and stops at the limit, so that a cycle is refused too. */
-function checkSize(params: unknown): void {
-  let size = 0
-  for (const unvisited = [params]; unvisited.length > 0; ) {
-    const value = unvisited.pop()
-    if (typeof value === 'string') size += value.length
-    else if (Array.isArray(value) && value.length * 16 > limits.requestBytes) size = Infinity
-    else if (typeof value === 'object' && value !== null)
-      for (const [key, item] of Object.entries(value)) {
-        size += key.length + 16
-        unvisited.push(item)
-      }
-    if (size > limits.requestBytes)
-      throw new LimitError(`The request is over the size limit of ${limits.requestBytes} bytes.`)
   }
 }
 

@@ -1,5 +1,7 @@
 import { decodeAbiParameters, formatUnits, type Hex, stringToBytes } from 'viem'
 import { hashOf, toHex } from '../chain/bytes.ts'
+import { consoleIsFull } from '../chain/evm/execution.ts'
+import { limits } from '../chain/limits.ts'
 
 let typesBySelector: Map<string, string[]> | undefined
 
@@ -26,6 +28,8 @@ function listOverloads(): Map<string, string[]> {
 
 /** The line that a call to the console prints, or `undefined` if it is no call to `log`. */
 export function formatConsoleLog(calldata: Uint8Array): string | undefined {
+  if (calldata === consoleIsFull)
+    return `(The rest is over the limit of ${limits.consoleBytes} bytes.)`
   typesBySelector ??= listOverloads()
   const types = typesBySelector.get(toHex(calldata.subarray(0, 4)))
   const values = types && decode(types, toHex(calldata.subarray(4)))

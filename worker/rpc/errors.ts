@@ -13,6 +13,22 @@ export const rpcErrorCodes = {
   internal: -32603,
 } as const
 
+/** What ethereum/execution-apis gives to `eth_simulateV1`. */
+export const simulationErrorCodes = {
+  halted: -32015,
+  nonceTooLow: -38010,
+  nonceTooHigh: -38011,
+  baseFeeTooLow: -38012,
+  intrinsicGas: -38013,
+  insufficientFunds: -38014,
+  blockGasLimit: -38015,
+  numberOutOfOrder: -38020,
+  timeOutOfOrder: -38021,
+  movedToItself: -38022,
+  initCodeSize: -38025,
+  limitExceeded: -38026,
+} as const
+
 /**
  * A refusal that the caller receives as a JSON-RPC error. It is a `BaseError` because viem takes any
  * other error with a code that it does not know, such as a revert's, for a fault, and retries it.

@@ -1,5 +1,6 @@
 import type { Hex } from 'viem'
-import { toHex } from '../chain/bytes.ts'
+import { AnswerSize } from '../chain/answerSize.ts'
+import { toBigInt, toQuantity } from '../chain/bytes.ts'
 import type { Chain } from '../chain/chain.ts'
 import { LimitError } from '../chain/errors.ts'
 import { limits } from '../chain/limits.ts'
@@ -17,7 +18,7 @@ type Filter = {
 
 /** Random, so that an id from before a restart does not name another client's filter. */
 export function newId(): Hex {
-  return toHex(crypto.getRandomValues(new Uint8Array(16)))
+  return toQuantity(toBigInt(crypto.getRandomValues(new Uint8Array(16))))
 }
 
 /** Filters that clients poll. One that is left alone is freed at a later change, with no timer. */
@@ -27,8 +28,11 @@ export class Filters {
   constructor(chain: Chain) {
     chain.committed.subscribe((event) => {
       this.#freeIdle()
-      for (const filter of this.#filters.values())
-        if (filter.unread) filter.unread = withinLimit(filter.unread, filter.feed(event))
+      let room: number = limits.unreadChanges
+      for (const filter of this.#filters.values()) {
+        filter.unread &&= withinLimit(filter.unread, filter.feed(event), room)
+        room -= filter.unread?.length ?? 0
+      }
     })
     chain.reloaded.subscribe(() => {
       const top = chain.head.header.number
@@ -66,8 +70,11 @@ export class Filters {
     const filter = this.#use(id)
     const { unread } = filter
     filter.unread = []
-    if (unread) return unread.map(({ value }) => value)
-    throw new LimitError(`The filter lost changes: it holds at most ${limits.logsPerQuery}.`)
+    const size = new AnswerSize('The filter lost changes: poll it more often.')
+    if (unread) return unread.map(({ value }) => size.add(value))
+    throw new LimitError(
+      `The filter lost changes: it holds at most ${limits.logsPerQuery}, and all filters ${limits.unreadChanges}.`,
+    )
   }
 
   #use(id: string): Filter {
@@ -83,7 +90,11 @@ export class Filters {
   }
 }
 
-function withinLimit(items: FeedItem[], more: readonly FeedItem[]): FeedItem[] | undefined {
+function withinLimit(
+  items: FeedItem[],
+  more: readonly FeedItem[],
+  room = Infinity,
+): FeedItem[] | undefined {
   for (const item of more) items.push(item)
-  return items.length > limits.logsPerQuery ? undefined : items
+  return items.length > Math.min(limits.logsPerQuery, room) ? undefined : items
 }

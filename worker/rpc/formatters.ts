@@ -72,6 +72,7 @@ export function formatTransaction(
     ...(header && { gasPrice: gasPriceAt(transaction, header.baseFeePerGas) }),
     blockHash: place?.block.hash ?? null,
     blockNumber: header?.number ?? null,
+    blockTimestamp: header?.timestamp ?? null,
     transactionIndex: place?.index ?? null,
   })
 }

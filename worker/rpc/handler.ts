@@ -50,8 +50,12 @@ export function parseParameter<schema extends v.GenericSchema>(
 
   const [issue] = result.issues
   const path = [name, v.getDotPath(issue)].filter(Boolean).join('.')
-  const problem = issue.input === undefined ? 'it is missing' : issue.message.slice(0, 200)
-  throw new RpcError(rpcErrorCodes.invalidParams, `Invalid parameter "${path}": ${problem}.`)
+  throw invalidParameter(path, issue.input === undefined ? 'it is missing' : issue.message)
+}
+
+export function invalidParameter(path: string, problem: string, cause?: unknown): RpcError {
+  const message = `Invalid parameter "${path.slice(0, 200)}": ${problem.slice(0, 200)}.`
+  return new RpcError(rpcErrorCodes.invalidParams, message, { cause })
 }
 
 export function createRpcHandler(methods: RpcMethods): RpcHandler {

@@ -4,13 +4,13 @@ import type { Header } from '../chain/blocks/header.ts'
 import { toBytes, toHex } from '../chain/bytes.ts'
 import type { Chain } from '../chain/chain.ts'
 import { InvalidTransactionError } from '../chain/errors.ts'
-import { type Environment, outOfGas, reverted } from '../chain/evm/execution.ts'
+import { type Environment, gasCapAdvice, outOfGas, reverted } from '../chain/evm/execution.ts'
 import { limits } from '../chain/limits.ts'
 import { estimateGas, type OpenCall, type Simulation } from '../chain/simulation.ts'
 import { type Call, transactionTypes } from '../chain/transaction.ts'
 import type { RpcContext } from './context.ts'
 import { RpcError, rpcErrorCodes } from './errors.ts'
-import type { TransactionRequest } from './schemas.ts'
+import type { TransactionRequest } from './transactionRequest.ts'
 
 /** As on anvil. */
 const usualTip = 1_000_000_000n
@@ -24,11 +24,15 @@ export function suggestGasPrice(chain: Chain, header: Header = chain.nextHeader(
   return header.baseFeePerGas + suggestTip(chain, header)
 }
 
+/** As on anvil, a request gets a later type than it names if its fields need one. */
 function typeOf(request: TransactionRequest): number {
-  if (request.authorizationList?.length) return transactionTypes.eip7702
-  if (request.type !== undefined) return request.type
-  if (request.gasPrice === undefined) return transactionTypes.eip1559
-  return request.accessList ? transactionTypes.eip2930 : transactionTypes.legacy
+  const { legacy, eip2930, eip1559, eip4844, eip7702 } = transactionTypes
+  const { type, gasPrice, accessList } = request
+  if (request.authorizationList?.length) return eip7702
+  if (request.blobVersionedHashes?.length) return eip4844
+  if (type === undefined) return gasPrice === undefined ? eip1559 : accessList ? eip2930 : legacy
+  const hasFeeCap = (request.maxFeePerGas ?? request.maxPriorityFeePerGas) !== undefined
+  return Math.max(type, hasFeeCap ? eip1559 : accessList?.length ? eip2930 : legacy)
 }
 
 /** The request as a call. It is free unless it names a fee. */
@@ -42,15 +46,17 @@ export function toCall(chain: Chain, request: TransactionRequest): OpenCall {
   if (tip > feeCap)
     throw new InvalidTransactionError('max priority fee per gas higher than max fee per gas')
   const type = typeOf(request)
+  const { blobVersionedHashes: versionedHashes, maxFeePerBlobGas = 0n } = request
   return {
     ...{ type, to, nonce, gas },
     from: request.from ?? zeroAddress,
     value: request.value ?? 0n,
-    data: toBytes(request.input ?? request.data ?? '0x'),
+    data: toBytes(request.data ?? '0x'),
     maxFeePerGas: feeCap,
     maxPriorityFeePerGas: type < transactionTypes.eip1559 ? feeCap : tip,
     accessList: request.accessList ?? [],
     authorizationList: request.authorizationList ?? [],
+    blobs: versionedHashes?.length ? { versionedHashes, maxFeePerBlobGas } : undefined,
   }
 }
 
@@ -68,10 +74,23 @@ export async function fillRequest(
 ): Promise<Call> {
   const { chain } = context
   const from = senderOf(context, request)
-  const open = toCall(chain, { ...request, from, ...feesFor(chain, request, place?.header) })
+  const header = place?.header ?? chain.nextHeader()
+  const {
+    maxFeePerBlobGas = request.blobVersionedHashes && 2n * chain.engine.blobBaseFee(header),
+  } = request
+  const open = toCall(chain, {
+    ...request,
+    from,
+    maxFeePerBlobGas,
+    ...feesFor(chain, request, header),
+  })
   const nonce =
     open.nonce ?? (place ? (await place.state.account(from)).nonce : await chain.nextNonce(from))
+  if (nonce > Number.MAX_SAFE_INTEGER)
+    throw new InvalidTransactionError('nonce too high: the node signs none over 2^53 - 1')
   const call = { ...open, nonce }
+  // The engine names a call of no valid form, before a serializer meets it.
+  chain.engine.minimumGas({ ...call, gas: 0n })
   const gas = open.gas ?? (await estimate(context, call, place ?? (await placeOf(chain, call))))
   return { ...call, gas }
 }
@@ -94,7 +113,8 @@ export async function estimate(
   log(simulation.consoleCalls)
   if (simulation.error !== outOfGas) throw failureOf(simulation)
   const message = `out of gas: gas required exceeds allowance (${simulation.gas})`
-  throw new RpcError(rpcErrorCodes.invalidInput, message)
+  const isCapped = simulation.gas === chain.engine.transactionGasCap
+  throw new RpcError(rpcErrorCodes.invalidInput, isCapped ? `${message}. ${gasCapAdvice}` : message)
 }
 
 export function failureOf({ error = '', output, gas }: Simulation): RpcError {
@@ -129,12 +149,12 @@ function feeCapFor(tip: bigint, { baseFeePerGas }: Header): bigint {
 function feesFor(
   chain: Chain,
   request: TransactionRequest,
-  header: Header = chain.nextHeader(),
+  header: Header,
 ): Partial<TransactionRequest> {
   const { gasPrice, maxFeePerGas, maxPriorityFeePerGas } = request
   if (gasPrice !== undefined) return {}
   const suggested = suggestGasPrice(chain, header)
-  if (typeOf(request) < transactionTypes.eip1559) return { gasPrice: maxFeePerGas ?? suggested }
+  if (typeOf(request) < transactionTypes.eip1559) return { gasPrice: suggested }
   const tip = maxPriorityFeePerGas ?? min(usualTip, maxFeePerGas ?? usualTip)
   return {
     maxPriorityFeePerGas: tip,

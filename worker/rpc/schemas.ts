@@ -1,34 +1,47 @@
 import * as v from 'valibot'
 import type { Hex } from 'viem'
-import { lowerCase, toWord } from '../chain/bytes.ts'
-import type { StateEdit } from '../chain/state/edits.ts'
+import { toWord } from '../chain/bytes.ts'
 
-// Every hex string leaves these schemas in lower case.
+// Every hex string leaves these schemas in lower case and with its 0x, which anvil does not ask for.
 
-function hex(isValid: (text: string) => boolean, expected: string) {
+function hex(hasLength: (digits: number) => boolean, expected: string) {
+  const digitsOf = (text: string): string => text.slice(/^0x/i.test(text) ? 2 : 0)
+  const isValid = (text: string): boolean =>
+    /^(0x)?[0-9a-f]*$/i.test(text) && hasLength(digitsOf(text).length)
   return v.pipe(
-    v.custom<Hex>(
-      (input) => typeof input === 'string' && /^0x[0-9a-f]*$/i.test(input) && isValid(input),
+    v.custom<string>(
+      (input) => typeof input === 'string' && isValid(input),
       `expected ${expected}`,
     ),
-    v.transform(lowerCase),
+    v.transform((text): Hex => `0x${digitsOf(text).toLowerCase()}`),
   )
 }
 
-export const address = hex(({ length }) => length === 42, 'an address: 0x and 40 hex digits')
-export const hash = hex(({ length }) => length === 66, '32 bytes: 0x and 64 hex digits')
-export const data = hex(({ length }) => length % 2 === 0, 'bytes: 0x and pairs of hex digits')
+export const address = hex((digits) => digits === 40, 'an address: 0x and 40 hex digits')
+export const hash = hex((digits) => digits === 64, '32 bytes: 0x and 64 hex digits')
+export const data = hex((digits) => digits % 2 === 0, 'bytes: 0x and pairs of hex digits')
+/** A storage key or value that is always hex, whatever its length. */
+export const shortWord = hex((digits) => digits > 0 && digits <= 64, '0x and up to 64 hex digits')
 export const flag = v.boolean('expected true or false')
 
-/** Hex, as the standard has it, or a number or decimal text, as anvil also takes. */
-function unsigned(bits: bigint) {
-  const isInteger = (input: unknown): boolean =>
-    typeof input === 'string'
-      ? /^(0x[0-9a-f]{1,64}|\d{1,78})$/i.test(input)
-      : typeof input === 'bigint' || Number.isSafeInteger(input)
+/** Hex, as the standard has it, or a number or other text that anvil takes for one. */
+export function toInteger(input: unknown): bigint | undefined {
+  if (typeof input === 'bigint') return input
+  if (typeof input === 'number') return Number.isSafeInteger(input) ? BigInt(input) : undefined
+  if (typeof input !== 'string' || input.length > 300) return undefined
+  const [, sign, digits] =
+    /^(-?)(0x[0-9a-f]*|0o[0-7]+|0b[01]+|\d+)$/i.exec(input.replaceAll('_', '')) ?? []
+  if (digits === undefined) return undefined
+  return BigInt(/^0x$/i.test(digits) ? 0 : digits) * (sign ? -1n : 1n)
+}
+
+export function unsigned(bits: bigint) {
   return v.pipe(
-    v.custom<string | number | bigint>(isInteger, 'expected a whole number, such as "0x1f"'),
-    v.transform((input) => BigInt(input)),
+    v.custom<string | number | bigint>(
+      (input) => toInteger(input) !== undefined,
+      'expected a whole number, such as "0x1f"',
+    ),
+    v.transform((input) => toInteger(input) ?? 0n),
     v.check((value) => value >= 0n && value < 2n ** bits, `expected 0 to 2^${bits} - 1`),
   )
 }
@@ -41,11 +54,18 @@ export const seconds = unsigned(48n)
 export const gasLimit = v.pipe(unsigned(63n), v.minValue(5000n, 'expected at least 5000'))
 export const index = v.pipe(unsigned(32n), v.transform(Number))
 
-/** A storage slot or value, padded to 32 bytes. */
-export const word = v.pipe(uint256, v.transform(toWord))
+/** A number, padded to 32 bytes. */
+export const slot = v.pipe(uint256, v.transform(toWord))
+/** As `slot`, but 64 digits are hex even without their 0x. */
+export const word = v.lazy((input) => (v.is(hash, input) ? hash : slot))
 
-export function list<const item extends v.GenericSchema>(item: item) {
-  return v.array(item, 'expected a list')
+/** Its length is checked before its items are. */
+export function list<const item extends v.GenericSchema>(item: item, most = Infinity) {
+  return v.pipe(
+    v.custom<unknown[]>(Array.isArray, 'expected a list'),
+    v.maxLength(most, `expected at most ${most}`),
+    v.array(item),
+  )
 }
 
 /** A field that may be left out or `null`. */
@@ -58,150 +78,123 @@ export function maybe<const schema extends v.GenericSchema>(schema: schema) {
   )
 }
 
-/** A field that other nodes take and that has no meaning here. It may be left out or `null`. */
+/** What other nodes take and this one cannot apply. It may be left out or `null`. */
 export function refused(reason: string) {
   return maybe(v.never(reason))
 }
 
-/** Unknown fields are ignored, as nodes do. */
-export function fields<const entries extends v.ObjectEntries>(entries: entries) {
-  return v.pipe(anObject, v.object(entries, 'expected an object'))
+export const anObject = v.custom<Record<string, unknown>>(
+  (input) => typeof input === 'object' && input !== null && !Array.isArray(input),
+  'expected an object',
+)
+
+function isSame(a: unknown, b: unknown): boolean {
+  if (typeof a === 'string' && typeof b === 'string') return a.toLowerCase() === b.toLowerCase()
+  return toInteger(a) === undefined ? a === b : toInteger(a) === toInteger(b)
+}
+
+type Spellings<name> = {
+  /** Other nodes' names for the fields. */
+  aliases?: Record<string, name>
+  /** Keys that clients pass along, and that ask for nothing. */
+  inert?: readonly string[]
+}
+
+/**
+ * An object whose keys may be in any case, as on geth. A key that is unknown is refused, unless its
+ * value is `null`.
+ */
+export function fields<const entries extends v.ObjectEntries>(
+  entries: entries,
+  { aliases = {}, inert = [] }: Spellings<keyof entries & string> = {},
+) {
+  const spellings = [
+    ...[...Object.keys(entries), ...inert].map((name) => [name, name] as const),
+    ...Object.entries(aliases),
+  ]
+  const names = new Map(spellings.map(([spelling, name]) => [spelling.toLowerCase(), name]))
+  return v.pipe(
+    anObject,
+    v.rawTransform(({ dataset, addIssue }) => {
+      const named: Record<string, unknown> = {}
+      const keys: Record<string, string> = {}
+      for (const [key, value] of Object.entries(dataset.value)) {
+        if (value === undefined || value === null) continue
+        const name = names.get(key.toLowerCase())
+        if (name === undefined)
+          addIssue({ message: `it has the unknown key "${key.slice(0, 80)}"` })
+        else if (keys[name] && !isSame(named[name], value))
+          addIssue({ message: `"${keys[name]}" and "${key}" differ` })
+        else [named[name], keys[name]] = [value, key]
+      }
+      return named
+    }),
+    v.object(entries),
+  )
 }
 
 export function mapping<key extends v.GenericSchema<string, string>, value extends v.GenericSchema>(
   key: key,
   value: value,
 ) {
-  return v.pipe(anObject, v.record(key, value))
+  // The library would pass over these keys without a word.
+  const isSkipped = (name: string): boolean => /^(__proto__|prototype|constructor)$/.test(name)
+  return v.pipe(
+    anObject,
+    v.check(
+      (input) => !Object.keys(input).some(isSkipped),
+      'it has a key that is no number or address',
+    ),
+    v.record(key, value),
+  )
 }
 
-const anObject = v.custom<Record<string, unknown>>(
-  (input) => typeof input === 'object' && input !== null && !Array.isArray(input),
-  'expected an object',
-)
+export function entriesOf<value>(record: Partial<Record<Hex, value>>): [Hex, value][] {
+  return Object.entries(record) as [Hex, value][]
+}
+
+export const storage = mapping(shortWord, word)
 
 const tags = ['latest', 'pending', 'earliest', 'safe', 'finalized'] as const
 
 export const blockNumber = v.union(
-  [v.picklist(tags), uint64],
+  [v.pipe(v.string(), v.toLowerCase(), v.picklist(tags)), uint64],
   `expected a block number or one of ${tags.join(', ')}`,
 )
 
-/** A tag, a number or a hash, bare or as in EIP-1898. */
-export const blockId = v.union(
-  [
-    v.pipe(
-      hash,
-      v.transform((blockHash) => ({ blockHash })),
-    ),
-    blockNumber,
-    fields({ blockHash: hash }),
-    v.pipe(
-      fields({ blockNumber }),
-      v.transform((id) => id.blockNumber),
-    ),
-  ],
+export const blockHash = v.pipe(
+  hash,
+  v.transform((blockHash) => ({ blockHash })),
+)
+
+/** EIP-1898. Only canonical blocks are found, whether that is required or not. */
+const blockObject = v.pipe(
+  fields({
+    blockHash: maybe(blockHash),
+    blockNumber: maybe(blockNumber),
+    requireCanonical: maybe(flag),
+  }),
+  v.check(
+    (id) => (id.blockHash === undefined) !== (id.blockNumber === undefined),
+    'give either "blockHash" or "blockNumber"',
+  ),
+  v.transform((id) => id.blockHash ?? id.blockNumber ?? 'latest'),
+)
+
+const bareBlockId = v.union(
+  [blockHash, blockNumber],
   `expected a block number, a block hash or one of ${tags.join(', ')}`,
 )
+
+/** A tag, a number or a hash, bare or in an object. */
+export const blockId = v.lazy((input) => (v.is(anObject, input) ? blockObject : bareBlockId))
 
 export type BlockNumber = v.InferOutput<typeof blockNumber>
 export type BlockId = v.InferOutput<typeof blockId>
 
 export const atBlock = v.optional(blockId, 'latest')
 
-export const transactionRequest = v.pipe(
-  fields({
-    type: maybe(v.pipe(index, v.values([0, 1, 2, 4], 'expected type 0, 1, 2 or 4'))),
-    chainId: maybe(uint64),
-    from: maybe(address),
-    to: maybe(address),
-    nonce: maybe(unsigned(53n)),
-    gas: maybe(uint64),
-    value: maybe(uint256),
-    data: maybe(data),
-    input: maybe(data),
-    gasPrice: maybe(fee),
-    maxFeePerGas: maybe(fee),
-    maxPriorityFeePerGas: maybe(fee),
-    accessList: maybe(list(fields({ address, storageKeys: list(hash) }))),
-    authorizationList: maybe(
-      list(
-        fields({
-          chainId: unsigned(53n),
-          address,
-          nonce: unsigned(53n),
-          // viem leaves the signature out when it estimates.
-          yParity: v.nullish(unsigned(1n), 0),
-          r: v.nullish(uint256, 0),
-          s: v.nullish(uint256, 0),
-        }),
-      ),
-    ),
-    blobVersionedHashes: maybe(v.pipe(list(hash), v.empty('blob transactions are not supported'))),
-  }),
-  v.check(
-    (request) => !request.data || !request.input || request.data === request.input,
-    '"data" and "input" differ',
-  ),
-  v.check(
-    ({ gasPrice, maxFeePerGas, maxPriorityFeePerGas }) =>
-      gasPrice === undefined || (maxFeePerGas ?? maxPriorityFeePerGas) === undefined,
-    'give "gasPrice" or the EIP-1559 fees, not both',
-  ),
-)
-
-export type TransactionRequest = v.InferOutput<typeof transactionRequest>
-
-export const storage = mapping(
-  hex(({ length }) => length > 2 && length <= 66, 'a slot: 0x and up to 64 hex digits'),
-  word,
-)
-
-export const stateOverrides = v.pipe(
-  mapping(
-    address,
-    v.pipe(
-      fields({
-        balance: maybe(uint256),
-        nonce: maybe(uint64),
-        code: maybe(data),
-        state: maybe(storage),
-        stateDiff: maybe(storage),
-      }),
-      v.check(
-        ({ state, stateDiff }) => !state || !stateDiff,
-        'give "state" or "stateDiff", not both',
-      ),
-    ),
-  ),
-  v.transform((overrides) =>
-    entriesOf(overrides).map(
-      ([address, { state, stateDiff, ...account }]): StateEdit => ({
-        ...account,
-        address,
-        clearStorage: state !== undefined,
-        storage: state ?? stateDiff,
-      }),
-    ),
-  ),
-)
-
-export function entriesOf<value>(record: Partial<Record<Hex, value>>): [Hex, value][] {
-  return Object.entries(record) as [Hex, value][]
-}
-
-export const blockOverrides = fields({
-  number: maybe(seconds),
-  time: maybe(uint64),
-  gasLimit: maybe(gasLimit),
-  feeRecipient: maybe(address),
-  prevRandao: maybe(word),
-  baseFeePerGas: maybe(fee),
-})
-
-export type BlockOverrides = v.InferOutput<typeof blockOverrides>
-
-/** `null`, one value or a list, as a list of alternatives. */
+/** `null`, one value or a list, as a set of alternatives. */
 function alternatives(item: typeof hash) {
   return v.pipe(
     v.unknown(),
@@ -209,6 +202,7 @@ function alternatives(item: typeof hash) {
     // A `null` among the alternatives matches anything.
     v.transform((items) => (items.includes(null) ? [] : items)),
     list(item),
+    v.transform((items) => new Set(items)),
   )
 }
 
@@ -218,7 +212,7 @@ export const logFilter = v.pipe(
     toBlock: maybe(blockNumber),
     blockHash: maybe(hash),
     address: v.optional(alternatives(address), []),
-    topics: v.nullish(v.pipe(list(alternatives(hash)), v.maxLength(4, 'expected at most 4')), []),
+    topics: v.optional(list(alternatives(hash), 4), []),
   }),
   v.check(
     ({ blockHash, fromBlock, toBlock }) => !blockHash || (fromBlock ?? toBlock) === undefined,

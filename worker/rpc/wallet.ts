@@ -1,10 +1,10 @@
-import type { Address, LocalAccount } from 'viem'
+import type { Address } from 'viem'
 import { toBytes } from '../chain/bytes.ts'
 import { type Call, type Transaction, toSerializable } from '../chain/transaction.ts'
-import type { RpcContext } from './context.ts'
+import type { RpcContext, UnlockedAccount } from './context.ts'
 import { RpcError, rpcErrorCodes } from './errors.ts'
 
-export function unlockedAccount({ accounts }: RpcContext, address: Address): LocalAccount {
+export function unlockedAccount({ accounts }: RpcContext, address: Address): UnlockedAccount {
   const account = accounts.get(address)
   if (account) return account
   throw new RpcError(

@@ -2,7 +2,9 @@ import { type Input, type NestedUint8Array, RLP } from '@ethereumjs/rlp'
 import type { Address, Hash } from 'viem'
 import { Trie } from '../../trie/trie.ts'
 import { toBigInt, toBytes, toHex } from '../bytes.ts'
-import { InvalidBlockError } from '../errors.ts'
+import { InvalidBlockError, reasonOf } from '../errors.ts'
+import type { Pacer } from '../pacer.ts'
+import { decodeRlp, isList, type RlpItem } from '../rlp.ts'
 import type { StateEdit } from '../state/edits.ts'
 import { type Transaction, transactionTypes } from '../transaction.ts'
 import { type Header, headerFromItems, headerItems } from './header.ts'
@@ -47,40 +49,43 @@ export function decodeBlock(bytes: Uint8Array): DecodedBlock {
 }
 
 /** The root of a trie that holds `values` by position. */
-export async function listRoot(values: readonly Uint8Array[]): Promise<Hash> {
+export async function listRoot(values: readonly Uint8Array[], pacer?: Pacer): Promise<Hash> {
   let trie = Trie.empty()
-  for (const [index, value] of values.entries()) trie = await trie.put(RLP.encode(index), value)
+  for (const [index, value] of values.entries()) {
+    await pacer?.pauseIfDue()
+    trie = await trie.put(RLP.encode(index), value)
+  }
   return toHex(trie.root())
 }
 
-export async function bodyRoots({
-  transactions,
-  withdrawals,
-}: Pick<Block, 'transactions' | 'withdrawals'>): Promise<
-  Pick<Header, 'transactionsRoot' | 'withdrawalsRoot'>
-> {
+export async function bodyRoots(
+  { transactions, withdrawals }: Pick<Block, 'transactions' | 'withdrawals'>,
+  pacer?: Pacer,
+): Promise<Pick<Header, 'transactionsRoot' | 'withdrawalsRoot'>> {
   return {
-    transactionsRoot: await listRoot(transactions.map(({ raw }) => raw)),
-    withdrawalsRoot: await listRoot(withdrawals.map((item) => RLP.encode(withdrawalItems(item)))),
+    transactionsRoot: await listRoot(
+      transactions.map(({ raw }) => raw),
+      pacer,
+    ),
+    withdrawalsRoot: await listRoot(
+      withdrawals.map((item) => RLP.encode(withdrawalItems(item))),
+      pacer,
+    ),
   }
-}
-
-type Item = Uint8Array | NestedUint8Array
-
-function isList(item: Item | undefined): item is NestedUint8Array {
-  return Array.isArray(item)
 }
 
 function decodeList(bytes: Uint8Array): NestedUint8Array {
   try {
-    const items = RLP.decode(bytes)
+    const items = decodeRlp(bytes)
     return isList(items) ? items : []
   } catch (cause) {
-    throw new InvalidBlockError('The block is not RLP.', { cause })
+    throw new InvalidBlockError(`The block is not RLP that can be read: ${reasonOf(cause)}.`, {
+      cause,
+    })
   }
 }
 
-function transactionFromItem(item: Item): Uint8Array {
+function transactionFromItem(item: RlpItem): Uint8Array {
   if (isList(item)) return RLP.encode(item)
   if ((item[0] ?? 0x80) < 0x80) return item
   throw new InvalidBlockError('A transaction in the block lacks its type.')
@@ -90,11 +95,11 @@ function withdrawalItems({ index, validatorIndex, address, amount }: Withdrawal)
   return [index, validatorIndex, toBytes(address), amount]
 }
 
-function withdrawalFromItem(item: Item): Withdrawal {
+function withdrawalFromItem(item: RlpItem): Withdrawal {
   const malformed = (): never => {
     throw new InvalidBlockError('A withdrawal in the block is malformed.')
   }
-  const uint64 = (field: Item | undefined): bigint =>
+  const uint64 = (field: RlpItem | undefined): bigint =>
     field instanceof Uint8Array && field.length <= 8 && field[0] !== 0
       ? toBigInt(field)
       : malformed()

@@ -3,6 +3,7 @@ import { toHex } from '../bytes.ts'
 import { InvalidTransactionError } from '../errors.ts'
 import type { Engine } from '../evm/engine.ts'
 import type { Environment, Execution, RunOptions } from '../evm/execution.ts'
+import { limits } from '../limits.ts'
 import type { Pacer } from '../pacer.ts'
 import { applyEdits, type StateEdit } from '../state/edits.ts'
 import { blobGasOf, type Transaction } from '../transaction.ts'
@@ -29,6 +30,7 @@ export class BlockBuilder {
   readonly #edits: readonly StateEdit[]
   readonly #receipts: Receipt[] = []
   readonly #consoleCalls: Uint8Array[][] = []
+  #consoleBytes = 0
   #gasUsed = 0n
   #blobGasUsed = 0n
   #bytes = headerBytes
@@ -52,11 +54,22 @@ export class BlockBuilder {
     return new BlockBuilder(engine, environment, edits)
   }
 
+  get gasLeft(): bigint {
+    return this.environment.header.gasLimit - this.#gasUsed
+  }
+
   hasRoomFor(transaction: Transaction): boolean {
     return (
-      this.#gasUsed + transaction.gas <= this.environment.header.gasLimit &&
+      transaction.gas <= this.gasLeft &&
       this.#blobGasUsed + blobGasOf(transaction) <= this.#engine.maxBlobGasPerBlock
     )
+  }
+
+  /** Whether it offers the block's base fees. One that does not may wait for them to fall. */
+  isPricedFor({ maxFeePerGas, blobs }: Transaction): boolean {
+    const { header } = this.environment
+    if (blobs && blobs.maxFeePerBlobGas < this.#engine.blobBaseFee(header)) return false
+    return maxFeePerGas >= header.baseFeePerGas
   }
 
   /** For the miner, and on the safe side. An imported block's size is checked exactly. */
@@ -66,20 +79,25 @@ export class BlockBuilder {
 
   /** A transaction that is refused leaves the block as it was. */
   async add(transaction: Transaction, options?: RunOptions): Promise<Execution> {
-    await this.#pacer.pauseIfDue()
     await checkTransaction(this.#engine, transaction, this.environment)
     const { nonce } = await this.environment.state.account(transaction.from)
     if (transaction.nonce > nonce)
       throw new InvalidTransactionError(`nonce too high: ${transaction.nonce}, not ${nonce}`)
     if (!this.hasRoomFor(transaction)) throw new InvalidTransactionError('gas limit reached')
+    return this.include(transaction, options)
+  }
 
+  /** For a transaction that its caller has checked. */
+  async include(transaction: Transaction, options?: RunOptions): Promise<Execution> {
+    await this.#pacer.pauseIfDue()
     const execution = await this.#engine.run(transaction, this.environment, options)
     const { error, gasUsed, logs, consoleCalls } = execution
     this.#gasUsed += gasUsed
     this.#blobGasUsed += blobGasOf(transaction)
     this.#bytes += prefixBytes + transaction.raw.length
     this.transactions.push(transaction)
-    this.#consoleCalls.push(consoleCalls)
+    if (this.#consoleBytes < limits.consoleBytes) this.#consoleCalls.push(consoleCalls)
+    for (const { length } of consoleCalls) this.#consoleBytes += length
     const { type } = transaction
     this.#receipts.push({ type, success: !error, gasUsed, cumulativeGasUsed: this.#gasUsed, logs })
     return execution
@@ -89,10 +107,9 @@ export class BlockBuilder {
   async seal(withdrawals: readonly Withdrawal[] = []): Promise<SealedBlock> {
     const state = this.environment.state.fork()
     for (const { address, amount } of withdrawals) {
-      const { balance, nonce } = await state.account(address)
+      const { balance } = await state.account(address)
       await state.update(address, { balance: balance + amount * gwei })
-      const isEmpty = balance + amount + nonce === 0n && (await state.code(address)).length === 0
-      if (isEmpty) state.delete(address)
+      await state.deleteIfEmpty(address)
     }
     const receipts = [...this.#receipts]
     const logs = receipts.flatMap((receipt) => receipt.logs)
@@ -102,8 +119,8 @@ export class BlockBuilder {
     const body = { transactions: [...this.transactions], withdrawals }
     const header = {
       ...this.environment.header,
-      ...(await bodyRoots(body)),
-      stateRoot: await state.save(batch),
+      ...(await bodyRoots(body, this.#pacer)),
+      stateRoot: await state.save(batch, this.#pacer),
       receiptsRoot: await listRoot(receipts.map(encodeReceipt)),
       logsBloom: toHex(bloomOf(logs)),
       gasUsed: this.#gasUsed,

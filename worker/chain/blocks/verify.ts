@@ -2,6 +2,7 @@ import type { Archive } from '../archive.ts'
 import type { ChainConfig } from '../config.ts'
 import { InvalidBlockError, InvalidTransactionError } from '../errors.ts'
 import type { Engine } from '../evm/engine.ts'
+import type { Transaction } from '../transaction.ts'
 import { type Block, bodyRoots, decodeBlock } from './block.ts'
 import { BlockBuilder, type SealedBlock } from './builder.ts'
 import { blankHeader, type Header, hashHeader, headerFields } from './header.ts'
@@ -14,10 +15,13 @@ const maxExtraDataBytes = 32
 export async function readBlock(engine: Engine, bytes: Uint8Array): Promise<Block> {
   if (bytes.length > engine.maxBlockBytes) throw new InvalidBlockError('The block is too large.')
   const { header, withdrawals, transactions: raws } = decodeBlock(bytes)
-  const transactions = await blamingBlock(async () =>
-    raws.map((raw) => engine.decodeTransaction(raw)),
-  )
-  expectFields(header, await bodyRoots({ transactions, withdrawals }))
+  const transactions: Transaction[] = []
+  const pacer = engine.pacer()
+  for (const raw of raws) {
+    await pacer.pauseIfDue()
+    transactions.push(await blamingBlock(async () => engine.decodeTransaction(raw)))
+  }
+  expectFields(header, await bodyRoots({ transactions, withdrawals }, pacer))
   return { hash: hashHeader(header), header, transactions, withdrawals, edits: [] }
 }
 

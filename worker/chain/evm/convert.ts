@@ -6,8 +6,10 @@ import { LRUCache } from 'lru-cache'
 import type { Address } from 'viem'
 import type { Header } from '../blocks/header.ts'
 import { hashOf, toBigInt, toBytes, toHex, toUnpaddedBytes } from '../bytes.ts'
-import { InvalidTransactionError, MalformedTransactionError } from '../errors.ts'
+import { InvalidTransactionError, MalformedTransactionError, reasonOf } from '../errors.ts'
+import { checkRlpCost } from '../rlp.ts'
 import { type Call, type Sender, type Transaction, transactionTypes } from '../transaction.ts'
+import { gasCapAdvice } from './execution.ts'
 
 export function toLibraryAddress(address: Address): LibraryAddress {
   return new LibraryAddress(toBytes(address))
@@ -31,6 +33,13 @@ export function toLibraryBlock(header: Header, common: Common): Block {
   return block
 }
 
+/** The library works the fee out from the header, which cannot give every value. */
+export function withBlobBaseFee(block: Block, fee: bigint | undefined): Block {
+  if (fee === undefined) return block
+  const header = Object.create(block.header, { getBlobGasPrice: { value: () => fee } })
+  return Object.create(block, { header: { value: header } })
+}
+
 /** An unsigned transaction that runs as `call.from`, and may have more gas than a real one. */
 export function toLibraryTransaction(call: Call, common: Common): TypedTransaction {
   const { type, to, nonce, value, data, maxFeePerGas, maxPriorityFeePerGas } = call
@@ -39,7 +48,7 @@ export function toLibraryTransaction(call: Call, common: Common): TypedTransacti
       ? { gasPrice: maxFeePerGas }
       : { maxFeePerGas, maxPriorityFeePerGas }
   const fields = {
-    ...{ type, to, nonce, value, data, ...fees },
+    ...{ type, to, value, data, ...fees },
     accessList: call.accessList.map(({ address, storageKeys }) => [
       toBytes(address),
       storageKeys.map(toBytes),
@@ -54,11 +63,14 @@ export function toLibraryTransaction(call: Call, common: Common): TypedTransacti
   }
   const sender = toLibraryAddress(call.from)
   const transaction = refusing(() => createTx(fields as TypedTxData, { common, freeze: false }))
-  return Object.assign(transaction, { gasLimit: call.gas, getSenderAddress: () => sender })
+  return Object.assign(transaction, { nonce, gasLimit: call.gas, getSenderAddress: () => sender })
 }
 
 export function decodeTransaction(raw: Uint8Array, common: Common, sender?: Sender): Transaction {
-  const decoded: TypedTransaction = refusing(() => createTxFromRLP(raw, { common }))
+  const decoded: TypedTransaction = refusing(() => {
+    checkRlpCost(raw)
+    return createTxFromRLP(raw, { common })
+  })
   const { type, nonce, value, data, v, r, s } = decoded
   if (v === undefined || r === undefined || s === undefined)
     throw new MalformedTransactionError('invalid transaction: it is not signed')
@@ -118,14 +130,17 @@ function refusing<result>(read: () => result): result {
   try {
     return read()
   } catch (cause) {
-    const message = cause instanceof Error ? cause.message : String(cause)
-    const reason = message.replace(/ \(tx type=.*/s, '').slice(0, 200)
+    const reason = reasonOf(cause).replace(/ \(tx type=.*/, '')
     // These are well formed, and another chain might take them.
     if (/chain ?id/i.test(reason))
       throw new InvalidTransactionError('invalid chain id: it is signed for another chain', {
         cause,
       })
-    if (/EIP-7825|initcode size|not enabled/.test(reason))
+    if (/EIP-7825/.test(reason))
+      throw new InvalidTransactionError(`transaction gas limit too high: ${gasCapAdvice}`, {
+        cause,
+      })
+    if (/initcode size|not enabled/.test(reason))
       throw new InvalidTransactionError(reason, { cause })
     throw new MalformedTransactionError(`invalid transaction: ${reason}`, { cause })
   }

@@ -1,5 +1,8 @@
+import { getActivePrecompiles } from '@ethereumjs/evm'
 import { getMinimumGasLimit, type TypedTransaction } from '@ethereumjs/tx'
+import type { Address } from 'viem'
 import type { Header } from '../blocks/header.ts'
+import { hashOf } from '../bytes.ts'
 import type { ChainConfig } from '../config.ts'
 import { Interruptions, Pacer } from '../pacer.ts'
 import type { Call, Sender, Transaction } from '../transaction.ts'
@@ -16,12 +19,14 @@ const idleMachines = 4
 export class Engine {
   readonly interruptions = new Interruptions()
   readonly #common: FixedCommon
+  readonly #precompiles: ReadonlyMap<string, unknown>
   readonly #idle: Machine[] = []
   readonly #converted = new WeakMap<Call, TypedTransaction>()
   readonly #fees = new WeakMap<Header, Fees>()
 
   constructor({ id, hardfork }: Pick<ChainConfig, 'id' | 'hardfork'>) {
     this.#common = new FixedCommon(id, hardfork)
+    this.#precompiles = getActivePrecompiles(this.#common)
   }
 
   /** For one piece of the chain's work, in the EVM or around it. */
@@ -65,6 +70,17 @@ export class Engine {
   /** Checks the transaction's form and chain id. Recovers its sender, unless that is given. */
   decodeTransaction(raw: Uint8Array, sender?: Sender): Transaction {
     return decodeTransaction(raw, this.#common, sender)
+  }
+
+  /** The call as a transaction whose signature is all zeros. It is for simulated blocks. */
+  unsignedTransaction(call: Call): Transaction {
+    const raw = this.#convert(call).serialize()
+    const signature = { v: 0n, r: 0n, s: 0n }
+    return { ...call, raw, hash: hashOf(raw), chainId: this.#common.chainId(), signature }
+  }
+
+  isPrecompile(address: Address): boolean {
+    return this.#precompiles.has(address.slice(2))
   }
 
   /** Intrinsic gas, or the calldata floor if that is higher. */

@@ -10,6 +10,10 @@ export type Environment = {
   header: Header
   /** The hash of one of the last 256 blocks. */
   blockHash(number: bigint): Promise<Hash>
+  /** In place of the fee that follows from the header. */
+  blobBaseFee?: bigint | undefined
+  /** Where precompiles answer instead of at their own addresses. `undefined` is nowhere. */
+  precompileMoves?: ReadonlyMap<Address, Address | undefined> | undefined
 }
 
 export type RunOptions = {
@@ -30,6 +34,12 @@ export type Result = {
 
 export const reverted = 'execution reverted'
 export const outOfGas = 'out of gas'
+
+export const gasCapAdvice =
+  "Osaka caps a transaction at 16777216 gas (EIP-7825). A chain whose `hardfork` is 'prague' has no such cap"
+
+/** Ends the `consoleCalls` of a run that made more than are kept. */
+export const consoleIsFull: Uint8Array = new Uint8Array()
 
 export type Execution = Result & {
   gasUsed: bigint

@@ -9,12 +9,15 @@ import {
   NobleBN254,
 } from '@ethereumjs/evm'
 import type { TypedTransaction } from '@ethereumjs/tx'
+import type { Address as LibraryAddress } from '@ethereumjs/util'
 import { runTx, VM } from '@ethereumjs/vm'
 import { max } from '../../../sdk/utils/bigints.ts'
 import { toBytes, toHex } from '../bytes.ts'
+import { limits } from '../limits.ts'
 import { Pacer } from '../pacer.ts'
-import { toLibraryAddress, toLibraryBlock } from './convert.ts'
+import { toLibraryAddress, toLibraryBlock, withBlobBaseFee } from './convert.ts'
 import type { Environment, Execution, Result, RunOptions, SystemCall } from './execution.ts'
+import { consoleIsFull } from './execution.ts'
 import { StateAdapter } from './stateAdapter.ts'
 import { Stepper } from './stepper.ts'
 import { resultOf, Tracer } from './tracer.ts'
@@ -22,12 +25,26 @@ import { resultOf, Tracer } from './tracer.ts'
 /** "console.log" in ASCII: where Hardhat's and Foundry's Solidity libraries send their lines. */
 const consoleAddress = toLibraryAddress('0x000000000000000000636f6e736f6c652e6c6f67')
 
+/** What a line of `console.log` counts for beyond its calldata. */
+const consoleLineBytes = 64
+
 const systemCallGas = 30_000_000n
 
 /** Shows the code its own `block`, which may differ from the one that the fees were checked on. */
 class BlockBoundEvm extends EVM {
   block: Block | undefined
   pacer = new Pacer()
+
+  precompileMoves: Environment['precompileMoves']
+
+  /** As on geth, a move leaves the old address warm and the new one cold. */
+  override getPrecompile(address: LibraryAddress): ReturnType<EVM['getPrecompile']> {
+    if (!this.precompileMoves?.size) return super.getPrecompile(address)
+    const here = toHex(address.bytes)
+    const [origin] = [...this.precompileMoves].findLast(([, to]) => to === here) ?? []
+    if (origin) return super.getPrecompile(origin)
+    return this.precompileMoves.has(here) ? undefined : super.getPrecompile(address)
+  }
 
   override async runCall(options: EVMRunCallOpts): Promise<EVMResult> {
     if (!options.message) return super.runCall({ ...options, block: this.block })
@@ -84,7 +101,7 @@ export class Machine {
     const { execResult, totalGasSpent, accessList } = await runTx(this.#vm, {
       tx: transaction,
       block: options.waiveBaseFee
-        ? toLibraryBlock({ ...environment.header, baseFeePerGas: 0n }, this.#common)
+        ? this.#blockOf({ ...environment, header: { ...environment.header, baseFeePerGas: 0n } })
         : block,
       reportAccessList: options.listAccesses,
       // Those who call us have checked these, or mean to waive them.
@@ -129,16 +146,26 @@ export class Machine {
     this.#evm.events.removeAllListeners()
     // The library clears it on most ways out of a transaction, not on all.
     this.#evm.transientStorage.clear()
-    this.#evm.block = toLibraryBlock(environment.header, this.#common)
+    this.#evm.precompileMoves = environment.precompileMoves
+    this.#evm.block = this.#blockOf(environment)
     return this.#evm.block
+  }
+
+  #blockOf({ header, blobBaseFee }: Environment): Block {
+    return withBlobBaseFee(toLibraryBlock(header, this.#common), blobBaseFee)
   }
 
   #watch(): Pick<Execution, 'innerCalls' | 'failedInnerCalls' | 'consoleCalls'> {
     const seen = { innerCalls: 0, failedInnerCalls: 0, consoleCalls: [] as Uint8Array[] }
     let depth = 0
+    let consoleBytes = 0
     this.#evm.events.on('beforeMessage', (message: Message) => {
       if (depth++ > 0) seen.innerCalls++
-      if (message.to?.equals(consoleAddress)) seen.consoleCalls.push(message.data.slice())
+      if (!message.to?.equals(consoleAddress) || consoleBytes > limits.consoleBytes) return
+      consoleBytes += consoleLineBytes + message.data.length
+      seen.consoleCalls.push(
+        consoleBytes > limits.consoleBytes ? consoleIsFull : message.data.slice(),
+      )
     })
     this.#evm.events.on('afterMessage', ({ execResult }: EVMResult) => {
       if (--depth > 0 && execResult.exceptionError) seen.failedInnerCalls++

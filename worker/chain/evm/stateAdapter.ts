@@ -55,8 +55,11 @@ export class StateAdapter implements StateManagerInterface {
     return this.#state.update(toHex(address.bytes), { nonce, balance })
   }
 
+  /** The library deletes touched accounts that look empty, and destroyed ones, which have a nonce. */
   async deleteAccount(address: Address): Promise<void> {
-    this.#state.delete(toHex(address.bytes))
+    const key = toHex(address.bytes)
+    if ((await this.#state.account(key)).nonce > 0n) this.#state.delete(key)
+    else await this.#state.deleteIfEmpty(key)
   }
 
   async modifyAccountFields(address: Address, { nonce, balance }: AccountFields): Promise<void> {

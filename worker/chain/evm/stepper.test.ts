@@ -39,6 +39,7 @@ test.each([
   ['an undefined opcode', '0x60000c', 'invalid opcode'],
   ['a PUSH that the end cuts short', '0x60007f01', undefined],
   ['an endless loop', '0x5b600056', 'out of gas'],
+  ['a RETURNDATACOPY past the end', '0x60015f5f3e', 'return data out of bounds'],
   ['a loop that fills the stack', '0x5b5f600056', 'stack overflow'],
   ['a PUSH onto a full stack', `0x6000${'5f'.repeat(1023)}6000`, 'stack overflow'],
   ['an MLOAD on a full stack', `0x60005f52${'5f'.repeat(1024)}51`, undefined],

@@ -1,10 +1,13 @@
 import type { EVMResult, ExecResult, Message } from '@ethereumjs/evm'
 import { type Address, numberToHex } from 'viem'
+import { AnswerSize } from '../answerSize.ts'
 import { noBytes, toHex, toWord } from '../bytes.ts'
 import { type Frame, outOfGas, type Result, reverted } from './execution.ts'
 import type { RunState } from './words.ts'
 
-const log0 = 0xa0
+const [returnDataCopy, log0] = [0x3e, 0xa0]
+/** About what a frame takes as JSON, without its input and output. */
+const frameBytes = 256
 
 const gethErrors: Record<string, string> = {
   revert: reverted,
@@ -15,9 +18,13 @@ const gethErrors: Record<string, string> = {
   'code size to deposit exceeds maximum code size': 'max code size exceeded',
 }
 
-export function resultOf({ exceptionError, returnValue }: ExecResult): Result {
+export function resultOf({ exceptionError, returnValue, runState }: ExecResult): Result {
   // Some of the library's errors end with the place in the code.
-  const error = exceptionError?.error.replace(/ at .*/, '')
+  let error = exceptionError?.error.replace(/ at .*/, '')
+  if (error === outOfGas && runState?.opCode === returnDataCopy && runState.stack.length >= 3) {
+    const [, offset = 0n, size = 0n] = runState.stack.peek(3)
+    if (offset + size > runState.returnBytes.length) error = 'return data out of bounds'
+  }
   return { error: error && (gethErrors[error] ?? error), output: returnValue }
 }
 
@@ -25,9 +32,11 @@ export function resultOf({ exceptionError, returnValue }: ExecResult): Result {
 export class Tracer {
   root: Frame | undefined
   readonly #open: Frame[] = []
+  readonly #size = new AnswerSize('The trace holds too many calls, or too much data.')
   #opcode = ''
 
   enter(message: Message): void {
+    this.#size.addBytes(frameBytes + 2 * message.data.length)
     const parent = this.#open.at(-1)
     const type = parent ? this.#opcode : message.to ? 'CALL' : 'CREATE'
     const frame: Frame = {
@@ -47,6 +56,7 @@ export class Tracer {
   exit({ execResult, createdAddress }: EVMResult): void {
     const frame = this.#open.pop()
     if (!frame) return
+    this.#size.addBytes(2 * execResult.returnValue.length)
     Object.assign(frame, resultOf(execResult), { gasUsed: execResult.executionGasUsed })
     if (frame.error) dropLogs(frame)
     else if (createdAddress) frame.to = toHex(createdAddress.bytes)
@@ -73,6 +83,7 @@ export class Tracer {
       const [, to, value = 0n, offset, size] = stack.peek(5)
       if (value <= balance) return
       const call = { type, from, to: toAddress(to), value, input: read(offset, size) }
+      this.#size.addBytes(frameBytes + 2 * call.input.length)
       const error = 'insufficient balance for transfer'
       frame.calls.push({ ...call, gas: messageGasLimit ?? 0n, ...blank(), error })
     }

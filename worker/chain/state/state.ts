@@ -2,6 +2,7 @@ import type { Address, Hash, Hex } from 'viem'
 import type { Batch } from '../../store/store.ts'
 import { hashOf } from '../bytes.ts'
 import { keys } from '../format.ts'
+import type { Pacer } from '../pacer.ts'
 import { type Account, emptyAccount } from './account.ts'
 import type { AccountChange, StateStore } from './stateStore.ts'
 
@@ -83,6 +84,16 @@ export class State {
     this.#set(this.#accounts, address, undefined)
   }
 
+  /**
+   * EIP-161's clearing of a touched account. It spares one with storage, as anvil does: only a
+   * developer can have put that there.
+   */
+  async deleteIfEmpty(address: Address): Promise<void> {
+    const account = await this.account(address)
+    const slots = [...(this.#slots.get(address)?.values() ?? [])]
+    if (isSame(account, emptyAccount) && slots.every((value) => value === 0n)) this.delete(address)
+  }
+
   checkpoint(): void {
     this.#checkpoints.push(this.#undoLog.length)
   }
@@ -99,12 +110,12 @@ export class State {
   }
 
   /** Adds this state to `batch` and returns its root. */
-  save(batch: Batch): Promise<Hash> {
+  save(batch: Batch, pacer?: Pacer): Promise<Hash> {
     for (const [hash, code] of this.#code) batch.set(keys.code(hash), code)
     const changes = new Map<Address, AccountChange>()
     for (const [address, account] of this.#accounts)
       changes.set(address, { account, slots: this.#slots.get(address) })
-    return this.#store.save(this.#root, changes, batch)
+    return this.#store.save(this.#root, changes, batch, pacer)
   }
 
   #set<key, value>(map: Map<key, value>, key: key, value: value): value {

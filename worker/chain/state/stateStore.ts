@@ -52,6 +52,12 @@ export class StateStore {
     this.#nodes = new NodeStore(store)
   }
 
+  /** These states, and those whose batches have been added to `unstored`. */
+  beneath(unstored: Batch): StateStore {
+    const store = this.#store
+    return new StateStore({ ...store, get: async (key) => unstored.get(key) ?? store.get(key) })
+  }
+
   account(stateRoot: Hash, address: Address): Promise<Account | undefined> {
     return this.#accounts.get(stateRoot, address, async () => {
       const bytes = await this.#trie(stateRoot).get(trieKey(address))
@@ -92,13 +98,22 @@ export class StateStore {
   }
 
   /** Adds to `batch` the state that `changes` make of `stateRoot`, and returns its root. */
-  async save(stateRoot: Hash, changes: Map<Address, AccountChange>, batch: Batch): Promise<Hash> {
+  async save(
+    stateRoot: Hash,
+    changes: Map<Address, AccountChange>,
+    batch: Batch,
+    pacer?: Pacer,
+  ): Promise<Hash> {
     let trie = this.#trie(stateRoot)
     const saved = new Map<Address, Account | undefined>()
     for (const [address, { account, slots }] of changes) {
+      await pacer?.pauseIfDue()
       const after =
         account && slots
-          ? { ...account, storageRoot: await this.#saveSlots(account.storageRoot, slots, batch) }
+          ? {
+              ...account,
+              storageRoot: await this.#saveSlots(account.storageRoot, slots, batch, pacer),
+            }
           : account
       const hash = trieKey(address)
       if (after && !(await this.account(stateRoot, address))) writePreimage(batch, hash, address)
@@ -110,9 +125,15 @@ export class StateStore {
     return root
   }
 
-  async #saveSlots(before: Hash, slots: ReadonlyMap<Hex, bigint>, batch: Batch): Promise<Hash> {
+  async #saveSlots(
+    before: Hash,
+    slots: ReadonlyMap<Hex, bigint>,
+    batch: Batch,
+    pacer?: Pacer,
+  ): Promise<Hash> {
     let trie = this.#trie(before)
     for (const [slot, value] of slots) {
+      await pacer?.pauseIfDue()
       const hash = trieKey(slot)
       if (value !== 0n && (await this.slot(before, slot)) === 0n) writePreimage(batch, hash, slot)
       trie = await trie.put(hash, value === 0n ? noBytes : RLP.encode(value))

@@ -1,16 +1,20 @@
+import { RLP } from '@ethereumjs/rlp'
 import * as v from 'valibot'
 import type { Hash } from 'viem'
 import { type ExecutedBlock, encodeBlock } from '../../chain/blocks/block.ts'
+import { headerItems } from '../../chain/blocks/header.ts'
+import { encodeReceipt } from '../../chain/blocks/receipt.ts'
 import { toBytes, toHex, toQuantity } from '../../chain/bytes.ts'
 import { inclusionAt } from '../../chain/history.ts'
 import type { Transaction } from '../../chain/transaction.ts'
 import { findBlock, heightOf, requireBlock } from '../blockIds.ts'
 import type { RpcContext } from '../context.ts'
-import { formatBlock, formatReceipt, formatTransaction } from '../formatters.ts'
-import { method, type RpcMethods } from '../handler.ts'
+import { formatBlock, formatHeader, formatReceipt, formatTransaction } from '../formatters.ts'
+import { method, type RpcMethod, type RpcMethods } from '../handler.ts'
 import {
   address,
   type BlockId,
+  blockHash,
   blockId,
   blockNumber,
   data,
@@ -19,11 +23,6 @@ import {
   index,
   uint64,
 } from '../schemas.ts'
-
-const blockHash = v.pipe(
-  hash,
-  v.transform((blockHash) => ({ blockHash })),
-)
 
 /** Blocks, transactions and receipts. What the chain does not have is `null`. */
 export function blockMethods({ chain }: RpcContext): RpcMethods {
@@ -45,6 +44,10 @@ export function blockMethods({ chain }: RpcContext): RpcMethods {
       const found = await find(args.block)
       return found && formatBlock(found, args.full)
     }),
+    [`eth_getHeaderBy${suffix}`]: method({ block }, async (args) => {
+      const found = await find(args.block)
+      return found && formatHeader(found)
+    }),
     [`eth_getBlockTransactionCountBy${suffix}`]: method({ block }, async (args) => {
       const found = await find(args.block)
       return found && toQuantity(found.transactions.length)
@@ -54,12 +57,19 @@ export function blockMethods({ chain }: RpcContext): RpcMethods {
       const inclusion = found && inclusionAt(found, args.index)
       return inclusion && formatTransaction(inclusion.transaction, inclusion)
     }),
+    [`eth_getRawTransactionByBlock${suffix}AndIndex`]: method({ block, index }, async (args) => {
+      const transaction = (await find(args.block))?.transactions[args.index]
+      return transaction && toHex(transaction.raw)
+    }),
     [`eth_getUncleCountByBlock${suffix}`]: method(
       { block },
       async (args) => (await find(args.block)) && toQuantity(0),
     ),
     [`eth_getUncleByBlock${suffix}AndIndex`]: method({ block, index }, () => null),
   })
+
+  const raw = (encode: (block: ExecutedBlock) => unknown): RpcMethod =>
+    method({ block: blockId }, async ({ block }) => encode(await requireBlock(chain, block)))
 
   return {
     ...by('Number', blockNumber),
@@ -89,9 +99,10 @@ export function blockMethods({ chain }: RpcContext): RpcMethods {
       const inclusion = await history.inclusionOf(hash)
       return inclusion && formatReceipt(engine, inclusion)
     }),
-    debug_getRawBlock: method({ block: blockId }, async ({ block }) =>
-      toHex(encodeBlock(await requireBlock(chain, block))),
-    ),
+    debug_getRawBlock: raw((block) => toHex(encodeBlock(block))),
+    debug_getRawHeader: raw(({ header }) => toHex(RLP.encode(headerItems(header)))),
+    debug_getRawTransactions: raw((block) => block.transactions.map(({ raw }) => toHex(raw))),
+    debug_getRawReceipts: raw(({ receipts }) => receipts.map(encodeReceipt).map(toHex)),
     crossyard_getBlocksAtHeight: method(
       { block: blockNumber, full: v.optional(flag, false) },
       async (args) =>

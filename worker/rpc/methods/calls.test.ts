@@ -90,7 +90,7 @@ describe('eth_call', () => {
     const gasLeft = await node.rpc('eth_call', { data: '0x5a5f5260205ff3' })
     expect(BigInt(gasLeft)).toBeGreaterThan(49_000_000n)
     const limit = { code: -32005, message: expect.stringContaining('50000000') }
-    await expect(node.rpc('eth_call', { gas: toHex(50_000_001) })).rejects.toMatchObject(limit)
+    expect(await node.rpc('eth_call', { data: '0x5a5f5260205ff3', gas: 1e8 })).toBe(gasLeft)
     // Asks for a gigabyte of memory.
     await expect(node.rpc('eth_call', { data: '0x634000000051' })).rejects.toMatchObject(limit)
   })

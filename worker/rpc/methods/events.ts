@@ -1,5 +1,7 @@
 import * as v from 'valibot'
 import { min } from '../../../sdk/utils/bigints.ts'
+import { AnswerSize } from '../../chain/answerSize.ts'
+import { toQuantity } from '../../chain/bytes.ts'
 import type { Chain } from '../../chain/chain.ts'
 import { LimitError } from '../../chain/errors.ts'
 import { limits } from '../../chain/limits.ts'
@@ -7,22 +9,33 @@ import { findLogs, logsIn, type PlacedLog } from '../../chain/logs.ts'
 import { heightOf, requireBlock } from '../blockIds.ts'
 import type { RpcContext } from '../context.ts'
 import { RpcError, rpcErrorCodes } from '../errors.ts'
-import { blockHashFeed, type Feed, headerFeed, logFeed, transactionFeed } from '../feeds.ts'
+import {
+  blockHashFeed,
+  type Feed,
+  type FeedItem,
+  headerFeed,
+  logFeed,
+  transactionFeed,
+} from '../feeds.ts'
 import { Filters, newId } from '../filters.ts'
 import { formatLog } from '../formatters.ts'
-import { method, parseParameter, type RpcMethods } from '../handler.ts'
-import { flag, type LogFilter, logFilter } from '../schemas.ts'
+import { invalidParameter, method, parseParameter, type RpcMethods } from '../handler.ts'
+import { fields, flag, type LogFilter, logFilter, toInteger } from '../schemas.ts'
 
-const id = v.string('expected an id')
+/** Clients such as alloy hold an id as a number, and write it back in their own way. */
+const id = v.pipe(
+  v.union([v.string(), v.number(), v.bigint()], 'expected an id'),
+  v.transform((given) => toQuantity(toInteger(given) ?? 0n)),
+)
 const full = v.optional(flag, false)
 const filter = v.optional(logFilter, {})
-const kinds = ['newHeads', 'logs', 'newPendingTransactions'] as const
+const kinds = ['newHeads', 'logs', 'newPendingTransactions', 'syncing'] as const
 
 /** Log queries, and filters that are polled. */
 export function filterMethods({ chain }: RpcContext): RpcMethods {
   const filters = new Filters(chain)
   const getLogs = async (query: LogFilter): Promise<unknown[]> =>
-    (await queryLogs(chain, query)).map((log) => formatLog(log))
+    (await queryLogs(chain, query)).map(({ value }) => value)
 
   return {
     eth_getLogs: method({ filter }, ({ filter }) => getLogs(filter)),
@@ -38,10 +51,7 @@ export function filterMethods({ chain }: RpcContext): RpcMethods {
         filters.remove(id)
         throw error
       })
-      filters.prepend(
-        id,
-        past.map((log) => ({ value: formatLog(log), height: log.block.header.number })),
-      )
+      filters.prepend(id, past)
       return id
     }),
     eth_getFilterChanges: method({ id }, ({ id }) => filters.takeChanges(id)),
@@ -89,21 +99,34 @@ export function subscriptionMethods({ chain }: RpcContext): RpcMethods {
 }
 
 function feedOf(kind: (typeof kinds)[number], options: unknown): Feed {
-  if (kind === 'newHeads') return headerFeed
   if (kind === 'logs') return logFeed(parseParameter('filter', filter, options))
-  return transactionFeed(parseParameter('full', full, options))
+  if (kind === 'newPendingTransactions')
+    return transactionFeed(parseParameter('full', full, options))
+  parseParameter('options', v.optional(fields({})), options)
+  // A chain is never syncing.
+  return kind === 'newHeads' ? headerFeed : () => []
 }
 
-async function queryLogs(chain: Chain, query: LogFilter): Promise<PlacedLog[]> {
+async function queryLogs(chain: Chain, query: LogFilter): Promise<FeedItem[]> {
+  const advice = 'Ask for fewer blocks.'
+  const size = new AnswerSize(advice)
+  const found: FeedItem[] = []
+  for await (const logs of matchingLogs(chain, query)) {
+    if (found.length + logs.length > limits.logsPerQuery)
+      throw new LimitError(`The query is over the limit of ${limits.logsPerQuery} logs. ${advice}`)
+    for (const log of logs)
+      found.push({ value: size.add(formatLog(log)), height: log.block.header.number })
+  }
+  return found
+}
+
+async function* matchingLogs(chain: Chain, query: LogFilter): AsyncGenerator<PlacedLog[]> {
   const { blockHash, fromBlock = 'latest', toBlock = 'latest' } = query
-  if (blockHash) return logsIn(await requireBlock(chain, { blockHash }), query)
+  if (blockHash) return yield logsIn(await requireBlock(chain, { blockHash }), query)
 
   const [from, to] = [heightOf(chain, fromBlock), heightOf(chain, toBlock)]
   if (typeof fromBlock === 'bigint' && typeof toBlock === 'bigint' && from > to)
-    throw new RpcError(
-      rpcErrorCodes.invalidParams,
-      'Invalid parameter "filter.fromBlock": it is after "toBlock".',
-    )
+    throw invalidParameter('filter.fromBlock', 'it is after "toBlock"')
   const top = min(to, chain.head.header.number)
-  return findLogs(chain.history.archive, query, from, top, chain.engine.pacer())
+  yield* findLogs(chain.history.archive, query, from, top, chain.engine.pacer())
 }

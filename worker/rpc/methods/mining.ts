@@ -1,28 +1,40 @@
 import * as v from 'valibot'
 import { toQuantity } from '../../chain/bytes.ts'
-import type { SettingsRecord } from '../../chain/format.ts'
+import { longestIntervalSeconds, type SettingsRecord } from '../../chain/format.ts'
 import type { RpcContext } from '../context.ts'
 import { method, type RpcMethods } from '../handler.ts'
-import { address, fee, fields, flag, gasLimit, index, maybe, seconds, uint64 } from '../schemas.ts'
+import {
+  address,
+  fee,
+  fields,
+  flag,
+  gasLimit,
+  index,
+  maybe,
+  seconds,
+  uint64,
+  word,
+} from '../schemas.ts'
 
-/** `setTimeout` can wait no longer than about 24 days. */
 const intervalSeconds = v.pipe(
   v.union([v.pipe(v.number(), v.minValue(0)), index], 'expected a number of seconds'),
-  v.maxValue(2_000_000, 'expected at most 2000000 seconds'),
+  v.maxValue(longestIntervalSeconds, `expected at most ${longestIntervalSeconds} seconds`),
 )
 
+const mineFields = fields({ timestamp: maybe(seconds), blocks: maybe(uint64) })
+const mineTimestamp = v.pipe(
+  seconds,
+  v.transform((timestamp) => ({ timestamp, blocks: 1n })),
+)
 const mineOptions = v.optional(
-  v.union(
-    [
-      fields({ timestamp: maybe(seconds), blocks: maybe(uint64) }),
-      v.pipe(
-        seconds,
-        v.transform((timestamp) => ({ timestamp, blocks: 1n })),
-      ),
-    ],
-    'expected a timestamp, or { timestamp, blocks }',
-  ),
+  v.lazy((input) => (typeof input === 'object' ? mineFields : mineTimestamp)),
   {},
+)
+
+/** Ganache gives milliseconds, and anvil takes a time past the year 33658 for them. */
+const secondsOrMilliseconds = v.pipe(
+  seconds,
+  v.transform((time) => (time > 10n ** 12n ? time / 1000n : time)),
 )
 
 /** When blocks are mined, and what goes in their headers. Time is the whole network's. */
@@ -35,8 +47,7 @@ export function miningMethods({ chain, clock }: RpcContext): RpcMethods {
       ({ blocks, interval }) => chain.mine(blocks, interval),
     ),
     evm_mine: method({ options: mineOptions }, async ({ options }) => {
-      if (options.timestamp !== undefined) await chain.setNextTimestamp(options.timestamp)
-      await chain.mine(options.blocks)
+      await chain.mine(options.blocks, 0n, options.timestamp)
       return toQuantity(0)
     }),
     anvil_getAutomine: method({}, () => chain.mining === 'auto'),
@@ -53,12 +64,17 @@ export function miningMethods({ chain, clock }: RpcContext): RpcMethods {
     anvil_setIntervalMining: method({ seconds: intervalSeconds }, ({ seconds }) =>
       set({ mining: seconds || 'manual' }),
     ),
+    // Ganache's pair. It runs one thread, whatever it is asked for.
+    miner_start: method({ threads: v.optional(index) }, () =>
+      set({ mining: undefined }).then(() => true),
+    ),
+    miner_stop: method({}, () => set({ mining: 'manual' }).then(() => true)),
 
     anvil_increaseTime: method({ seconds }, async ({ seconds }) => {
       await clock.advance(seconds)
       return Number(clock.offset)
     }),
-    anvil_setTime: method({ timestamp: seconds }, async ({ timestamp }) => {
+    anvil_setTime: method({ timestamp: secondsOrMilliseconds }, async ({ timestamp }) => {
       const skipped = timestamp - clock.now()
       await clock.set(timestamp)
       return Math.max(0, Number(skipped))
@@ -84,8 +100,9 @@ export function miningMethods({ chain, clock }: RpcContext): RpcMethods {
       set({ minGasPrice: gasPrice }),
     ),
     anvil_setNextBlockBaseFeePerGas: method({ baseFee: fee }, ({ baseFee }) =>
-      chain.setNextBaseFee(baseFee),
+      chain.setNext({ baseFee }),
     ),
+    anvil_setNextBlockPrevRandao: method({ prevRandao: word }, (next) => chain.setNext(next)),
     anvil_setLoggingEnabled: method({ enabled: flag }, ({ enabled }) => set({ silent: !enabled })),
   }
 }

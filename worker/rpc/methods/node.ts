@@ -1,19 +1,20 @@
 import * as v from 'valibot'
 import { max, min } from '../../../sdk/utils/bigints.ts'
 import type { ExecutedBlock } from '../../chain/blocks/block.ts'
+import type { Header } from '../../chain/blocks/header.ts'
 import { hashOf, toBytes, toHex, toQuantity } from '../../chain/bytes.ts'
 import type { Chain } from '../../chain/chain.ts'
 import { limits } from '../../chain/limits.ts'
 import { gasPriceAt } from '../../chain/transaction.ts'
 import { requireBlock } from '../blockIds.ts'
 import type { RpcContext } from '../context.ts'
+import { toJson } from '../formatters.ts'
 import { method, type RpcMethods } from '../handler.ts'
 import { suggestGasPrice, suggestTip } from '../requests.ts'
 import { type BlockNumber, blockNumber, data, list, uint64 } from '../schemas.ts'
 
 const percentiles = v.pipe(
-  list(v.pipe(v.number('expected a number'), v.minValue(0), v.maxValue(100))),
-  v.maxLength(100, 'expected at most 100'),
+  list(v.pipe(v.number('expected a number'), v.minValue(0), v.maxValue(100)), 100),
   v.check(
     (values) => values.every((value, index) => value >= (values[index - 1] ?? 0)),
     'expected rising percentiles',
@@ -22,7 +23,8 @@ const percentiles = v.pipe(
 
 /** What the node is, and what it charges. */
 export function nodeMethods({ chain }: RpcContext): RpcMethods {
-  const clientVersion = 'crossyard'
+  // Hardhat's helpers and OpenZeppelin's plugins know a dev node by how this begins.
+  const clientVersion = 'anvil/crossyard'
   const instanceId = toHex(crypto.getRandomValues(new Uint8Array(32)))
   return {
     web3_clientVersion: method({}, () => clientVersion),
@@ -33,6 +35,10 @@ export function nodeMethods({ chain }: RpcContext): RpcMethods {
       latestBlockHash: chain.head.hash,
       latestBlockNumber: Number(chain.head.header.number),
     })),
+    anvil_nodeInfo: method({}, () => nodeInfo(chain)),
+    anvil_getGenesisTime: method({}, async () =>
+      Number((await requireBlock(chain, 0n)).header.timestamp),
+    ),
     web3_sha3: method({ data }, ({ data }) => hashOf(toBytes(data))),
     net_version: method({}, () => String(chain.config.id)),
     net_listening: method({}, () => true),
@@ -40,9 +46,11 @@ export function nodeMethods({ chain }: RpcContext): RpcMethods {
     eth_chainId: method({}, () => toQuantity(chain.config.id)),
     eth_syncing: method({}, () => false),
     eth_mining: method({}, () => chain.mining !== 'manual'),
+    eth_hashrate: method({}, () => toQuantity(0)),
     eth_coinbase: method({}, () => chain.nextHeader().miner),
     eth_gasPrice: method({}, () => toQuantity(suggestGasPrice(chain))),
     eth_maxPriorityFeePerGas: method({}, () => toQuantity(suggestTip(chain))),
+    eth_baseFee: method({}, () => toQuantity(chain.nextHeader().baseFeePerGas)),
     eth_blobBaseFee: method({}, () => toQuantity(chain.engine.blobBaseFee(chain.nextHeader()))),
     eth_feeHistory: method(
       {
@@ -56,6 +64,24 @@ export function nodeMethods({ chain }: RpcContext): RpcMethods {
   }
 }
 
+function nodeInfo(chain: Chain): unknown {
+  const { hash, header } = chain.head
+  const { id, hardfork } = chain.config
+  const { baseFeePerGas: baseFee, gasLimit } = chain.nextHeader()
+  return {
+    currentBlockNumber: toQuantity(header.number),
+    currentBlockTimestamp: Number(header.timestamp),
+    currentBlockHash: hash,
+    hardFork: hardfork.charAt(0).toUpperCase() + hardfork.slice(1),
+    transactionOrder: 'fees',
+    environment: {
+      ...toJson({ baseFee, gasLimit, gasPrice: suggestGasPrice(chain) }),
+      chainId: id,
+    },
+    forkConfig: { forkUrl: null, forkBlockNumber: null, forkRetryBackoff: null },
+  }
+}
+
 async function feeHistory(
   chain: Chain,
   count: bigint,
@@ -65,11 +91,16 @@ async function feeHistory(
   const { engine, history } = chain
   const newest = await requireBlock(chain, newestBlock)
   const oldest = max(0n, newest.header.number + 1n - count)
-  const blocks: ExecutedBlock[] = []
-  for (let number = oldest; number <= newest.header.number; number++)
-    blocks.push(await requireBlock(chain, number))
+  const headers: Header[] = []
+  const reward: string[][] = []
+  const pacer = engine.pacer()
+  for (let number = oldest; number <= newest.header.number; number++) {
+    await pacer.pauseIfDue()
+    const block = await requireBlock(chain, number)
+    headers.push(block.header)
+    reward.push(tipsAt(block, rewardPercentiles).map(toQuantity))
+  }
 
-  const headers = blocks.map(({ header }) => header)
   const following = (await history.blockAt(newest.header.number + 1n))?.header ?? chain.nextHeader()
   const priced = [...headers, following]
   return {
@@ -80,9 +111,7 @@ async function feeHistory(
     blobGasUsedRatio: headers.map(
       ({ blobGasUsed }) => Number(blobGasUsed) / Number(engine.maxBlobGasPerBlock),
     ),
-    ...(rewardPercentiles.length > 0 && {
-      reward: blocks.map((block) => tipsAt(block, rewardPercentiles).map(toQuantity)),
-    }),
+    ...(rewardPercentiles.length > 0 && { reward }),
   }
 }
 

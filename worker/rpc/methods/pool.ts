@@ -1,24 +1,35 @@
 import type { Address } from 'viem'
+import { AnswerSize } from '../../chain/answerSize.ts'
 import { toQuantity } from '../../chain/bytes.ts'
 import type { Chain } from '../../chain/chain.ts'
 import type { Transaction } from '../../chain/transaction.ts'
 import type { RpcContext } from '../context.ts'
 import { formatTransaction } from '../formatters.ts'
-import { method, type RpcMethod, type RpcMethods } from '../handler.ts'
+import { method, type RpcMethods } from '../handler.ts'
 import { address, hash } from '../schemas.ts'
 
 /** Looking into the pool, and dropping from it. */
 export function poolMethods({ chain }: RpcContext): RpcMethods {
-  const report = (describe: (transactions: Transaction[]) => unknown): RpcMethod =>
-    method({}, async () => {
-      const { pending, queued } = await splitPool(chain)
-      return { pending: describe(pending), queued: describe(queued) }
-    })
+  const report = async (describe: (transactions: Transaction[]) => unknown): Promise<unknown> => {
+    const { pending, queued } = await splitPool(chain)
+    return { pending: describe(pending), queued: describe(queued) }
+  }
 
   return {
-    txpool_status: report(({ length }) => toQuantity(length)),
-    txpool_content: report((transactions) => bySender(transactions, formatTransaction)),
-    txpool_inspect: report((transactions) => bySender(transactions, summarize)),
+    txpool_status: method({}, () => report(({ length }) => toQuantity(length))),
+    txpool_content: method({}, () => {
+      const format = boundedFormatter()
+      return report((all) => bySender(all, format))
+    }),
+    txpool_contentFrom: method({ address }, ({ address }) => {
+      const format = boundedFormatter()
+      const isOwn = ({ from }: Transaction): boolean => from === address
+      return report((all) => bySender(all.filter(isOwn), format)[address] ?? {})
+    }),
+    txpool_inspect: method({}, () => report((all) => bySender(all, summarize))),
+    eth_pendingTransactions: method({}, async () =>
+      (await splitPool(chain)).pending.map(boundedFormatter()),
+    ),
     anvil_dropTransaction: method({ hash }, async ({ hash }) => {
       const [dropped] = await chain.drop((transaction) => transaction.hash === hash)
       return dropped?.hash
@@ -30,6 +41,11 @@ export function poolMethods({ chain }: RpcContext): RpcMethods {
       await chain.drop(({ from }) => from === address)
     }),
   }
+}
+
+function boundedFormatter(): (transaction: Transaction) => unknown {
+  const size = new AnswerSize('Ask for txpool_inspect.')
+  return (transaction) => size.add(formatTransaction(transaction))
 }
 
 /** A queued transaction waits behind a gap in its sender's nonces. */

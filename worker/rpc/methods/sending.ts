@@ -1,5 +1,6 @@
 import * as v from 'valibot'
 import { type Hash, type Hex, serializeTransaction } from 'viem'
+import { decodeSentTransaction } from '../../chain/blobs.ts'
 import { toBytes, toHex } from '../../chain/bytes.ts'
 import type { Chain } from '../../chain/chain.ts'
 import { InterruptedError } from '../../chain/errors.ts'
@@ -8,31 +9,15 @@ import { SerialQueue } from '../../utils/serialQueue.ts'
 import type { RpcContext } from '../context.ts'
 import { RpcError, rpcErrorCodes } from '../errors.ts'
 import { formatCall, formatReceipt } from '../formatters.ts'
-import { method, type RpcMethods } from '../handler.ts'
+import { method, parseParameter, type RpcMethods } from '../handler.ts'
 import { fillRequest, senderOf } from '../requests.ts'
-import {
-  address,
-  data,
-  fields,
-  index,
-  type TransactionRequest,
-  transactionRequest,
-} from '../schemas.ts'
+import { address, data, index } from '../schemas.ts'
+import { type TransactionRequest, transactionRequest } from '../transactionRequest.ts'
+import { hashTypedDataParameter } from '../typedData.ts'
 import { impersonateCall, signCall, signOrImpersonate, unlockedAccount } from '../wallet.ts'
 
 const defaultWaitMs = 30_000
 const longestWaitMs = 600_000
-
-const typedData = v.pipe(
-  v.unknown(),
-  v.transform((input) => (typeof input === 'string' ? parseJson(input) : input)),
-  fields({
-    domain: v.optional(v.record(v.string(), v.unknown()), {}),
-    types: v.record(v.string(), v.array(v.object({ name: v.string(), type: v.string() }))),
-    primaryType: v.string('expected the name of a type'),
-    message: v.optional(v.record(v.string(), v.unknown()), {}),
-  }),
-)
 
 /** Sending transactions, and signing with the unlocked accounts. */
 export function sendingMethods(context: RpcContext): RpcMethods {
@@ -61,7 +46,7 @@ export function sendingMethods(context: RpcContext): RpcMethods {
   }
 
   const sendRaw = async (raw: Hex): Promise<Hash> => {
-    const transaction = chain.engine.decodeTransaction(toBytes(raw))
+    const transaction = decodeSentTransaction(chain.engine, toBytes(raw))
     await chain.send(transaction)
     return transaction.hash
   }
@@ -71,13 +56,9 @@ export function sendingMethods(context: RpcContext): RpcMethods {
   const listAccounts = method({}, () => [
     ...new Set([...accounts.keys(), ...(chain.settings.impersonated ?? [])]),
   ])
-  const signTypedData = method({ address, typedData }, async ({ address, typedData }) => {
-    const account = unlockedAccount(context, address)
-    return account.signTypedData(typedData).catch((cause: unknown) => {
-      const [problem] = String(cause instanceof Error ? cause.message : cause).split('\n')
-      const message = `Invalid parameter "typedData": ${problem?.slice(0, 200)}`
-      throw new RpcError(rpcErrorCodes.invalidParams, message, { cause })
-    })
+  const signTypedData = method({ address, typedData: v.unknown() }, ({ address, typedData }) => {
+    const hash = hashTypedDataParameter(typedData)
+    return unlockedAccount(context, address).sign({ hash })
   })
 
   return {
@@ -104,21 +85,18 @@ export function sendingMethods(context: RpcContext): RpcMethods {
     eth_sign: method({ address, message: data }, ({ address, message }) =>
       unlockedAccount(context, address).signMessage({ message: { raw: message } }),
     ),
-    personal_sign: method({ message: v.string('expected text'), address }, ({ message, address }) =>
-      unlockedAccount(context, address).signMessage({
-        message: v.is(data, message) ? { raw: message } : message,
-      }),
+    personal_sign: method(
+      // Accounts that are unlocked need no password.
+      { message: v.string('expected text'), address, password: v.optional(v.string()) },
+      ({ message, address }) =>
+        unlockedAccount(context, address).signMessage({
+          message: /^0x[0-9a-f]*$/i.test(message)
+            ? { raw: parseParameter('message', data, message) }
+            : message,
+        }),
     ),
     eth_signTypedData: signTypedData,
     eth_signTypedData_v4: signTypedData,
-  }
-}
-
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text)
-  } catch {
-    return text
   }
 }
 

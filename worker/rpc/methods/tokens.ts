@@ -10,6 +10,9 @@ import { method, type RpcMethods } from '../handler.ts'
 import { toCall } from '../requests.ts'
 import { address, uint256 } from '../schemas.ts'
 
+/** Each try runs the getter again. */
+const mostSlotsTried = 64
+
 /** Sets an ERC-20 balance or allowance, by finding the slot that holds it. */
 export function tokenMethods({ chain }: RpcContext): RpcMethods {
   const set = async (token: Address, getter: Hex, amount: bigint): Promise<void> =>
@@ -48,14 +51,16 @@ async function findEdit(
     return !error && toHex(output) === word
   }
 
-  for (const { address, storageKeys } of accessList)
-    for (const slot of storageKeys) {
-      const edit = (word: Hex): StateEdit => ({ address, storage: { [slot]: word } })
-      // A second value rules out a slot that only seems to work, because nothing had to change.
-      const [word, other] = [toWord(amount), toWord(amount ^ 1n)]
-      if ((await isReturned(edit(word), word)) && (await isReturned(edit(other), other)))
-        return edit(word)
-    }
+  const slots = accessList.flatMap(({ address, storageKeys }) =>
+    storageKeys.map((slot) => ({ address, slot })),
+  )
+  for (const { address, slot } of slots.slice(0, mostSlotsTried)) {
+    const edit = (word: Hex): StateEdit => ({ address, storage: { [slot]: word } })
+    // A second value rules out a slot that only seems to work, because nothing had to change.
+    const [word, other] = [toWord(amount), toWord(amount ^ 1n)]
+    if ((await isReturned(edit(word), word)) && (await isReturned(edit(other), other)))
+      return edit(word)
+  }
   throw new RpcError(
     rpcErrorCodes.invalidInput,
     `No storage slot holds this amount of the token ${token} as it is.`,
