@@ -35,7 +35,7 @@ const chainSchema = v.strictObject({
   ),
   coinPrice: v.optional(positiveSchema),
   hardfork: v.optional(v.picklist(hardforks), 'osaka'),
-  historyContracts: v.optional(v.boolean(), false),
+  historyContracts: v.optional(v.boolean()),
   blockTime: v.optional(positiveSchema),
   finalityDepth: v.optional(countSchema, 2),
   accounts: v.optional(genesisAccountsSchema, {}),
@@ -67,7 +67,7 @@ export type NetworkChain = ChainConfig & {
   name: string
   nativeCurrency: Chain['nativeCurrency']
   coinPrice: number
-  historyContracts: boolean
+  historyContracts?: boolean | undefined
   accounts: Genesis['accounts']
   contracts: Record<ContractName, Address> &
     Partial<Record<YarChainContractName | GatewayContractName, Address>>
