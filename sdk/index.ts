@@ -14,11 +14,13 @@ export { InvalidArgumentError } from './errors/input.ts'
 export {
   MessageDroppedError,
   MessageNotFoundError,
+  MessageSearchLimitError,
   WaitForMessageTimeoutError,
 } from './errors/message.ts'
 export {
   ChainNotConfiguredError,
   MissingClientError,
+  NodeBehindError,
   UnknownDestinationError,
 } from './errors/network.ts'
 export { InsufficientTokenBalanceError } from './errors/token.ts'
@@ -32,9 +34,9 @@ export {
   type ListMessagesParameters,
   type ListMessagesReturnType,
   listMessages,
-  type MessageCursor,
 } from './messages/listMessages.ts'
 export type { Message, MessageStatus } from './messages/message.ts'
+export type { MessageCursor } from './messages/searchLimits.ts'
 export { type WaitForMessageParameters, waitForMessage } from './messages/waitForMessage.ts'
 export { type WatchMessageParameters, watchMessage } from './messages/watchMessage.ts'
 export type { MessageOutcome, MessageStep } from './protocol/types.ts'

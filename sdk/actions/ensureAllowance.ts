@@ -1,9 +1,9 @@
 import { type Address, erc20Abi } from 'viem'
-import { estimateContractGas, readContract, writeContract } from 'viem/actions'
+import { estimateContractGas, readContract } from 'viem/actions'
 import { InsufficientTokenBalanceError } from '../errors/token.ts'
 import type { Wallet } from './assertWalletChain.ts'
-import { confirm } from './confirm.ts'
-import { findRevertData } from './decodeRevert.ts'
+import { findFailure } from './decodeRevert.ts'
+import { write } from './write.ts'
 
 export type EnsureAllowanceParameters = { token: Address; spender: Address; amount: bigint }
 
@@ -29,8 +29,7 @@ export async function ensureAllowance(
     allowance > 0n &&
     (await estimateContractGas(wallet, { ...approval(amount), account: owner }).then(
       () => false,
-      (error: unknown) => findRevertData(error) !== undefined,
+      (error: unknown) => findFailure(error) ?? Promise.reject(error),
     ))
-  for (const value of mustReset ? [0n, amount] : [amount])
-    await confirm(wallet, await writeContract(wallet, approval(value)))
+  for (const value of mustReset ? [0n, amount] : [amount]) await write(wallet, approval(value))
 }

@@ -21,6 +21,11 @@ export type ChainSettings = {
   finalityDepth: number
   /** The block in which the contracts were deployed. Searches of logs stop there. Default 0. */
   firstBlock?: bigint | undefined
+  /**
+   * For how many milliseconds the chain's node may answer from a block that is behind. What it does not
+   * show is taken to be absent only after that. Default 5,000, or three polling intervals if longer.
+   */
+  maxLag?: number | undefined
   yar?: YarChainSettings | undefined
   ismp?: IsmpChainSettings | undefined
   /** Clients for the chain's whole network, for actions that are not given `clients`. */

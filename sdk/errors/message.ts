@@ -12,6 +12,19 @@ export class MessageNotFoundError extends CrossyardError {
   }
 }
 
+/** A search read `maxBlocks` of some chain. The message may be older. */
+export class MessageSearchLimitError extends CrossyardError {
+  /** Pass it to `getMessage` to go on. */
+  readonly cursor: Readonly<Record<string, { blockNumber: bigint }>>
+
+  constructor(id: Hash, cursor: MessageSearchLimitError['cursor']) {
+    super('MessageSearchLimitError', `The message ${id} is not in the blocks that were searched.`, {
+      advice: "Raise `maxBlocks`, or pass this error's `cursor` to `getMessage`.",
+    })
+    this.cursor = cursor
+  }
+}
+
 export class MessageDroppedError extends CrossyardError {
   constructor(id: Hash) {
     super('MessageDroppedError', `The source chain does not hold the message ${id}.`, {

@@ -1,6 +1,7 @@
 import type { Hash } from 'viem'
 import { type IsmpMessage, type IsmpMessageStatus, ismpProtocol } from '../ismp/tracking.ts'
 import { type YarMessage, type YarMessageStatus, yarProtocol } from '../yar/tracking.ts'
+import type { SearchLimits } from './searchLimits.ts'
 
 export type Message = YarMessage | IsmpMessage
 
@@ -11,7 +12,10 @@ export type MessageStatus<message extends Message = Message> = {
 }[message['protocol']]
 
 /** A message itself, or its id: a YarTX's hash or an ISMP commitment. An id costs a search. */
-export type MessageParameter<message extends Message = Message> =
-  { message: message; id?: undefined } | { id: Hash; message?: undefined }
+export type MessageParameter<message extends Message = Message> = (
+  | { message: message; id?: undefined }
+  | { id: Hash; message?: undefined }
+) &
+  SearchLimits
 
 export const protocols = [yarProtocol, ismpProtocol] as const

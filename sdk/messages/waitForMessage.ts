@@ -1,13 +1,14 @@
-import { BaseError } from 'viem'
+import type { Hash } from 'viem'
+import { findReceipt, findTransaction } from '../actions/findReceipt.ts'
+import { isLastingFault } from '../actions/isPassingFault.ts'
 import { isModuleChain } from '../clients/chain.ts'
 import { type Clients, getChainClient } from '../clients/clients.ts'
-import { CrossyardError } from '../errors/base.ts'
 import { MessageDroppedError, WaitForMessageTimeoutError } from '../errors/message.ts'
-import { resolveMessage } from './getMessage.ts'
+import { NodeBehindError } from '../errors/network.ts'
 import { getMessageStatus } from './getMessageStatus.ts'
 import type { Message, MessageParameter, MessageStatus } from './message.ts'
 import { onProcessIdle } from './onProcessIdle.ts'
-import { watchMessage } from './watchMessage.ts'
+import { followMessage } from './watchMessage.ts'
 
 export type WaitForMessageParameters<message extends Message = Message> =
   MessageParameter<message> & {
@@ -15,10 +16,10 @@ export type WaitForMessageParameters<message extends Message = Message> =
     onStatus?: ((status: MessageStatus<message>) => void) | undefined
     /** Milliseconds after which to give up. By default it waits as long as the message does. */
     timeout?: number | undefined
-    signal?: AbortSignal | undefined
   }
 
-const toleratedFailures = 5
+/** It gives up on a node that has failed more reads than this in a row, for longer than that. */
+const [toleratedFailures, toleratedOutage] = [5, 30_000]
 
 /**
  * Waits until a message is delivered, rejected or timed out: see `outcome` in the result.
@@ -28,15 +29,15 @@ export async function waitForMessage<message extends Message = Message>(
   clients: Clients,
   parameters: WaitForMessageParameters<message>,
 ): Promise<MessageStatus<message>> {
-  const { onStatus, timeout, signal } = parameters
-  const message = (await resolveMessage(clients, parameters)) as message
+  const { onStatus, timeout, signal, message, id = message?.id } = parameters
   signal?.throwIfAborted()
 
   const ended = new AbortController()
   let timer: ReturnType<typeof setTimeout> | undefined
   let last: MessageStatus | undefined
+  let failingSince = 0
   const giveUp = (): Error =>
-    new WaitForMessageTimeoutError(message.id, last?.waitingFor?.description)
+    new WaitForMessageTimeoutError(id as Hash, last?.waitingFor?.description)
 
   return new Promise<MessageStatus<message>>((resolve, reject) => {
     signal?.addEventListener('abort', () => reject(signal.reason), { signal: ended.signal })
@@ -47,40 +48,45 @@ export async function waitForMessage<message extends Message = Message>(
       onProcessIdle(() => reject(giveUp())),
     )
 
-    async function handle(status: MessageStatus<message>): Promise<void> {
-      last = status
-      onStatus?.(status)
-      if (status.outcome === 'unknown') await assertNotDropped(clients, message)
-      else if (status.outcome !== 'pending') resolve(status)
-    }
-
-    watchMessage(clients, {
-      message,
-      signal: ended.signal,
-      onStatus: (status) => void handle(status).catch(reject),
-      onError(error, failures) {
-        if (failures > toleratedFailures || isPermanent(error)) reject(error)
+    followMessage<message>(
+      clients,
+      {
+        ...parameters,
+        signal: ended.signal,
+        onStatus(status) {
+          last = status
+          try {
+            onStatus?.(status)
+          } catch (error) {
+            reject(error)
+          }
+          if (status.outcome !== 'unknown' && status.outcome !== 'pending') resolve(status)
+        },
+        onError(error, failures) {
+          if (failures === 1) failingSince = Date.now()
+          const isOutage =
+            failures > toleratedFailures && Date.now() - failingSince > toleratedOutage
+          if (isOutage || isLastingFault(error)) reject(error)
+        },
       },
-    })
+      (status) =>
+        status.outcome === 'unknown' ? assertNotDropped(clients, status.message) : undefined,
+    )
   }).finally(() => {
     clearTimeout(timer)
     ended.abort()
   })
 }
 
-function isPermanent(error: Error): boolean {
-  return error instanceof BaseError && !!error.walk((cause) => cause instanceof CrossyardError)
-}
-
 /** A transaction that a reorg put back in the pool may still be mined. */
 async function assertNotDropped(clients: Clients, message: Message): Promise<void> {
-  const transaction = isModuleChain(message.sourceChainId)
-    ? undefined
-    : await getChainClient(clients, message.sourceChainId).request({
-        method: 'eth_getTransactionByHash',
-        params: [message.transactionHash],
-      })
-  if (transaction?.blockNumber === null) return
-  const { outcome } = await getMessageStatus(clients, { message })
-  if (outcome === 'unknown') throw new MessageDroppedError(message.id)
+  const source = getChainClient(clients, message.sourceChainId)
+  const transaction =
+    !isModuleChain(source.chain.id) && (await findTransaction(source, message.transactionHash))
+  if (transaction && !transaction.blockHash) return
+  // It may have been mined again since, with this message or with another.
+  if (transaction && (await getMessageStatus(clients, { message })).outcome !== 'unknown') return
+  if (transaction && !(await findReceipt(source, message.transactionHash)))
+    throw new NodeBehindError(source.chain, `the receipt of ${message.transactionHash}`)
+  throw new MessageDroppedError(message.id)
 }

@@ -1,15 +1,12 @@
 import { max, min } from '../utils/bigints.ts'
 
-/** Most searches end near the head, so the first range is short. */
-const firstSize = 25n
+export type BlockRange = { fromBlock: bigint; toBlock: bigint }
+
 /** The widest log query that public nodes commonly allow. */
 const largestSize = 10_000n
 
-/** Covers the blocks from `last` back to `first` with ranges that grow. */
-export function* blockRanges(
-  first: bigint,
-  last: bigint,
-): Generator<{ fromBlock: bigint; toBlock: bigint }> {
+/** Covers the blocks from `last` back to `first` with ranges that grow. Most searches end early. */
+export function* blockRanges(first: bigint, last: bigint, firstSize = 25n): Generator<BlockRange> {
   let size = firstSize
   for (let toBlock = last; toBlock >= first; ) {
     const fromBlock = max(first, toBlock - size + 1n)

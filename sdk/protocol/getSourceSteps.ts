@@ -1,6 +1,6 @@
 import type { TransactionReceipt } from 'viem'
 import { getBlockNumber } from 'viem/actions'
-import { findReceipt } from '../actions/findReceipt.ts'
+import { expectReceipt } from '../actions/findReceipt.ts'
 import type { ChainClient } from '../clients/clients.ts'
 import { type FinalityWait, finalityWait } from './blockWaits.ts'
 import type { MessageBase, MessageStep } from './types.ts'
@@ -20,7 +20,7 @@ export async function getSourceSteps(
   { transactionHash }: MessageBase<string>,
 ): Promise<SourceSteps | undefined> {
   const [receipt, head] = await Promise.all([
-    findReceipt(client, transactionHash),
+    expectReceipt(client, transactionHash),
     getBlockNumber(client, { cacheTime: 0 }),
   ])
   if (receipt?.status !== 'success') return undefined

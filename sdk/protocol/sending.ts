@@ -1,5 +1,6 @@
 import type { Address } from 'viem'
 import type { ChainClient } from '../clients/clients.ts'
+import type { BlockRange } from './blockRanges.ts'
 
 type Sending = {
   sentBy: Address
@@ -11,5 +12,5 @@ type Sending = {
 /** The messages of a range of blocks, oldest first, each with a way to learn how it was sent. */
 export type SendingReader<message> = (
   client: ChainClient,
-  range: { fromBlock: bigint; toBlock: bigint },
+  range: BlockRange,
 ) => Promise<{ message: message; findSending(): Promise<Sending | undefined> }[]>

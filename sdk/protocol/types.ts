@@ -1,4 +1,4 @@
-import type { Hash, TransactionReceipt } from 'viem'
+import type { Hash, Log } from 'viem'
 import type { ChainClient, Clients } from '../clients/clients.ts'
 
 /** What every message has. Messages are plain data. */
@@ -49,9 +49,8 @@ export type MessageStatusBase<
 
 /** What the tracker needs from a protocol. All of it is read from chain evidence. */
 export type MessageProtocol<message, status> = {
-  /** The messages that a transaction on `client`'s chain sent. */
-  fromReceipt(client: ChainClient, receipt: TransactionReceipt): Promise<message[]>
-  /** The messages sent from `client`'s chain in a range of blocks, oldest first. */
-  list(client: ChainClient, range: { fromBlock: bigint; toBlock: bigint }): Promise<message[]>
+  /** The messages in logs of `client`'s chain, oldest first. */
+  fromReceipt(client: ChainClient, receipt: { logs: Log[] }): Promise<message[]>
+  list?(client: ChainClient, range: { fromBlock: bigint; toBlock: bigint }): Promise<message[]>
   getStatus(clients: Clients, message: message): Promise<status>
 }

@@ -14,9 +14,15 @@ export type Incomplete<parameters> = {
   [name in keyof parameters]?: parameters[name] | undefined
 }
 
+/** What these options use of the context that TanStack gives a query function. */
+type QueryContext = {
+  client?: { getQueryData(key: CrossyardQueryKey): unknown }
+  signal?: AbortSignal
+}
+
 export type NetworkQueryOptions<data> = {
   queryKey: CrossyardQueryKey
-  queryFn: () => Promise<data>
+  queryFn: (context?: QueryContext) => Promise<data>
   enabled: boolean
   networkMode: 'always'
   retry: false
@@ -50,7 +56,7 @@ export function toQueryKey(name: string, inputs: unknown = null): CrossyardQuery
 }
 
 function identify(field: string, value: unknown): unknown {
-  if (field === 'clients') return undefined
+  if (field === 'clients' || value instanceof AbortSignal) return undefined
   if (typeof value === 'bigint') return `${value}n`
   if (value instanceof Uint8Array) return toHex(value)
   const isChain = typeof value === 'object' && value !== null && 'rpcUrls' in value && 'id' in value

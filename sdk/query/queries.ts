@@ -9,14 +9,15 @@ import { type QuoteGetParameters, quoteGet } from '../ismp/actions/quoteGet.ts'
 import { type QuotePostParameters, quotePost } from '../ismp/actions/quotePost.ts'
 import type { IsmpQuote } from '../ismp/quote.ts'
 import { deadlineInterval } from '../messages/deadlineInterval.ts'
+import { getLaterStatus } from '../messages/getLaterStatus.ts'
 import { type GetMessageStatusParameters, getMessageStatus } from '../messages/getMessageStatus.ts'
 import {
   type ListMessagesParameters,
   type ListMessagesReturnType,
   listMessages,
-  type MessageCursor,
 } from '../messages/listMessages.ts'
 import type { Message, MessageStatus } from '../messages/message.ts'
+import type { MessageCursor } from '../messages/searchLimits.ts'
 import { type QuoteYarTxParameters, quoteYarTx, type YarQuote } from '../yar/actions/quoteYarTx.ts'
 import {
   type CrossyardQueryKey,
@@ -79,13 +80,25 @@ export function getMessageStatusQueryOptions<message extends Message = Message>(
   parameters: Incomplete<GetMessageStatusParameters<message>>,
 ): NetworkQueryOptions<MessageStatus<message>> {
   const { message, id = message?.id } = parameters
-  const options = networkQueryOptions({
-    name: 'getMessageStatus',
-    inputs: { id, transactionHash: message?.transactionHash },
-    read: () => getMessageStatus(clients, parameters as GetMessageStatusParameters<message>),
+  const queryKey = toQueryKey('getMessageStatus', { id, transactionHash: message?.transactionHash })
+  return {
+    queryKey,
+    async queryFn(context) {
+      // The last status holds the message, which spares another search for its id.
+      const last = context?.client?.getQueryData(queryKey) as MessageStatus | undefined
+      const later = last && (await getLaterStatus(clients, last))
+      // After a reorg another transaction may have sent it.
+      if (later && (message || later.outcome !== 'unknown')) return later as MessageStatus<message>
+      const signal = message ? undefined : context?.signal
+      return getMessageStatus(clients, {
+        signal,
+        ...parameters,
+      } as GetMessageStatusParameters<message>)
+    },
     enabled: id !== undefined,
-  })
-  return { ...options, refetchInterval: ({ state }) => deadlineInterval(clients, state.data) }
+    refetchInterval: ({ state }) => deadlineInterval(clients, state.data),
+    ...fetchPolicy,
+  }
 }
 
 /** An address's balances on every chain. It waits for `address`. */
@@ -103,7 +116,10 @@ export function getBalancesQueryOptions(
 
 export type ListMessagesQueryOptions = typeof fetchPolicy & {
   queryKey: CrossyardQueryKey
-  queryFn: (context: { pageParam: MessageCursor | null }) => Promise<ListMessagesReturnType>
+  queryFn: (context: {
+    pageParam: MessageCursor | null
+    signal?: AbortSignal
+  }) => Promise<ListMessagesReturnType>
   initialPageParam: MessageCursor | null
   getNextPageParam: (last: ListMessagesReturnType) => MessageCursor | undefined
 }
@@ -115,8 +131,8 @@ export function listMessagesQueryOptions(
 ): ListMessagesQueryOptions {
   return {
     queryKey: toQueryKey('listMessages', parameters),
-    queryFn: ({ pageParam }) =>
-      listMessages(clients, { ...parameters, cursor: pageParam ?? undefined }),
+    queryFn: ({ pageParam, signal }) =>
+      listMessages(clients, { signal, ...parameters, cursor: pageParam ?? undefined }),
     initialPageParam: null,
     getNextPageParam: ({ cursor }) => cursor,
     ...fetchPolicy,

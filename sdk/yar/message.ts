@@ -4,6 +4,7 @@ import { readLogs } from '../actions/readLogs.ts'
 import { findContractAddress } from '../clients/chain.ts'
 import type { ChainClient } from '../clients/clients.ts'
 import { yarRequestCoreAbi } from '../contracts/generated/yar.ts'
+import type { BlockRange } from '../protocol/blockRanges.ts'
 import type { MessageBase } from '../protocol/types.ts'
 import { NoYarTxError } from './errors.ts'
 import { hashYarTx, type YarTx } from './yarTx.ts'
@@ -30,18 +31,12 @@ export function parseYarMessages({ chain }: ChainClient, allLogs: Log[]): YarMes
   })
 }
 
-type Range = { fromBlock: bigint; toBlock: bigint }
-
 export async function readRequestLogs(
   client: ChainClient,
-  range: Range,
+  range: BlockRange,
 ): Promise<Log<bigint, number, false>[]> {
   const address = findContractAddress(client.chain, 'yarRequest')
   return address ? readLogs(client, range, (part) => getLogs(client, { address, ...part })) : []
-}
-
-export async function listYarMessages(client: ChainClient, range: Range): Promise<YarMessage[]> {
-  return parseYarMessages(client, await readRequestLogs(client, range))
 }
 
 /** The message that a transaction sent for `expected`: the last one between its two ends. */

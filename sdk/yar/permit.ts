@@ -1,5 +1,6 @@
 import type { Client, Hex } from 'viem'
 import { getBlock } from 'viem/actions'
+import { ifServed } from '../actions/isPassingFault.ts'
 import { YarPermitExpiredError } from './errors.ts'
 import type { YarTx } from './yarTx.ts'
 
@@ -13,8 +14,8 @@ export type YarPermit = {
 
 /** The time of the next block: the last one is old on an idle chain. */
 export async function getChainTime(client: Client): Promise<bigint> {
-  const block = await getBlock(client, { blockTag: 'pending' }).catch(() => getBlock(client))
-  return block.timestamp
+  const block = await ifServed(getBlock(client, { blockTag: 'pending' }))
+  return (block ?? (await getBlock(client))).timestamp
 }
 
 export function assertNotExpired(signatureExpired: bigint, now: bigint): void {

@@ -1,5 +1,5 @@
 import type { MessageProtocol } from '../protocol/types.ts'
-import { listYarMessages, parseYarMessages, type YarMessage } from './message.ts'
+import { parseYarMessages, type YarMessage } from './message.ts'
 import { getYarStatus } from './status/getStatus.ts'
 import type { YarMessageStatus } from './status/types.ts'
 
@@ -7,6 +7,5 @@ export type { YarMessage, YarMessageStatus }
 
 export const yarProtocol: MessageProtocol<YarMessage, YarMessageStatus> = {
   fromReceipt: async (client, { logs }) => parseYarMessages(client, logs),
-  list: listYarMessages,
   getStatus: getYarStatus,
 }

@@ -1,8 +1,8 @@
-import type { Address, Chain, Client, Hash } from 'viem'
-import { readContract, writeContract } from 'viem/actions'
+import { type Address, type Chain, type Client, type Hash, isAddressEqual } from 'viem'
+import { readContract } from 'viem/actions'
 import { assertWalletChain, type Wallet } from '../actions/assertWalletChain.ts'
-import { confirm } from '../actions/confirm.ts'
 import { ensureAllowance } from '../actions/ensureAllowance.ts'
+import { type Write, write } from '../actions/write.ts'
 import { getChainSettings } from '../clients/chain.ts'
 import { type ClientsParameter, getChainClient, resolveClients } from '../clients/clients.ts'
 import { InvalidArgumentError } from '../errors/input.ts'
@@ -48,14 +48,11 @@ export async function prepareDeposit(wallet: Wallet, amount: bigint): Promise<bi
 
 /** Deposits for `account` in a transaction of its own, and waits until that is mined. */
 export async function makeDeposit(wallet: Wallet, account: Address, amount: bigint): Promise<Hash> {
+  const isOwn = isAddressEqual(account, wallet.account.address)
   const value = await prepareDeposit(wallet, amount)
   const deposit = { ...requestContract(wallet), functionName: 'deposit', value } as const
   // YAR's own contract has only the first form.
-  const hash =
-    account.toLowerCase() === wallet.account.address.toLowerCase()
-      ? await writeContract(wallet, { ...deposit, args: [amount] })
-      : await writeContract(wallet, { ...deposit, args: [account, amount] })
-  return mined(wallet, hash)
+  return mined(wallet, { ...deposit, args: isOwn ? [amount] : [account, amount] })
 }
 
 /** Sets an allowance, and waits until that is mined. */
@@ -65,16 +62,16 @@ export async function grantAllowance(
   amount: bigint,
 ): Promise<Hash> {
   const approve = { ...requestContract(wallet), functionName: 'approve' } as const
-  return mined(wallet, await writeContract(wallet, { ...approve, args: [spender, amount] }))
+  return mined(wallet, { ...approve, args: [spender, amount] })
 }
 
 /** Approves one YarTX, and waits until that is mined. */
 export async function grantApproval(wallet: Wallet, yarTx: YarTx): Promise<Hash> {
   const approve = { ...requestContract(wallet), functionName: 'approve' } as const
-  return mined(wallet, await writeContract(wallet, { ...approve, args: [yarTx] }))
+  return mined(wallet, { ...approve, args: [yarTx] })
 }
 
-/** The hash under which a transaction was mined. It differs if the user sped it up. */
-export async function mined(wallet: Wallet, hash: Hash): Promise<Hash> {
-  return (await confirm(wallet, hash)).transactionHash
+/** Sends, and gives the hash that was mined: another than the first if the user sped it up. */
+export async function mined(wallet: Wallet, call: Write): Promise<Hash> {
+  return (await write(wallet, call)).transactionHash
 }

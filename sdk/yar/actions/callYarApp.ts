@@ -1,10 +1,11 @@
 import { type Abi, type Client, getAbiItem, type Hash, isAddressEqual } from 'viem'
-import { writeContract } from 'viem/actions'
 import { assertWalletChain, type Wallet } from '../../actions/assertWalletChain.ts'
 import { confirm } from '../../actions/confirm.ts'
 import { inTurn } from '../../actions/inTurn.ts'
+import { broadcast, mayLackOwnWrite } from '../../actions/write.ts'
 import { getChainSettings } from '../../clients/chain.ts'
 import { resolveClients } from '../../clients/clients.ts'
+import { retry } from '../../clients/lag.ts'
 import { InvalidArgumentError } from '../../errors/input.ts'
 import {
   type ContractCall,
@@ -78,7 +79,11 @@ export async function runAppCall(
   // The turn lasts until the call is mined, so that the next one is simulated after it.
   return inTurn(wallet, async () => {
     await prepare?.(wallet)
-    const { yarTx, inYarCoin } = await quoteYarAppCall(wallet, call)
+    const { yarTx, inYarCoin } = await retry(
+      [wallet],
+      () => quoteYarAppCall(wallet, call),
+      (error) => mayLackOwnWrite(wallet, error),
+    )
     const claim = { yarTx, amount: inYarCoin.total }
     return withClaim(clients, claim, async (earlier) => {
       const hash = isAddressEqual(yarTx.payer, wallet.account.address)
@@ -130,7 +135,7 @@ async function approveAndCall(
   const carriesTopUp = isPayable(call) && !getChainSettings(wallet.chain).yar?.feeToken
   if (topUp > 0n && !carriesTopUp) await makeDeposit(wallet, yarTx.payer, topUp)
   const request = requestContract(wallet)
-  return writeContract(wallet, {
+  return broadcast(wallet, {
     ...request,
     // It passes the app's errors on.
     abi: [...request.abi, ...call.abi.filter(({ type }) => type === 'error')],
@@ -144,7 +149,7 @@ function callApp(
   wallet: Wallet,
   { address, abi, functionName, args, value }: CallYarAppParameters,
 ): Promise<Hash> {
-  return writeContract(wallet, { address, abi, functionName, args, value })
+  return broadcast(wallet, { address, abi, functionName, args, value })
 }
 
 function isPayable({ abi, functionName, args }: ContractCall): boolean {

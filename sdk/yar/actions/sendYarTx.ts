@@ -1,8 +1,8 @@
 import type { Client, Hash } from 'viem'
-import { writeContract } from 'viem/actions'
 import { assertWalletChain, type Wallet } from '../../actions/assertWalletChain.ts'
 import { confirm } from '../../actions/confirm.ts'
 import { inTurn } from '../../actions/inTurn.ts'
+import { broadcast } from '../../actions/write.ts'
 import { getChainSettings } from '../../clients/chain.ts'
 import { resolveClients } from '../../clients/clients.ts'
 import { hasAdditions, requestContract } from '../contracts.ts'
@@ -65,17 +65,17 @@ async function submit(wallet: Wallet, yarTx: YarTx, topUp: bigint): Promise<Hash
 
   if (topUp > 0n) await makeDeposit(wallet, yarTx.payer, topUp)
   const functionName = isApproved ? 'sendFrom' : 'send'
-  return writeContract(wallet, { ...request, functionName, args: [yarTx] })
+  return broadcast(wallet, { ...request, functionName, args: [yarTx] })
 }
 
 async function depositAndSend(wallet: Wallet, yarTx: YarTx, amount: bigint): Promise<Hash> {
-  const hash = await writeContract(wallet, {
+  const call = {
     ...requestContract(wallet),
     functionName: 'depositAndSend',
     args: [yarTx, amount],
     value: await prepareDeposit(wallet, amount),
-  })
-  if (!getChainSettings(wallet.chain).yar?.feeToken) return hash
+  }
+  if (!getChainSettings(wallet.chain).yar?.feeToken) return broadcast(wallet, call)
   // Until this is mined, the next send would count on the same token allowance.
-  return mined(wallet, hash)
+  return mined(wallet, call)
 }

@@ -1,5 +1,4 @@
 import type { Client, Hash } from 'viem'
-import { writeContract } from 'viem/actions'
 import { inTurn } from '../../actions/inTurn.ts'
 import type { ClientsParameter } from '../../clients/clients.ts'
 import { yarRequestAbi } from '../abis.ts'
@@ -27,5 +26,5 @@ export async function submitYarPermit(
     functionName: 'permit',
     args,
   } as const
-  return inTurn(wallet, async () => mined(wallet, await writeContract(wallet, permit)))
+  return inTurn(wallet, () => mined(wallet, permit))
 }

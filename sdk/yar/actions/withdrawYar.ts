@@ -1,5 +1,4 @@
 import type { Client, Hash } from 'viem'
-import { writeContract } from 'viem/actions'
 import { assertWalletChain } from '../../actions/assertWalletChain.ts'
 import { inTurn } from '../../actions/inTurn.ts'
 import { type ClientsParameter, resolveClients } from '../../clients/clients.ts'
@@ -28,12 +27,11 @@ export async function withdrawYar(
     const amount = asked ?? deposit
     if (amount > deposit)
       throw new InsufficientYarDepositError(wallet.account.address, deposit, amount)
-    const hash = await writeContract(wallet, {
+    return mined(wallet, {
       address: hubContract(hub).address,
       abi: yarHubAbi,
       functionName: 'withdraw',
       args: [amount],
     })
-    return mined(wallet, hash)
   })
 }

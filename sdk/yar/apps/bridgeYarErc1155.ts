@@ -1,6 +1,6 @@
 import { type Address, type Client, erc1155Abi } from 'viem'
-import { readContract, writeContract } from 'viem/actions'
-import { confirm } from '../../actions/confirm.ts'
+import { readContract } from 'viem/actions'
+import { write } from '../../actions/write.ts'
 import { getContractAddress } from '../../clients/chain.ts'
 import { InvalidArgumentError } from '../../errors/input.ts'
 import { yarErc1155BridgeAbi } from '../abis.ts'
@@ -37,6 +37,6 @@ export async function bridgeYarErc1155(
     ])
     if (isBurned || isOperator) return
     const approve = { functionName: 'setApprovalForAll', args: [address, true] } as const
-    await confirm(wallet, await writeContract(wallet, { ...collection, ...approve }))
+    await write(wallet, { ...collection, ...approve })
   })
 }

@@ -1,6 +1,6 @@
 import { type Address, type Client, erc721Abi, isAddressEqual } from 'viem'
-import { readContract, writeContract } from 'viem/actions'
-import { confirm } from '../../actions/confirm.ts'
+import { readContract } from 'viem/actions'
+import { write } from '../../actions/write.ts'
 import { getContractAddress } from '../../clients/chain.ts'
 import { InvalidArgumentError } from '../../errors/input.ts'
 import { yarErc721BridgeAbi } from '../abis.ts'
@@ -37,6 +37,6 @@ export async function bridgeYarErc721(
     ])
     if (isBurned || isOperator || isAddressEqual(approved, address)) return
     const approve = { ...nft, functionName: 'approve', args: [address, tokenId] } as const
-    await confirm(wallet, await writeContract(wallet, approve))
+    await write(wallet, approve)
   })
 }

@@ -1,4 +1,5 @@
-import { findReceipt } from '../../actions/findReceipt.ts'
+import { expectReceipt } from '../../actions/findReceipt.ts'
+import { readBlockTime } from '../../actions/readBlockTime.ts'
 import { type Clients, findChainClient, getChainClient } from '../../clients/clients.ts'
 import { getSourceSteps } from '../../protocol/getSourceSteps.ts'
 import { excess } from '../../utils/bigints.ts'
@@ -23,7 +24,9 @@ export async function getYarStatus(clients: Clients, given: YarMessage): Promise
 
   const hub = getHubClient(clients)
   const record = await readHubRecord(hub, message.id)
-  const hubSteps = await getHubSteps(hub, message.id, record)
+  const hubSteps = await getHubSteps(hub, message.id, record, () =>
+    readBlockTime(client, source.receipt.blockHash),
+  )
   const last = hubSteps.at(-1) ?? source.finalized
   const reached = {
     ...pending,
@@ -56,7 +59,7 @@ async function describeEnd(
   if (reached.status === 'COMPLETED') return { ...ended, outcome: 'delivered' }
 
   const destination = findChainClient(clients, yarTx.targetChainId)
-  const receipt = destination && (await findReceipt(destination, targetTxHash))
+  const receipt = destination && (await expectReceipt(destination, targetTxHash))
   const revert = receipt && (await replayRejection(destination, yarTx, receipt))
   return { ...ended, outcome: 'rejected', revert }
 }

@@ -1,22 +1,39 @@
 import { type Hash, type Log, parseEventLogs } from 'viem'
-import { getBlockNumber, getLogs, readContract } from 'viem/actions'
+import { getLogs, readContract } from 'viem/actions'
 import { readLogs } from '../../actions/readLogs.ts'
-import { getChainSettings } from '../../clients/chain.ts'
 import type { ChainClient } from '../../clients/clients.ts'
+import { insist, maxLagOf } from '../../clients/lag.ts'
 import { yarHubCoreAbi } from '../../contracts/generated/yar.ts'
-import { blockRanges } from '../../protocol/blockRanges.ts'
+import { NodeBehindError } from '../../errors/network.ts'
+import { rangesSince } from '../../protocol/rangesSince.ts'
 import type { MessageStep } from '../../protocol/types.ts'
 import { type HubRecord, hubContract, hubStatus, ifSupported } from '../contracts.ts'
 import type { YarStatusName } from './types.ts'
 
 type Step = MessageStep<YarStatusName>
 
+/** A step's index among the hub's three. */
+function placeOf({ status }: Step): number {
+  return status === 'WAIT_FOR_PAY' ? 0 : status === 'IN_PROGRESS' ? 1 : 2
+}
+
 /** The evidence for each status that `record` has reached, oldest first. */
-export async function getHubSteps(hub: ChainClient, id: Hash, record: HubRecord): Promise<Step[]> {
-  if (record.status === hubStatus.notExists) return []
-  const steps = (await lookUp(hub, id)) ?? (await search(hub, id))
+export async function getHubSteps(
+  hub: ChainClient,
+  id: Hash,
+  record: HubRecord,
+  readSendTime: () => Promise<bigint>,
+): Promise<Step[]> {
+  const count = Math.min(record.status, hubStatus.completed)
+  if (count === 0) return []
+  const find = async (): Promise<Step[]> =>
+    (await lookUp(hub, id)) ?? search(hub, id, count, readSendTime)
+  const steps = await insist([hub], find, ({ length }) => length >= count)
+  // On a devnet only a revert since the record was read takes steps away.
+  if (steps.length < count && maxLagOf(hub))
+    throw new NodeBehindError(hub.chain, `the logs of the YarTX ${id}`)
   // The hub may have moved on since the record was read.
-  return steps.slice(0, Math.min(record.status, hubStatus.completed))
+  return steps.slice(0, count)
 }
 
 /** Our hub says in which blocks to look. */
@@ -31,17 +48,22 @@ async function lookUp(hub: ChainClient, id: Hash): Promise<Step[] | undefined> {
   return toSteps(hub, id, (await Promise.all(pages)).flat())
 }
 
-/** YAR's own hub indexes nothing, so go back until the creation turns up. */
-async function search(hub: ChainClient, id: Hash): Promise<Step[]> {
+/** YAR's own hub indexes nothing, so its logs are read until `count` steps have turned up. */
+async function search(
+  hub: ChainClient,
+  id: Hash,
+  count: number,
+  readSendTime: () => Promise<bigint>,
+): Promise<Step[]> {
   const { address } = hubContract(hub)
-  const { firstBlock = 0n } = getChainSettings(hub.chain)
   const steps: Step[] = []
-  for (const range of blockRanges(firstBlock, await getBlockNumber(hub, { cacheTime: 0 }))) {
+  for await (const range of rangesSince(hub, readSendTime)) {
     const logs = await readLogs(hub, range, (part) => getLogs(hub, { address, ...part }))
-    steps.unshift(...toSteps(hub, id, logs))
-    if (steps[0]?.status === 'WAIT_FOR_PAY') break
+    for (const step of toSteps(hub, id, logs))
+      if (placeOf(step) < count) steps[placeOf(step)] ??= step
+    if (steps.filter(Boolean).length === count) break
   }
-  return steps
+  return steps.filter(Boolean)
 }
 
 function toSteps(hub: ChainClient, id: Hash, logs: Log[]): Step[] {

@@ -1,11 +1,14 @@
 import { type Address, type Hex, parseAbi, type TransactionReceipt } from 'viem'
-import { call, getTransaction, readContract } from 'viem/actions'
+import { call, readContract } from 'viem/actions'
 import { decodeRevert, findFailure, type Revert } from '../../actions/decodeRevert.ts'
-import { ifServed } from '../../actions/isPassingFault.ts'
+import { findTransaction } from '../../actions/findReceipt.ts'
+import { ifServed, isPassingFault } from '../../actions/isPassingFault.ts'
 import { traceHalt } from '../../actions/traceHalt.ts'
 import { getChainSettings } from '../../clients/chain.ts'
 import type { ChainClient } from '../../clients/clients.ts'
+import { insist, retry } from '../../clients/lag.ts'
 import { yarErc20BridgeErrors } from '../../contracts/generated/apps.ts'
+import { NodeBehindError } from '../../errors/network.ts'
 import { responseContract } from '../contracts.ts'
 import { deliveryCall, simulateDelivery } from '../fees/simulateDelivery.ts'
 import type { YarTx } from '../yarTx.ts'
@@ -40,7 +43,9 @@ export async function replayRejection(
   yarTx: YarTx,
   { transactionHash, blockNumber, from, gasUsed }: TransactionReceipt,
 ): Promise<Revert> {
-  const { gas } = await getTransaction(destination, { hash: transactionHash })
+  const sent = await insist([destination], () => findTransaction(destination, transactionHash))
+  if (!sent) throw new NodeBehindError(destination.chain, `the transaction ${transactionHash}`)
+  const { gas } = sent
   const request = deliveryCall(destination, yarTx)
   // Every halt burns all the gas that the target was given.
   const burned = gasUsed > (gas * 9n) / 10n && {
@@ -50,7 +55,13 @@ export async function replayRejection(
   // Its own block has the right time. The one before has the state that later transactions changed.
   for (const at of [blockNumber, blockNumber - 1n]) {
     const attempt = { account: from, gas, blockNumber: at }
-    const replay = await ifServed(simulateDelivery(destination, { ...request, ...attempt }))
+    const replay = await ifServed(
+      retry(
+        [destination],
+        () => simulateDelivery(destination, { ...request, ...attempt }),
+        isPassingFault,
+      ),
+    )
     if (!replay?.revertData) continue
     if (replay.revertData !== '0x') return decodeDeliveryRevert(replay.revertData)
     const halt = await findTargetHalt(destination, yarTx, attempt)

@@ -6,6 +6,7 @@ import {
   getTransactionCount,
   readContract,
 } from 'viem/actions'
+import { ifServed } from '../../actions/isPassingFault.ts'
 import { getChainSettings } from '../../clients/chain.ts'
 import type { ChainClient, Clients } from '../../clients/clients.ts'
 import { blockWait, finalityWait } from '../../protocol/blockWaits.ts'
@@ -109,10 +110,13 @@ async function awaitedBlock(
   const head = await getBlockNumber(client, { cacheTime: 0 })
   const depth = until === 'final' ? BigInt(getChainSettings(client.chain).finalityDepth) : 0n
   const [settled, sent] = await Promise.all([
-    getTransactionCount(client, { address, blockNumber: excess(head, depth) }),
+    // A node may keep fewer states than its chain takes blocks to be final.
+    ifServed(getTransactionCount(client, { address, blockNumber: excess(head, depth) })),
     getTransactionCount(client, { address, blockTag: 'pending' }),
   ])
-  return sent > settled ? blockWait(client.chain, head + 1n) : undefined
+  return sent > (settled ?? (await getTransactionCount(client, { address })))
+    ? blockWait(client.chain, head + 1n)
+    : undefined
 }
 
 function lackOfCoin(
