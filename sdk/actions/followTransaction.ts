@@ -8,7 +8,7 @@ import { findReceipt, findTransaction } from './findReceipt.ts'
 import { ifServed } from './isPassingFault.ts'
 
 /** The transaction with an earlier nonce may still be on its way from the same program. */
-const gapAllowance = 1000
+const gapAllowance = 500
 
 type PoolEdit = { Method: string; Parameters: [Hex]; ReturnType: unknown }
 
@@ -21,6 +21,8 @@ export function followTransaction(
   hash: Hash,
 ): () => Promise<TransactionReceipt | undefined> {
   const devnet = findDevnetClient(client)
+  /** The devnet itself once it has shown the transaction, since it never lags. */
+  let node = client
   let sent: Transaction | undefined
   /** The first block that may hold a replacement. */
   let nextBlock: bigint | undefined
@@ -42,15 +44,14 @@ export function followTransaction(
   /** Only a development node can make sure. A transaction left in its pool would run after later sends. */
   async function drop(sender: Address, hasOthers: boolean): Promise<boolean> {
     doubtedSince ??= Date.now()
-    if (!canDrop || Date.now() - doubtedSince < Math.max(gapAllowance, maxLagOf(client)))
-      return false
+    if (!canDrop || Date.now() - doubtedSince < Math.max(gapAllowance, maxLagOf(node))) return false
     const edit = (method: string, subject: Hex): Promise<unknown> =>
-      ifServed((devnet ?? client).request<PoolEdit>({ method, params: [subject] }))
+      ifServed(node.request<PoolEdit>({ method, params: [subject] }))
     canDrop = (await edit('hardhat_dropTransaction', hash)) !== undefined
     // anvil drops one behind a gap only along with the sender's others.
-    if (canDrop && !hasOthers && (await findTransaction(client, hash)))
+    if (canDrop && !hasOthers && (await findTransaction(node, hash)))
       await edit('anvil_removePoolTransactions', sender)
-    return canDrop && !(await findTransaction(client, hash))
+    return canDrop && !(await findTransaction(node, hash))
   }
 
   function dropped(): never {
@@ -66,6 +67,7 @@ export function followTransaction(
     const receipt = await findReceipt(client, hash)
     if (receipt) return receipt
     const shown = await findTransaction(client, hash)
+    if (!sent && shown && devnet && !(await isGoneFromDevnet())) node = devnet
     sent ??= shown
     // Elsewhere a private pool may show it only once it is mined.
     if (!sent) return (await isGoneFromDevnet()) ? dropped() : undefined
@@ -73,8 +75,8 @@ export function followTransaction(
     if (shown?.blockHash) return findReceipt(client, hash)
 
     const address = sent.from
-    const pooled = await getTransactionCount(client, { address, blockTag: 'pending' })
-    const next = await getTransactionCount(client, { address })
+    const pooled = await getTransactionCount(node, { address, blockTag: 'pending' })
+    const next = await getTransactionCount(node, { address })
     const isNonceSpent = next > sent.nonce
     const mined = isNonceSpent ? await findMinedInPlace(sent) : undefined
     if (mined) {

@@ -38,6 +38,8 @@ export type YarQuote = {
   /** The gas that the delivery is expected to use, and its price on the destination. */
   gas: bigint
   gasPrice: bigint
+  /** What a rollup charges for posting it to its parent chain, in its coin. The fees' `gas` includes it. */
+  rollupFee: bigint
   inYarCoin: YarFees
   inSourceCoin: YarFees
   /** Set where the source chain takes deposits in a token. */
@@ -58,12 +60,19 @@ export async function quoteYarTx(
   const hub = getHubClient(clients)
   // With nonce 0 it might be a YarTX that has been delivered.
   const unsent = { ...yarTx, _nonce: maxUint64 }
-  const { fees, gas, gasPrice, revertData } = await estimateYarTx(hub, destination, unsent)
+  const {
+    fees,
+    gas,
+    gasPrice,
+    rollupFee = 0n,
+    revertData,
+  } = await estimateYarTx(hub, destination, unsent)
   const feeToken = getChainSettings(source).yar?.feeToken
   return {
     yarTx,
     gas,
     gasPrice,
+    rollupFee,
     inYarCoin: fees,
     inSourceCoin: convertFees(fees, coinOf(hub.chain), coinOf(source)),
     inFeeToken: feeToken && convertFees(fees, coinOf(hub.chain), feeToken),

@@ -1,6 +1,8 @@
 import { BaseError, type Chain } from 'viem'
 import { getBlockNumber } from 'viem/actions'
+import { isPassingFault } from '../../actions/isPassingFault.ts'
 import { type Clients, chainClients, getChainClient } from '../../clients/clients.ts'
+import { retry } from '../../clients/lag.ts'
 import { coinOf, convert, feeCurrencyOf } from '../../protocol/currency.ts'
 import { excess, max } from '../../utils/bigints.ts'
 import { toUint } from '../arguments.ts'
@@ -33,14 +35,11 @@ export async function planTopUp(
   { maxTopUp, deposit }: TopUpParameters,
 ): Promise<bigint> {
   if (deposit !== undefined) return deposit
-  const yarCoin = coinOf(getHubClient(funding.clients).chain)
-  const topUp = convert(
-    findLack(funding, await readAccount(funding)),
-    yarCoin,
-    feeCurrencyOf(source),
-    'up',
-  )
-  if (maxTopUp !== undefined && topUp > maxTopUp) throw new YarTopUpLimitError(topUp, maxTopUp)
+  const hub = getHubClient(funding.clients)
+  const account = await retry([hub], () => readAccount(funding), isPassingFault)
+  const topUp = convert(findLack(funding, account), coinOf(hub.chain), feeCurrencyOf(source), 'up')
+  if (maxTopUp !== undefined && topUp > maxTopUp)
+    throw account.failure ?? new YarTopUpLimitError(topUp, maxTopUp)
   return topUp
 }
 
@@ -64,7 +63,12 @@ export async function planAllowance({
 }
 
 /** A payer's deposit with what is on its way there, and the mined sends that will draw on it. */
-type Account = { funds: bigint; claims: (Claim & { minimum: bigint })[] }
+type Account = {
+  funds: bigint
+  claims: (Claim & { minimum: bigint })[]
+  /** Why the account is taken to be empty. It may not be. */
+  failure?: Error
+}
 
 /** Errs low, since too large a top-up stays in the deposit and too small a one stops the YarTX. */
 async function readAccount({ clients, claim }: Funding): Promise<Account> {
@@ -90,7 +94,7 @@ async function readAccount({ clients, claim }: Funding): Promise<Account> {
     }
   } catch (error) {
     // A third chain that is down must not stop this send.
-    if (error instanceof BaseError) return { funds: 0n, claims: [] }
+    if (error instanceof BaseError) return { funds: 0n, claims: [], failure: error }
     throw error
   }
   return account
