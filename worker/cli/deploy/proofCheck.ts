@@ -22,10 +22,10 @@ export async function findProofProblem(
   if (head?.stateRoot === zeroHash)
     return 'Its blocks have a state root of zero, as on `anvil --fork-url`, so nothing can be proven against them.'
 
-  const height = toHex(finalHeight(BigInt(head?.number ?? 0), chain.finalityDepth))
+  // Not the first block, whose root on a dev node may leave out the accounts that it starts with.
+  const height = toHex(Math.max(finalHeight(BigInt(head?.number ?? 0), chain.finalityDepth), 1))
   const block = await blockAt(height)
-  // Dev nodes set their first accounts without a new root.
-  if (!block || height === '0x0') return undefined
+  if (!block) return undefined
   try {
     encodeEvmHeader(block)
     const { accountProof } = await client.request({

@@ -1,0 +1,53 @@
+import { toHex } from 'viem'
+import { expect, test } from 'vitest'
+import { openTestChain } from '../../../e2e/support/chain.ts'
+import { behind } from '../../../e2e/support/hostedNode/habits.ts'
+import { CompleteLogs } from './completeLogs.ts'
+
+const address = '0x1234567890123456789012345678901234567890'
+
+/** Its contract logs at every call. `lagOf(filter)` is how far behind a log query's backend is. */
+async function setUp(lagOf) {
+  const { client, handler } = await openTestChain()
+  await client.setCode({ address, bytecode: '0x5f5fa0' })
+  await client.setAutomine(false)
+  const request = (call) =>
+    (call.method === 'eth_getLogs' ? behind(lagOf(call.params[0]))(handler) : handler)(call)
+  return {
+    client,
+    async mineLogs(count) {
+      for (let at = 0; at < count; at++) await client.sendTransaction({ to: address, gas: 30_000n })
+      await client.mine({ blocks: 1 })
+    },
+    async both() {
+      const head = await client.getBlockNumber({ cacheTime: 0 })
+      const logs = new CompleteLogs(request, { key: 'one', finalityDepth: 0 }, () => head)
+      const query = {
+        method: 'eth_getLogs',
+        params: [{ address, fromBlock: '0x0', toBlock: toHex(head) }],
+      }
+      return [await logs.get(query), await handler(query)]
+    },
+  }
+}
+
+test.each([0, 1, 3, 20])('completes an answer that is cut %i blocks short', async (lag) => {
+  const { mineLogs, both } = await setUp(({ blockHash }) => (blockHash ? 0 : lag))
+  for (const count of [1, 0, 40, 2, 0, 1]) await mineLogs(count)
+  const [completed, all] = await both()
+  expect(all).toHaveLength(44)
+  expect(completed).toEqual(all)
+})
+
+test('fails rather than leave out a large block that the backend lacks', async () => {
+  const { mineLogs, both } = await setUp(() => 1)
+  await mineLogs(40)
+  await expect(both()).rejects.toMatchObject({ message: 'unknown block' })
+})
+
+test('fails on a backend that is further behind than it checks', async () => {
+  const { client, mineLogs, both } = await setUp(() => 4300)
+  await mineLogs(1)
+  await client.mine({ blocks: 4200 })
+  await expect(both()).rejects.toMatchObject({ message: 'unknown block' })
+})
