@@ -3,7 +3,7 @@
 import { encodeFunctionData, erc20Abi, numberToHex, parseGwei } from 'viem'
 import { privateKeyToAccount } from 'viem/accounts'
 import { devKeys } from '../../worker/network/accounts.ts'
-import { check, medianOf, time } from './timing.ts'
+import { check, median, medianOf, time } from './timing.ts'
 
 export const chainId = 31401
 export const sender = privateKeyToAccount(devKeys[0])
@@ -38,18 +38,22 @@ export async function deployToken(engine, { bytecode }) {
 const call = ({ request }, to, data) =>
   request({ method: 'eth_call', params: [{ to, data, gas: numberToHex(25_000_000) }, 'latest'] })
 
-/** Transactions a second, and `results`, which must be the same on every engine. */
+/**
+ * Transactions a second: over all runs, and in the first, when the node is `fresh`. `results` must be
+ * the same on every engine.
+ */
 export async function transfers(engine, token) {
   const to = await deployToken(engine, token)
   const results = []
-  const ms = await medianOf(runs, async (run) => {
+  const rates = []
+  for (let run = 0; run < runs; run++) {
     const indexes = Array.from({ length: transfersPerRun }, (_, at) => run * transfersPerRun + at)
     const signed = await Promise.all(
       indexes.map((index) =>
         sign({ to, nonce: index + 1, gas: 99_000n, data: transferData(index) }),
       ),
     )
-    return time(async () => {
+    const ms = await time(async () => {
       for (const raw of signed) {
         const { status, blockNumber, gasUsed, logs } = await send(engine, raw)
         check(status === '0x1', 'each transfer succeeds')
@@ -57,10 +61,11 @@ export async function transfers(engine, token) {
       }
       await engine.settle?.()
     })
-  })
+    rates.push(transfersPerRun / (ms / 1000))
+  }
   const balanceOf = { abi: erc20Abi, functionName: 'balanceOf', args: [sender.address] }
   results.push(await call(engine, to, encodeFunctionData(balanceOf)))
-  return { figure: transfersPerRun / (ms / 1000), results }
+  return { figure: median(rates), fresh: rates[0], results }
 }
 
 /** Milliseconds for one call. Each has its own seed, so that no cache can answer it. */

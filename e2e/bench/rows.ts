@@ -12,9 +12,25 @@ function agreeing(ours, theirs, name) {
 async function transfers() {
   const { hardhatNode } = installPeers()
   const ours = await runJob('chain', ['transfers', 'crossyard'])
-  const lines = []
+  // anvil slows down as its history grows, so a figure over all runs flatters us.
+  const anvil = agreeing(ours, await runJob('chain', ['transfers', 'anvil']), 'anvil')
+  const lines = [
+    comparison(
+      'The first 500 ERC-20 transfers, Node',
+      ours.fresh,
+      'tx/s',
+      ['a fresh anvil over HTTP', anvil.fresh],
+      { least: 2 },
+    ),
+    comparison(
+      'ERC-20 transfers, Node',
+      ours.figure,
+      'tx/s',
+      ['anvil, slowed by its history', anvil.figure],
+      {},
+    ),
+  ]
   for (const [engine, name, least, node] of [
-    ['anvil', 'anvil over HTTP', 2],
     ['ethereumjs', 'stock ethereumjs', 3],
     ['ganache', 'ganache', 5],
     ...(hardhatNode ? [['hardhat', 'Hardhat in process', undefined, hardhatNode]] : []),
