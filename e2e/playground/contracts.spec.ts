@@ -1,28 +1,12 @@
-import type { Page } from '@playwright/test'
 import { compileText } from '../support/solidity.ts'
 import { audit } from './audit.ts'
+import { compile, deploy, expectRead, write } from './contractSteps.ts'
 import { card, expect, expectStatus, field, follow, press, test } from './fixtures.ts'
 
-async function deployTemplate(page: Page, template: string, name: string) {
+async function deployTemplate(page, template, name) {
   await field(page, 'Template').selectOption(template)
-  await press(page, 'Compile')
-  await expect(page.getByText(`Compiled ${name}.`)).toBeVisible()
+  await compile(page, name)
   await deploy(page, name)
-}
-
-async function deploy(page: Page, name: string) {
-  await press(page, 'Deploy')
-  await expect(card(page, 'Deploy')).toContainText(
-    new RegExp(`${name} is at 0x\\S+ on Alpha and Beta`),
-  )
-}
-
-async function expectRead(page: Page, chain: string, signature: string, value: string) {
-  const call = card(page, 'Call')
-  await field(call, 'Chain').selectOption(chain)
-  await field(call, 'Function').selectOption(signature)
-  await press(call, 'Read')
-  await expect(call.getByRole('status').first()).toHaveText(value)
 }
 
 test('templates and artifacts compile, deploy to two chains and talk', async ({ page }) => {
@@ -46,26 +30,27 @@ test('templates and artifacts compile, deploy to two chains and talk', async ({ 
 
   await test.step('the YAR template', async () => {
     await deployTemplate(page, 'YAR app', 'Counter')
-    await field(call, 'Function').selectOption('addOn(uint256,uint256)')
+    await expect(field(call, 'Function').locator(':checked')).toHaveText('addOn(uint256,uint256)')
     await field(call, 'amount uint256').fill('7')
     await press(call, 'Send the transaction')
     await expect(call).toContainText('Call to addDelivered')
     await audit(page, 'contracts')
-    await expectRead(page, 'Beta', 'count()', '7')
+    await field(call, 'Chain').selectOption('Beta')
+    await expectRead(page, 'count()', '7')
+    await write(page, 'setPeer(uint256,address)', { 'peer address': `0x${'1'.repeat(40)}` })
   })
 
   await test.step('the ISMP template', async () => {
     await deployTemplate(page, 'ISMP app', 'Mailbox')
-    await field(call, 'Function').selectOption('send(uint256,string,uint64,uint256)')
+    await expect(field(call, 'Function').locator('option')).toContainText([
+      'send(uint256,string,uint64,uint256)',
+      'onAccept(IncomingPostRequest)',
+    ])
     await field(call, 'text string').fill('Ahoy')
     await press(call, 'Send the transaction')
-    await expect(call.getByRole('alert')).toContainText('ERC20InsufficientAllowance')
+    await expect(call).toContainText(/after you allowed Mailbox [\d.]+ DAI.*POST “Ahoy”Delivered/)
     await press(call, 'Let it spend mine')
     await expect(call).toContainText('may now spend')
-    await press(call, 'Send the transaction')
-    // Its twin cannot pay for the answer yet.
-    await expect(call).toContainText('POST “Ahoy”Stuck')
-    await field(call, 'Chain').selectOption('Beta')
     await press(call, 'Give it 100')
     await expect(call).toContainText('has 100 DAI more')
     await follow(page, 'Messages')

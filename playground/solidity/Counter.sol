@@ -10,8 +10,10 @@ contract Counter is YarApp {
 
     event Added(uint256 amount, uint256 count);
 
-    constructor(address yarRequest_, address yarResponse_)
+    /// The owner may name a twin at another address, with `setPeer`.
+    constructor(address yarRequest_, address yarResponse_, address owner_)
         YarApp(yarRequest_, yarResponse_)
+        ownedBy(owner_)
     {}
 
     /// It returns the YarTX, so that a simulation can price it.

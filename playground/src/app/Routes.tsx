@@ -1,5 +1,6 @@
 import { lazy, type ReactNode } from 'react'
-import { Route, Switch } from 'wouter'
+import { Route, Switch, useLocation } from 'wouter'
+import { KeptScope } from '../lib/kept.tsx'
 import { NotFound } from '../parts/NotFound.tsx'
 import { ControlsPage } from '../views/controls/ControlsPage.tsx'
 import { ExplorerRoutes } from '../views/explorer/ExplorerRoutes.tsx'
@@ -15,24 +16,27 @@ import { WalletPage } from '../views/wallet/WalletPage.tsx'
 const ContractsPage = lazy(() => import('../views/contracts/ContractsPage.tsx'))
 
 export function Routes(): ReactNode {
+  const [, view = ''] = useLocation()[0].split('/')
   return (
-    <Switch>
-      <Route path="/" component={OverviewPage} />
-      <Route path="/send/:kind?">{({ kind }) => <SendPage kind={kind} />}</Route>
-      <Route path="/messages" component={MessagesPage} />
-      <Route path="/messages/:id">{({ id }) => <MessagePage key={id} id={id} />}</Route>
-      <Route path="/explorer/:place?/*?">
-        {({ place }) => <ExplorerRoutes placeKey={place} />}
-      </Route>
-      <Route path="/search/:query">
-        {({ query }) => <SearchPage query={decodeQuery(query)} />}
-      </Route>
-      <Route path="/contracts" component={ContractsPage} />
-      <Route path="/scenarios" component={ScenariosPage} />
-      <Route path="/controls" component={ControlsPage} />
-      <Route path="/wallet" component={WalletPage} />
-      <Route component={NotFound} />
-    </Switch>
+    <KeptScope name={view}>
+      <Switch>
+        <Route path="/" component={OverviewPage} />
+        <Route path="/send/:kind?">{({ kind }) => <SendPage kind={kind} />}</Route>
+        <Route path="/messages" component={MessagesPage} />
+        <Route path="/messages/:id">{({ id }) => <MessagePage key={id} id={id} />}</Route>
+        <Route path="/explorer/:place?/*?">
+          {({ place }) => <ExplorerRoutes placeKey={place} />}
+        </Route>
+        <Route path="/search/:query">
+          {({ query }) => <SearchPage query={decodeQuery(query)} />}
+        </Route>
+        <Route path="/contracts/:place?/:address?" component={ContractsPage} />
+        <Route path="/scenarios" component={ScenariosPage} />
+        <Route path="/controls" component={ControlsPage} />
+        <Route path="/wallet" component={WalletPage} />
+        <Route component={NotFound} />
+      </Switch>
+    </KeptScope>
   )
 }
 

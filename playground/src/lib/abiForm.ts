@@ -1,22 +1,10 @@
 import { type Abi, type AbiFunction, type AbiParameter, size } from 'viem'
+import { shapeOf } from './abiItem.ts'
 import { InputError } from './errors.ts'
 import { parseAddress, parseBytes, parseInteger } from './inputs.ts'
 
 /** What a form holds for one parameter: text, or the entries of an array or a struct. */
 export type Entry = string | readonly Entry[]
-
-export type Shape =
-  | { kind: 'array'; item: AbiParameter; length: number | undefined }
-  | { kind: 'struct'; fields: readonly AbiParameter[] }
-  | { kind: 'scalar' }
-
-export function shapeOf(parameter: AbiParameter): Shape {
-  const [, type, length] = /^(.*)\[(\d*)\]$/.exec(parameter.type) ?? []
-  if (type)
-    return { kind: 'array', item: { ...parameter, type }, length: length ? +length : undefined }
-  if ('components' in parameter) return { kind: 'struct', fields: parameter.components }
-  return { kind: 'scalar' }
-}
 
 /** Gives a field its first text, or `undefined` to leave it blank. */
 export type Suggest = (parameter: AbiParameter) => string | undefined
@@ -38,10 +26,11 @@ export function parseEntries(
 }
 
 export function parseEntry(parameter: AbiParameter, entry: Entry): unknown {
-  if (typeof entry === 'string') return parseScalar(parameter.type, entry)
   const shape = shapeOf(parameter)
-  if (shape.kind === 'array') return entry.map((item) => parseEntry(shape.item, item))
-  return parseEntries(shape.kind === 'struct' ? shape.fields : [], entry)
+  if (shape.kind === 'scalar') return parseScalar(shape.type, entry as string)
+  const entries = entry as Entry[]
+  if (shape.kind === 'array') return entries.map((item) => parseEntry(shape.item, item))
+  return parseEntries(shape.fields, entries)
 }
 
 function parseScalar(type: string, text: string): unknown {

@@ -1,25 +1,41 @@
-import * as v from 'valibot'
-import { type Abi, type Address, isAddress } from 'viem'
+import type { NamedContract } from 'crossyard/devnet'
+import { useNetworkQuery } from 'crossyard/react'
+import type { Address } from 'viem'
 import type { DeployedContract } from '../lib/contract.ts'
-import { createSavedStore } from '../lib/store.ts'
-import { persist } from './devnet.ts'
+import { carriedOver } from './carryOver.ts'
+import { devnet } from './devnet.ts'
 
-const schema = v.array(
-  v.object({
-    name: v.string(),
-    address: v.custom<Address>((input) => typeof input === 'string' && isAddress(input)),
-    abi: v.custom<Abi>(Array.isArray),
-  }),
-)
+async function readDeployments(): Promise<NamedContract[]> {
+  await carriedOver
+  last = await devnet.contracts.list()
+  return last
+}
 
-/** The names and ABIs of what was deployed here, newest first. The chains say where it still is. */
-export const deployments = createSavedStore<DeployedContract[]>(
-  `${persist}.deployments`,
-  schema,
-  [],
-)
+let last: NamedContract[] = []
 
-export function rememberDeployment(contract: DeployedContract): void {
-  const others = deployments.get().filter(({ address }) => address !== contract.address)
-  deployments.set([contract, ...others])
+/** As last read. `listDeployments` takes its place. */
+export const deployments = { get: (): DeployedContract[] => oncePerAddress(last) }
+
+const none: NamedContract[] = []
+
+/** The user's contracts, newest first: once for each chain that has one at present. */
+export function useDeployments(): NamedContract[] {
+  // Every address on a page asks. Only a change of the network makes the answer stale.
+  const query = { staleTime: Infinity }
+  const { data } = useNetworkQuery({
+    name: 'deployments',
+    inputs: null,
+    read: readDeployments,
+    query,
+  })
+  return data ?? none
+}
+
+/** The user's contracts, newest first, on whichever chain. */
+export async function listDeployments(): Promise<DeployedContract[]> {
+  return oncePerAddress(await readDeployments())
+}
+
+export function oncePerAddress<contract extends { address: Address }>(all: contract[]): contract[] {
+  return all.filter((one) => one === all.find(({ address }) => address === one.address))
 }

@@ -14,13 +14,14 @@ import {
   yarRequestAbi,
   yarResponseAbi,
 } from 'crossyard'
-import { type Abi, type Address, erc20Abi, erc721Abi } from 'viem'
+import type { NamedContract } from 'crossyard/devnet'
+import { type Abi, type Address, erc20Abi, erc721Abi, erc1155Abi } from 'viem'
 import type { DeployedContract } from '../lib/contract.ts'
 import { createDecoder, type Decoder } from '../lib/decode.ts'
 import { humanize } from '../lib/format.ts'
-import { useStore } from '../lib/store.ts'
-import { deployments } from './deployments.ts'
+import { oncePerAddress, useDeployments } from './deployments.ts'
 import { alpha, devnet, ismpVersion, paraOptions, yar } from './devnet.ts'
+import type { Place } from './places.ts'
 import { samples } from './samples.ts'
 
 const systemAbis: Record<string, Abi> = {
@@ -59,20 +60,30 @@ export const modules = paraOptions.modules.map((name) => ({
   address: toModuleId(name),
 }))
 
+const standards = [
+  { name: 'ERC-20', abi: erc20Abi },
+  { name: 'ERC-721', abi: erc721Abi },
+  { name: 'ERC-1155', abi: erc1155Abi },
+]
+
 /** What the playground knows of addresses and ABIs, for showing chain data in words. */
 export type Directory = {
   /** The user's own first. */
   contracts: DeployedContract[]
+  /** Every known error, for a revert that may come from any contract. */
   abi: Abi
   decode: Decoder
   nameOf(address: string): string | undefined
 }
 
-function createDirectory(deployed: DeployedContract[]): Directory {
-  const all = [...deployed, ...samples, ...systemContracts]
-  const byAddress = new Map(all.map((contract) => [contract.address, contract]))
-  const contracts = [...byAddress.values()]
-  const abi = [...contracts.flatMap((contract) => contract.abi), ...erc721Abi]
+function createDirectory(deployed: NamedContract[], chainId: number | undefined): Directory {
+  const here = deployed.filter((contract) => contract.chainId === chainId)
+  const contracts = oncePerAddress<DeployedContract>([
+    ...here,
+    ...deployed,
+    ...samples,
+    ...systemContracts,
+  ])
   const accounts = devnet.accounts.map(({ address }, at) => ({ address, name: `Account ${at}` }))
   const names = new Map(
     [...contracts, ...modules, ...accounts].map(({ address, name }) => [
@@ -82,17 +93,20 @@ function createDirectory(deployed: DeployedContract[]): Directory {
   )
   return {
     contracts,
-    abi,
-    decode: createDecoder(abi),
+    abi: contracts.flatMap(({ abi }) => abi.filter(({ type }) => type === 'error')),
+    decode: createDecoder([...standards, ...contracts]),
     nameOf: (address) => names.get(address.toLowerCase()),
   }
 }
 
-const directories = new WeakMap<DeployedContract[], Directory>()
+const directories = new WeakMap<NamedContract[], Map<number | undefined, Directory>>()
 
-export function useDirectory(): Directory {
-  const deployed = useStore(deployments)
-  const directory = directories.get(deployed) ?? createDirectory(deployed)
-  directories.set(deployed, directory)
+/** Where chains have different contracts at one address, that of `place` counts. */
+export function useDirectory(place?: Place): Directory {
+  const deployed = useDeployments()
+  const chainId = place?.chain?.id
+  const byChain = directories.get(deployed) ?? new Map<number | undefined, Directory>()
+  const directory = byChain.get(chainId) ?? createDirectory(deployed, chainId)
+  directories.set(deployed, byChain.set(chainId, directory))
   return directory
 }

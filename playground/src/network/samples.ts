@@ -1,5 +1,5 @@
 import type { DevnetChain } from 'crossyard/devnet'
-import { type Address, encodeDeployData, erc20Abi, parseUnits, zeroHash } from 'viem'
+import { type Address, encodeDeployData, type Hash, parseUnits, zeroHash } from 'viem'
 import guestbookContract from '../../solidity/Guestbook.sol?contract'
 import mailbox1 from '../../solidity/Mailbox.sol?contract'
 import mailbox2 from '../../solidity/v2/Mailbox.sol?contract'
@@ -10,6 +10,7 @@ import {
   planDeployment,
 } from '../lib/contract.ts'
 import { alpha, chains, devnet, feeToken, ismpVersion, walletOf } from './devnet.ts'
+import { writeFeeToken } from './feeTokens.ts'
 
 type Sample = DeployedContract & Deployment
 
@@ -28,26 +29,35 @@ export const samples = [guestbook, mailbox]
 /** The last account deploys, so that the first ones keep their nonces. */
 const deployer = devnet.accounts[9]
 
+/** One caller at a time, in all tabs. */
+function asDeployer(work: () => Promise<unknown>): Promise<unknown> {
+  return navigator.locks.request('playground.samples', work)
+}
+
 /** Puts the sample contracts wherever they are missing, as after a reset or a revert. */
 export async function ensureSamples(): Promise<true> {
-  // One caller at a time, in all tabs.
-  await navigator.locks.request('playground.samples', () => Promise.all(chains.map(deployOn)))
+  await asDeployer(() => Promise.all(chains.map(deployOn)))
   return true
 }
 
 async function deployOn(chain: DevnetChain): Promise<void> {
-  const client = devnet.client(chain.id)
-  const wallet = walletOf(deployer, chain)
   for (const sample of samples) {
-    if (await client.getCode({ address: sample.address })) continue
+    if (await devnet.client(chain.id).getCode({ address: sample.address })) continue
     // Its answers cost fees. It is paid first, so that it never exists without them.
-    if (sample === mailbox)
-      await wallet.writeContract({
-        address: chain.contracts.feeToken.address,
-        abi: erc20Abi,
-        functionName: 'transfer',
-        args: [sample.address, parseUnits('10000', feeToken.decimals)],
-      })
-    await wallet.sendTransaction(sample.call)
+    if (sample === mailbox) await pay(chain, sample.address, parseUnits('10000', feeToken.decimals))
+    await walletOf(deployer, chain).sendTransaction(sample.call)
   }
+}
+
+/** Gives an ISMP app fee tokens that cost the user nothing. */
+export async function giveFeeTokens(
+  chain: DevnetChain,
+  app: Address,
+  amount: bigint,
+): Promise<void> {
+  await asDeployer(() => pay(chain, app, amount))
+}
+
+function pay(chain: DevnetChain, to: Address, amount: bigint): Promise<Hash> {
+  return writeFeeToken(walletOf(deployer, chain), 'transfer', [to, amount])
 }

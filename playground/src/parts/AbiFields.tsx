@@ -1,15 +1,11 @@
 import { Plus, X } from 'lucide-react'
-import { type ReactNode, useState } from 'react'
+import type { ReactNode } from 'react'
 import type { AbiParameter } from 'viem'
-import {
-  type Entry,
-  initialEntry,
-  parseEntries,
-  parseEntry,
-  type Suggest,
-  shapeOf,
-} from '../lib/abiForm.ts'
+import { type Entry, initialEntry, parseEntries, parseEntry, type Suggest } from '../lib/abiForm.ts'
+import { shapeOf, signatureOf, typeName } from '../lib/abiItem.ts'
+import { fieldName } from '../lib/datum.ts'
 import { attempt } from '../lib/inputs.ts'
+import { useKept } from '../lib/kept.tsx'
 import { Button } from '../ui/Button.tsx'
 import { Checkbox, TextInput } from '../ui/fields.tsx'
 
@@ -21,20 +17,23 @@ export type AbiForm = {
   args?: unknown[] | undefined
 }
 
-/** The fields for a list of parameters. They start afresh when the list changes. */
+/** The fields for a list of parameters. What was typed for one stays while its name and type do. */
 export function useAbiForm(parameters: readonly AbiParameter[], suggest?: Suggest): AbiForm {
-  const [typed, setTyped] = useState<{ signature: string; entries: readonly Entry[] }>()
-  const signature = JSON.stringify(parameters)
-  const entries =
-    typed?.signature === signature
-      ? typed.entries
-      : parameters.map((parameter) => initialEntry(parameter, suggest))
-  return {
-    parameters,
-    entries,
-    onChange: (changed) => setTyped({ signature, entries: changed }),
-    args: attempt(() => parseEntries(parameters, entries)).value,
+  const [typed, setTyped] = useKept<Record<string, Entry>>('arguments', {})
+  const keyOf = (parameter: AbiParameter, index: number): string =>
+    signatureOf({ name: fieldName(parameter, index), inputs: [parameter] })
+  const entries = parameters.map(
+    (parameter, index) => typed[keyOf(parameter, index)] ?? initialEntry(parameter, suggest),
+  )
+  function onChange(changed: readonly Entry[]): void {
+    // The others go on following their suggestions.
+    const edits = parameters.flatMap((parameter, index) =>
+      changed[index] === entries[index] ? [] : [[keyOf(parameter, index), changed[index]]],
+    )
+    setTyped({ ...typed, ...Object.fromEntries(edits) })
   }
+  const args = attempt(() => parseEntries(parameters, entries)).value
+  return { parameters, entries, onChange, args }
 }
 
 export function AbiFields({ parameters, entries, onChange }: AbiForm): ReactNode {
@@ -42,7 +41,7 @@ export function AbiFields({ parameters, entries, onChange }: AbiForm): ReactNode
     <EntryField
       // biome-ignore lint/suspicious/noArrayIndexKey: parameters may have no names.
       key={index}
-      parameter={{ ...parameter, name: parameter.name || `#${index}` }}
+      parameter={{ ...parameter, name: fieldName(parameter, index) }}
       entry={entries[index] ?? ''}
       onChange={(entry) => onChange(entries.with(index, entry))}
     />
@@ -55,7 +54,7 @@ function EntryField({ parameter, entry, onChange }: EntryFieldProps): ReactNode 
   const { name, type } = parameter
   const label = (
     <span>
-      {name} <code>{type}</code>
+      {name} <code>{typeName(parameter)}</code>
     </span>
   )
   if (typeof entry !== 'string')

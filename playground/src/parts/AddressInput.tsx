@@ -7,8 +7,8 @@ import { type Field, TextInput, useField } from '../ui/fields.tsx'
 
 export type AddressField = Field<Address>
 
-export function useAddressField(initial: string): AddressField {
-  return useField(initial, parseAddress)
+export function useAddressField(initial: string, name?: string): AddressField {
+  return useField(initial, parseAddress, name)
 }
 
 /** Suggests the addresses that have names, and names the one that it holds. */

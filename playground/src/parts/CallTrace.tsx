@@ -1,45 +1,24 @@
 import { decodeRevert } from 'crossyard'
 import { useNetworkQuery } from 'crossyard/react'
 import type { ReactNode } from 'react'
-import type { Address, Hash, Hex } from 'viem'
+import type { Hash } from 'viem'
+import { callName } from '../lib/decode.ts'
 import { formatInteger, shorten } from '../lib/format.ts'
-import { devnet } from '../network/devnet.ts'
 import { useDirectory } from '../network/directory.ts'
 import type { EvmPlace } from '../network/places.ts'
+import { type Frame, traceTransaction } from '../network/trace.ts'
 import { Disclosure } from '../ui/Disclosure.tsx'
 import { Loaded } from '../ui/Loaded.tsx'
 import { Facts } from '../ui/layout.tsx'
 import { Amount } from './Amount.tsx'
 import { AddressLink } from './links.tsx'
-import { Bytes } from './Value.tsx'
-
-type Frame = {
-  type: string
-  from: Address
-  to?: Address
-  value?: Hex
-  gasUsed: Hex
-  input: Hex
-  output?: Hex
-  error?: string
-  calls?: Frame[]
-}
-
-type TraceMethod = {
-  Method: 'debug_traceTransaction'
-  Parameters: [Hash, { tracer: 'callTracer' }]
-  ReturnType: Frame
-}
+import { Bytes, Calldata, Result, RevertData } from './Value.tsx'
 
 export function CallTrace({ place, hash }: { place: EvmPlace; hash: Hash }): ReactNode {
   const trace = useNetworkQuery({
     name: 'trace',
     inputs: [place.key, hash],
-    read: () =>
-      devnet.client(place.chain.id).request<TraceMethod>({
-        method: 'debug_traceTransaction',
-        params: [hash, { tracer: 'callTracer' }],
-      }),
+    read: () => traceTransaction(place.chain.id, hash),
   })
   return (
     <Loaded query={trace} label="Replaying the transaction…">
@@ -63,12 +42,13 @@ function Calls({ place, frames }: { place: EvmPlace; frames: Frame[] }): ReactNo
 }
 
 function Call({ place, frame }: { place: EvmPlace; frame: Frame }): ReactNode {
-  const { abi, decode, nameOf } = useDirectory()
+  const { abi, decode, nameOf } = useDirectory(place)
   const { type, from, to, input, output = '0x', error } = frame
   const value = BigInt(frame.value ?? 0)
   const callee = to ? (nameOf(to) ?? shorten(to)) : 'new contract'
   const isCall = type.endsWith('CALL') && input !== '0x'
-  const method = isCall ? `.${decode.call(input)?.name ?? input.slice(0, 10)}` : ''
+  const call = isCall ? decode.call(input, to) : undefined
+  const method = isCall ? `.${callName(call, input)}` : ''
   const summary = (
     <>
       <code className="callee">{callee + method}</code> {type.toLowerCase()},{' '}
@@ -83,8 +63,16 @@ function Call({ place, frame }: { place: EvmPlace; frame: Frame }): ReactNode {
           From: <AddressLink place={place} address={from} />,
           To: to && <AddressLink place={place} address={to} />,
           Value: value > 0n && <Amount value={value} unit={place.chain.nativeCurrency} />,
-          Input: <Bytes place={place} value={input} />,
-          Output: <Bytes place={place} value={output} />,
+          Input: isCall ? (
+            <Calldata place={place} to={to} data={input} />
+          ) : (
+            <Bytes place={place} value={input} />
+          ),
+          Output: error ? (
+            <RevertData place={place} contract={to} data={output} />
+          ) : (
+            <Result place={place} contract={to} call={call} data={output} />
+          ),
         }}
       />
     </Disclosure>

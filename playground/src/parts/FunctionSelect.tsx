@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react'
 import type { AbiFunction } from 'viem'
-import { formatAbiItem } from 'viem/utils'
+import { titleOf } from '../lib/abiItem.ts'
 import { Select } from '../ui/fields.tsx'
 
 type FunctionSelectProps = {
@@ -10,5 +10,5 @@ type FunctionSelectProps = {
 }
 
 export function FunctionSelect(props: FunctionSelectProps): ReactNode {
-  return <Select label="Function" nameOf={(item) => formatAbiItem(item)} {...props} />
+  return <Select label="Function" nameOf={titleOf} {...props} />
 }

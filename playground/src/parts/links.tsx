@@ -14,7 +14,7 @@ export function PlaceTag({ place }: { place: Place }): ReactNode {
 }
 
 export function AddressLink({ place, address }: { place: Place; address: string }): ReactNode {
-  const name = useDirectory().nameOf(address) ?? <code>{shorten(address)}</code>
+  const name = useDirectory(place).nameOf(address) ?? <code>{shorten(address)}</code>
   if (!place.chain && place !== parachain) return <span title={address}>{name}</span>
   return (
     <Link href={`/explorer/${place.key}/address/${address}`} title={address}>
@@ -23,8 +23,12 @@ export function AddressLink({ place, address }: { place: Place; address: string 
   )
 }
 
-export function BlockLink({ place, number }: { place: Place; number: bigint }): ReactNode {
-  return <Link href={`/explorer/${place.key}/block/${number}`}>#{formatInteger(number)}</Link>
+/** With `hash` it may be on a side branch. */
+type BlockLinkProps = { place: Place; number: bigint; hash?: Hash | undefined }
+
+export function BlockLink({ place, number, hash }: BlockLinkProps): ReactNode {
+  const href = `/explorer/${place.key}/block/${number}${hash ? `/${hash}` : ''}`
+  return <Link href={href}>#{formatInteger(number)}</Link>
 }
 
 export function TransactionLink({ place, hash }: { place: Place; hash: Hash }): ReactNode {

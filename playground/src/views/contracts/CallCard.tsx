@@ -1,14 +1,14 @@
-import type { DevnetChain } from 'crossyard/devnet'
-import { type ReactNode, useState } from 'react'
-import { type AbiFunction, maxUint256, parseUnits } from 'viem'
-import { functionsOf, isRead } from '../../lib/abiForm.ts'
+import type { ReactNode } from 'react'
+import { maxUint256 } from 'viem'
+import { titleOf } from '../../lib/abiItem.ts'
 import type { DeployedContract } from '../../lib/contract.ts'
-import { useStore } from '../../lib/store.ts'
-import { deployments } from '../../network/deployments.ts'
-import { alpha, chains, devnet, feeToken } from '../../network/devnet.ts'
+import { amountText } from '../../lib/format.ts'
+import { KeptScope, useKept } from '../../lib/kept.tsx'
+import { feeToken } from '../../network/devnet.ts'
 import { writeFeeToken } from '../../network/feeTokens.ts'
-import { useRead, useWithWallet } from '../../network/hooks.ts'
-import { ChainSelect } from '../../parts/ChainSelect.tsx'
+import { useWithWallet } from '../../network/hooks.ts'
+import { type EvmPlace, evmPlaces } from '../../network/places.ts'
+import { giveFeeTokens } from '../../network/samples.ts'
 import { FunctionSelect } from '../../parts/FunctionSelect.tsx'
 import { HexValue } from '../../ui/Code.tsx'
 import { Select } from '../../ui/fields.tsx'
@@ -16,91 +16,88 @@ import { Card } from '../../ui/layout.tsx'
 import { Notice } from '../../ui/Notice.tsx'
 import { Outcome, TaskButton, useTask } from '../../ui/task.tsx'
 import { CallForm } from './CallForm.tsx'
+import { callablesOf } from './callables.ts'
+import { isIsmpApp, stake } from './ismpFees.ts'
+import type { CallTarget } from './useCallTarget.ts'
 
-export function CallCard(): ReactNode {
-  const all = useStore(deployments)
-  const [newest] = all
+export function CallCard({ target }: { target: CallTarget }): ReactNode {
+  const { all, contract, place, isThere, choose } = target
+  if (!contract)
+    return (
+      <Card title="Call">
+        <p className="muted">What you deploy can be called here.</p>
+      </Card>
+    )
+  const { name, address } = contract
   return (
     <Card title="Call">
-      {newest ? (
-        // A new deployment becomes the chosen one.
-        <Chooser key={newest.address} all={all} initial={newest} />
+      <div className="fields">
+        <Select
+          label="Contract"
+          options={all.map((one) => (one.address === address ? contract : one))}
+          value={contract}
+          onChange={(chosen) => choose(place, chosen.address)}
+          nameOf={(one) => `${one.name} ${one.address.slice(0, 8)}`}
+        />
+        <Select
+          label="Chain"
+          options={evmPlaces}
+          value={place}
+          onChange={(chosen) => choose(chosen, address)}
+          nameOf={(one) => one.name}
+        />
+      </div>
+      <HexValue value={address} />
+      {isThere ? (
+        // By name, so that a new deployment of it finds the forms as they were.
+        <KeptScope name={`call/${name}`}>
+          <Functions contract={contract} place={place} />
+        </KeptScope>
       ) : (
-        <p className="muted">What you deploy can be called here.</p>
+        <Notice>
+          {name} is not on {place.name}. Deploy it there, or choose another chain.
+        </Notice>
       )}
     </Card>
   )
 }
 
-function Chooser({
-  all,
-  initial,
-}: {
-  all: DeployedContract[]
-  initial: DeployedContract
-}): ReactNode {
-  const [address, setAddress] = useState(initial.address)
-  const [chain, setChain] = useState<DevnetChain>(alpha)
-  const contract = all.find((one) => one.address === address) ?? initial
-  const { data: isMissing } = useRead('lacksCode', [chain, address], async () => {
-    return !(await devnet.client(chain.id).getCode({ address }))
-  })
-  return (
-    <>
-      <div className="fields">
-        <Select
-          label="Contract"
-          options={all}
-          value={contract}
-          onChange={(chosen) => setAddress(chosen.address)}
-          nameOf={(one) => `${one.name} ${one.address.slice(0, 8)}`}
-        />
-        <ChainSelect options={chains} value={chain} onChange={setChain} />
-      </div>
-      <HexValue value={address} />
-      {isMissing ? (
-        <Notice>
-          {contract.name} is not on {chain.name}. Deploy it there, or choose another chain.
-        </Notice>
-      ) : (
-        <Functions key={address} contract={contract} chain={chain} />
-      )}
-    </>
-  )
-}
-
-type Target = { contract: DeployedContract; chain: DevnetChain }
+type Target = { contract: DeployedContract; place: EvmPlace }
 
 function Functions(target: Target): ReactNode {
-  const options = functionsOf(target.contract.abi).toSorted((a, b) => +isRead(a) - +isRead(b))
-  const [chosen, setChosen] = useState<AbiFunction>()
-  const item = options.find((option) => option === chosen) ?? options[0]
+  const options = callablesOf(target.contract.abi)
+  const [title, setTitle] = useKept<string>('function')
+  const item = options.find((option) => titleOf(option) === title) ?? options[0]
   if (!item) return <p className="muted">It has no functions.</p>
   return (
     <>
-      <FunctionSelect options={options} value={item} onChange={setChosen} />
-      <CallForm key={`${options.indexOf(item)}/${target.chain.id}`} item={item} {...target} />
-      {options.some(({ name }) => name === 'onAccept') && <FeeTokenTools {...target} />}
+      <FunctionSelect options={options} value={item} onChange={(one) => setTitle(titleOf(one))} />
+      <KeptScope name={titleOf(item)}>
+        <CallForm item={item} {...target} />
+      </KeptScope>
+      {isIsmpApp(target.contract) && <FeeTokenTools {...target} />}
     </>
   )
 }
 
-/** An ISMP app pays the host in the fee token: the caller's, or its own. */
-function FeeTokenTools({ contract: { name, address }, chain }: Target): ReactNode {
+function FeeTokenTools({ contract: { name, address }, place: { chain } }: Target): ReactNode {
   const withWallet = useWithWallet()
-  const task = useTask()
+  const task = useTask({ subject: `${chain.id}/${address}` })
+  const gift = amountText(stake, feeToken)
   async function approve(): Promise<string> {
     await withWallet(chain, (wallet) => writeFeeToken(wallet, 'approve', [address, maxUint256]))
     return `${name} may now spend your ${feeToken.symbol} on ${chain.name}.`
   }
   async function give(): Promise<string> {
-    const amount = parseUnits('100', feeToken.decimals)
-    await withWallet(chain, (wallet) => writeFeeToken(wallet, 'transfer', [address, amount]))
-    return `${name} has 100 ${feeToken.symbol} more on ${chain.name}.`
+    await giveFeeTokens(chain, address, stake)
+    return `${name} has ${gift} more on ${chain.name}.`
   }
   return (
     <>
-      <small>An ISMP app pays its fees in {feeToken.symbol}: yours, or its own.</small>
+      <small>
+        An ISMP app pays its fees in {feeToken.symbol}: its own, or yours. A call from here first
+        allows it what that call needs.
+      </small>
       <div className="row">
         <TaskButton task={task} job={approve}>
           Let it spend mine

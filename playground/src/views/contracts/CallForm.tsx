@@ -1,75 +1,108 @@
-import { callYarApp, getMessages, type Message } from 'crossyard'
-import type { DevnetChain } from 'crossyard/devnet'
-import { type ReactNode, useState } from 'react'
-import type { AbiFunction, Hash } from 'viem'
-import { writeContract } from 'viem/actions'
+import { callYarApp, getMessages } from 'crossyard'
+import type { ReactNode } from 'react'
+import { type Hash, type Hex, stringify } from 'viem'
+import { sendTransaction } from 'viem/actions'
 import { isRead } from '../../lib/abiForm.ts'
+import { titleOf } from '../../lib/abiItem.ts'
 import type { DeployedContract } from '../../lib/contract.ts'
-import { byName } from '../../lib/decode.ts'
-import { devnet } from '../../network/devnet.ts'
-import { useDirectory } from '../../network/directory.ts'
+import { amountText } from '../../lib/format.ts'
+import { devnet, feeToken } from '../../network/devnet.ts'
+import { writeFeeToken } from '../../network/feeTokens.ts'
+import { assertFunds } from '../../network/funds.ts'
 import { useAddress, useWithWallet, type Wallet } from '../../network/hooks.ts'
-import { placeOf } from '../../network/places.ts'
+import type { EvmPlace } from '../../network/places.ts'
 import { AbiFields, useAbiForm } from '../../parts/AbiFields.tsx'
 import { TransactionLink } from '../../parts/links.tsx'
 import { MessageList } from '../../parts/MessageRow.tsx'
-import { Value } from '../../parts/Value.tsx'
+import { Result } from '../../parts/Value.tsx'
 import { AmountInput, useAmountField } from '../../ui/fields.tsx'
-import { Outcome, TaskButton, useTask } from '../../ui/task.tsx'
+import { Outcome, type Report, TaskButton, useTask } from '../../ui/task.tsx'
+import { type Callable, calldataOf, returnsYarTx } from './callables.ts'
+import { findLackingAllowance, isIsmpApp } from './ismpFees.ts'
+import { mined } from './mined.ts'
+import { reportRefusal, revertDataOf } from './refusal.tsx'
 import { suggestions } from './suggestions.ts'
 
-type CallFormProps = { contract: DeployedContract; chain: DevnetChain; item: AbiFunction }
+type CallFormProps = { contract: DeployedContract; place: EvmPlace; item: Callable }
 
-function returnsYarTx({ outputs: [output] }: AbiFunction): boolean {
-  return output?.internalType === 'struct YarLib.YarTX'
-}
-
-export function CallForm({ contract: { address }, chain, item }: CallFormProps): ReactNode {
+export function CallForm({ contract, place, item }: CallFormProps): ReactNode {
+  const { address } = contract
+  const { chain } = place
   const account = useAddress()
   const form = useAbiForm(item.inputs, suggestions(chain, account))
-  const coin = useAmountField('0', chain.nativeCurrency)
-  const [messages, setMessages] = useState<Message[]>([])
+  const coin = useAmountField('0', chain.nativeCurrency, 'coin')
   const withWallet = useWithWallet()
-  const task = useTask()
-  const place = placeOf(chain.id)
-  // A revert may come from any contract that this one calls.
-  const errors = useDirectory().abi.filter(({ type }) => type === 'error')
-  const call = { address, abi: [item, ...errors], functionName: item.name, args: form.args }
+  const isPayable = item.stateMutability === 'payable'
+  const value = (isPayable && coin.value) || 0n
+  const args = isPayable && coin.error ? undefined : form.args
+  // What was read is true only of the arguments that it was read with.
+  const subject = stringify([chain.id, address, titleOf(item), isRead(item) && form.entries])
+  const task = useTask({ name: 'call', subject })
 
-  async function read(): Promise<ReactNode> {
-    const result = await devnet.client(chain.id).readContract({ ...call, account })
-    const value = item.outputs.length === 1 ? result : byName(item.outputs, [result].flat())
-    return <Value place={place} value={value} />
+  async function simulate(data: Hex): Promise<Hex> {
+    return (await devnet.client(chain.id).call({ account, to: address, data, value })).data ?? '0x'
   }
 
-  async function submit(wallet: Wallet): Promise<Hash> {
-    const request = { ...call, value: coin.value }
-    // The SDK then prices the YarTX, and sees to the deposit and the allowance.
-    if (returnsYarTx(item)) return (await callYarApp(wallet, request)).transactionHash
-    return writeContract(wallet, request)
+  async function read(data: Hex): Promise<ReactNode> {
+    return <Result place={place} contract={address} call={{ item }} data={await simulate(data)} />
   }
 
-  async function write(): Promise<ReactNode> {
-    const hash = await withWallet(chain, submit)
-    setMessages(await getMessages(devnet.clients, { hash }))
+  /** Allows an ISMP app the fee that it would take from the caller. Resolves with that, if any. */
+  async function allowFee(data: Hex): Promise<bigint | undefined> {
+    const amount = await findLackingAllowance(chain, { from: account, to: address, data, value })
+    if (!amount) return undefined
+    await assertFunds(account, [{ chain, token: chain.contracts.feeToken.address, amount }])
+    await mined(
+      place,
+      await withWallet(chain, (wallet) => writeFeeToken(wallet, 'approve', [address, amount])),
+    )
+    // It may take more than one fee.
+    return (await allowFee(data)) ?? amount
+  }
+
+  async function submit(wallet: Wallet, data: Hex): Promise<Hash> {
+    if (!returnsYarTx(item)) {
+      // An own wallet would be asked to sign what cannot succeed.
+      await simulate(data)
+      return sendTransaction(wallet, { to: address, data, value })
+    }
+    // The SDK prices the YarTX, and sees to the deposit and the allowance.
+    const call = { address, abi: [item], functionName: item.name, args, value }
+    return (await callYarApp(wallet, call)).transactionHash
+  }
+
+  async function write(data: Hex): Promise<ReactNode> {
+    await assertFunds(account, [{ chain, amount: value }])
+    const allowed = isIsmpApp(contract) && (await allowFee(data))
+    const hash = await mined(place, await withWallet(chain, (wallet) => submit(wallet, data)))
+    const messages = await getMessages(devnet.clients, { hash })
     return (
       <>
-        Mined in <TransactionLink place={place} hash={hash} />.
+        Mined in <TransactionLink place={place} hash={hash} />
+        {allowed ? `, after you allowed ${contract.name} ${amountText(allowed, feeToken)}.` : '.'}
+        {messages.length > 0 && <MessageList messages={messages} />}
       </>
     )
+  }
+
+  async function run(args: unknown[]): Promise<ReactNode | Report> {
+    try {
+      return await (isRead(item) ? read : write)(calldataOf(item, args))
+    } catch (error) {
+      const data = revertDataOf(error)
+      if (!data) throw error
+      return reportRefusal({ ...contract, place }, data)
+    }
   }
 
   return (
     <>
       <AbiFields {...form} />
-      {item.stateMutability === 'payable' && (
-        <AmountInput label="Coin to send along" field={coin} />
-      )}
-      <TaskButton task={task} job={form.args && !coin.error && (isRead(item) ? read : write)}>
+      {isPayable && <AmountInput label="Coin to send along" field={coin} />}
+      <TaskButton task={task} job={args && (() => run(args))}>
         {isRead(item) ? 'Read' : 'Send the transaction'}
       </TaskButton>
       <Outcome task={task} />
-      {messages.length > 0 && <MessageList messages={messages} />}
     </>
   )
 }

@@ -1,13 +1,13 @@
 import type { ReactNode } from 'react'
-import type { Contract } from '../../lib/contract.ts'
-import { createStore, useStore } from '../../lib/store.ts'
+import { Loaded } from '../../ui/Loaded.tsx'
 import { Page } from '../../ui/layout.tsx'
 import { CallCard } from './CallCard.tsx'
 import { DeployCard } from './DeployCard.tsx'
 import { SourceCard } from './SourceCard.tsx'
+import { useBuilds } from './useBuilds.ts'
+import { useCallTarget } from './useCallTarget.ts'
+import { type Source, useSource } from './useSource.ts'
 import './contracts.css'
-
-const built = createStore<Contract[]>([])
 
 export default function ContractsPage(): ReactNode {
   return (
@@ -15,13 +15,21 @@ export default function ContractsPage(): ReactNode {
       title="Contracts"
       lead="Your own Solidity runs here unchanged. It can import Crossyard, OpenZeppelin and Hyperbridge."
     >
-      <div className="columns wide-first">
-        <SourceCard onContracts={built.set} />
-        <div className="stack">
-          <DeployCard contracts={useStore(built)} />
-          <CallCard />
-        </div>
-      </div>
+      <Loaded query={useSource()}>{(source) => <Cards source={source} />}</Loaded>
     </Page>
+  )
+}
+
+function Cards({ source }: { source: Source }): ReactNode {
+  const builds = useBuilds(source)
+  const target = useCallTarget()
+  return (
+    <>
+      <SourceCard source={source} builds={builds} />
+      <div className="columns">
+        <DeployCard source={source} builds={builds} onDeployed={target.choose} />
+        <CallCard target={target} />
+      </div>
+    </>
   )
 }

@@ -20,6 +20,17 @@ const colours = HighlightStyle.define([
   { tag: [tags.comment, tags.docComment, tags.meta], color: 'var(--muted)', fontStyle: 'italic' },
 ])
 
+const control = {
+  background: 'var(--surface)',
+  border: '1px solid var(--line-strong)',
+  borderRadius: '4px',
+  color: 'var(--text)',
+  fontSize: 'var(--small)',
+}
+
+const tint = (colour: string): string => `color-mix(in srgb, var(--${colour}) 22%, transparent)`
+
+// CodeMirror's own colours are for a light page. These follow the page's theme.
 const theme = EditorView.theme({
   '&': { fontSize: 'var(--small)', height: '100%' },
   '&.cm-focused': { outline: 'none' },
@@ -28,7 +39,14 @@ const theme = EditorView.theme({
   '.cm-cursor': { borderColor: 'var(--text)' },
   '.cm-activeLine, .cm-activeLineGutter': { background: 'transparent' },
   '.cm-selectionBackground': { background: 'var(--line-strong) !important' },
-  '.cm-tooltip, .cm-panels': { background: 'var(--surface)', color: 'var(--text)' },
+  '.cm-selectionMatch': { background: tint('muted') },
+  '.cm-searchMatch': { background: tint('warn') },
+  '.cm-searchMatch-selected': { outline: '1px solid var(--warn)' },
+  '.cm-tooltip, .cm-panels': { background: 'var(--surface)', color: 'var(--text)', zIndex: '1' },
+  '.cm-tooltip, .cm-panels-bottom': { borderColor: 'var(--line-strong)' },
+  '.cm-panel.cm-search label': { fontSize: 'var(--small)' },
+  '.cm-textfield, .cm-button, .cm-button:active, .cm-foldPlaceholder': control,
+  '.cm-textfield::placeholder': { color: 'var(--muted)' },
 })
 
 type EditorProps = { source: string; problems: Problem[]; onChange: (source: string) => void }
@@ -36,14 +54,16 @@ type EditorProps = { source: string; problems: Problem[]; onChange: (source: str
 export function Editor({ source, problems, onChange }: EditorProps): ReactNode {
   const parent = useRef<HTMLDivElement>(null)
   const [view, setView] = useState<EditorView>()
+  const firstSource = useEffectEvent(() => source)
   const report = useEffectEvent((text: string) => text !== source && onChange(text))
 
   useEffect(() => {
     const created = new EditorView({
       parent: parent.current ?? undefined,
+      // Or the first undo would empty it.
+      doc: firstSource(),
       extensions: [
         [basicSetup, solidity, lintGutter(), syntaxHighlighting(colours), theme],
-        EditorView.lineWrapping,
         EditorView.contentAttributes.of({ 'aria-label': 'Solidity source', tabindex: '0' }),
         EditorView.updateListener.of(({ docChanged, state }) => {
           if (docChanged) report(state.doc.toString())
@@ -60,11 +80,9 @@ export function Editor({ source, problems, onChange }: EditorProps): ReactNode {
   }, [view, source])
 
   useEffect(() => {
-    const diagnostics = problems.map(({ start, end, ...rest }) => ({
-      ...rest,
-      from: start,
-      to: end,
-    }))
+    const diagnostics = problems.flatMap(({ span, ...rest }) =>
+      span ? { ...rest, from: span.start, to: span.end } : [],
+    )
     view?.dispatch(setDiagnostics(view.state, diagnostics))
   }, [view, problems])
 

@@ -1,10 +1,9 @@
-import { Hammer, RotateCcw } from 'lucide-react'
+import { ArrowDown, Hammer, RotateCcw } from 'lucide-react'
 import { type ReactNode, useState } from 'react'
-import { readArtifact, toBytecode } from '../../lib/artifact.ts'
+import { readArtifacts } from '../../lib/artifact.ts'
 import type { Contract } from '../../lib/contract.ts'
-import { InputError } from '../../lib/errors.ts'
-import type { Problem } from '../../lib/solidity.ts'
-import { useStore } from '../../lib/store.ts'
+import { formatList, plural } from '../../lib/format.ts'
+import type { Compilation, Problem } from '../../lib/solidity.ts'
 import { bytesOf } from '../../lib/textFile.ts'
 import { Button } from '../../ui/Button.tsx'
 import { DropZone } from '../../ui/DropZone.tsx'
@@ -12,82 +11,115 @@ import { FileButton } from '../../ui/FileButton.tsx'
 import { Select } from '../../ui/fields.tsx'
 import { Loading } from '../../ui/Loaded.tsx'
 import { Card } from '../../ui/layout.tsx'
-import { Notice } from '../../ui/Notice.tsx'
-import { Outcome, TaskButton, useTask } from '../../ui/task.tsx'
-import { compile, isCompilerLoaded } from './compiler.ts'
+import { ErrorNotice, Notice } from '../../ui/Notice.tsx'
+import { Outcome, type Report, TaskButton, useTask } from '../../ui/task.tsx'
+import { isCompilerLoaded } from './compiler.ts'
+import { deployCardId } from './DeployCard.tsx'
 import { Editor } from './Editor.tsx'
-import { edits, openTemplate, type Template, templates } from './templates.ts'
+import { openTemplate, type Template, templates } from './templates.ts'
+import type { Builds } from './useBuilds.ts'
+import type { Source } from './useSource.ts'
 
 const noProblems: Problem[] = []
 
-const errorsFirst = (a: Problem, b: Problem): number =>
-  Number(b.severity === 'error') - Number(a.severity === 'error')
-
-/** Gives `onContracts` what the source compiles to, or what a dropped artifact holds. */
-export function SourceCard({ onContracts }: { onContracts: (all: Contract[]) => void }): ReactNode {
-  const openName = useStore(openTemplate)
-  const template: Template = templates.find(({ name }) => name === openName) ?? templates[0]
-  const source = useStore(edits)[template.name] ?? template.source
-  const [last, setLast] = useState<{ source: string; problems: Problem[] }>()
-  // Their positions hold only for the text that was compiled.
-  const problems = last?.source === source ? last.problems : noProblems
+export function SourceCard({ source, builds }: { source: Source; builds: Builds }): ReactNode {
+  const { template, text, save } = source
+  const { compilation, chosen } = builds
+  const task = useTask({ name: 'source', subject: text })
+  // Its Undo outlasts the change of text that it makes, and what is typed after that.
+  const restoring = useTask({ subject: template.name })
+  const [saveError, setSaveError] = useState<unknown>()
   const [progress, setProgress] = useState<string>()
-  const task = useTask()
 
-  const setSource = (text: string): void => edits.set({ ...edits.get(), [template.name]: text })
-
-  async function build(): Promise<string | undefined> {
+  async function build(): Promise<void> {
     setProgress(
       isCompilerLoaded() ? 'Compiling…' : 'Fetching the compiler (11 MB), then compiling…',
     )
-    const { contracts, problems } = await compile(source)
-    setLast({ source, problems })
-    onContracts(contracts.map((one) => ({ ...one, bytecode: toBytecode(one.name, one.bytecode) })))
-    if (problems.some(({ severity }) => severity === 'error')) return undefined
-    if (contracts.length === 0) throw new InputError('It compiles, but has no contract to deploy.')
-    return `Compiled ${contracts.map(({ name }) => name).join(', ')}.`
+    await builds.compile()
   }
 
   function load(file: File): void {
-    setProgress('Reading the artifact…')
     task.mutate(async () => {
-      const contract = readArtifact(await bytesOf(file), file.name)
-      onContracts([contract])
-      return `Loaded ${contract.name} from ${file.name}.`
+      setProgress('Reading the artifact…')
+      const contracts = readArtifacts(await bytesOf(file), file.name)
+      builds.add(file.name, contracts)
+      return `Loaded ${namesOf(contracts)} from ${file.name}.`
     })
   }
 
+  async function restore(): Promise<Report> {
+    await save(template.source)
+    return { text: 'Restored the template.', undo: () => save(text) }
+  }
+
+  const tools = (
+    <div className="row source-tools">
+      <Select<Template>
+        label="Template"
+        options={templates}
+        value={template}
+        onChange={({ name }) => openTemplate.set(name)}
+        nameOf={({ name }) => name}
+      />
+      <TaskButton task={restoring} job={text !== template.source && restore} icon={RotateCcw}>
+        Restore
+      </TaskButton>
+      <FileButton onFile={load}>Load an artifact</FileButton>
+      <TaskButton task={task} job={build} variant="primary" icon={Hammer}>
+        Compile
+      </TaskButton>
+    </div>
+  )
   return (
     <DropZone onFile={load}>
-      <Card title="Source" lead="Write Solidity, or drop a Foundry or Hardhat artifact here.">
-        <div className="inline-form">
-          <Select<Template>
-            label="Template"
-            options={templates}
-            value={template}
-            onChange={({ name }) => openTemplate.set(name)}
-            nameOf={({ name }) => name}
-          />
-          {source !== template.source && (
-            <Button icon={RotateCcw} onClick={() => setSource(template.source)}>
-              Restore
-            </Button>
-          )}
-        </div>
-        <Editor key={template.name} source={source} problems={problems} onChange={setSource} />
-        <div className="row">
-          <TaskButton task={task} job={build} variant="primary" icon={Hammer}>
-            Compile
-          </TaskButton>
-          <FileButton onFile={load}>Load an artifact</FileButton>
-        </div>
+      <Card title="Source" lead="Write Solidity, or drop an artifact here." actions={tools}>
+        <Editor
+          key={template.name}
+          source={text}
+          problems={compilation?.problems ?? noProblems}
+          onChange={(typed) => save(typed).then(() => setSaveError(undefined), setSaveError)}
+        />
+        {saveError !== undefined && <ErrorNotice error={saveError} />}
         {task.isPending ? <Loading label={progress} /> : <Outcome task={task} />}
-        {problems.toSorted(errorsFirst).map(({ severity, message, start }) => (
-          <Notice key={start + message} tone={severity === 'error' ? 'bad' : 'warn'}>
-            <strong>Line {source.slice(0, start).split('\n').length}:</strong> {message}
-          </Notice>
-        ))}
+        {compilation && !task.isPending && !chosen?.file && (
+          <Compiled {...compilation} text={text} />
+        )}
+        <Outcome task={restoring} />
       </Card>
     </DropZone>
+  )
+}
+
+function namesOf(contracts: Contract[]): string {
+  if (contracts.length > 5) return plural(contracts.length, 'contract')
+  return formatList(contracts.map(({ name }) => name))
+}
+
+function Compiled({ contracts, problems, text }: Compilation & { text: string }): ReactNode {
+  const [errors, warnings] = ['error', 'warning'].map((wanted) =>
+    problems.filter(({ severity }) => severity === wanted),
+  ) as [Problem[], Problem[]]
+  const goOn = (
+    <Button icon={ArrowDown} onClick={() => document.getElementById(deployCardId)?.focus()}>
+      Next step
+    </Button>
+  )
+  return (
+    <>
+      {contracts.length > 0 && (
+        <Notice tone="good" actions={goOn}>
+          Compiled {namesOf(contracts)}.
+        </Notice>
+      )}
+      {contracts.length + errors.length === 0 && (
+        <Notice tone="warn">It compiles, but has no contract to deploy.</Notice>
+      )}
+      {[...errors, ...warnings].map(({ severity, message, span }) => (
+        <Notice key={span?.start + message} tone={severity === 'error' ? 'bad' : 'warn'}>
+          {span && <strong>Line {text.slice(0, span.start).split('\n').length}: </strong>}
+          {message}
+        </Notice>
+      ))}
+    </>
   )
 }

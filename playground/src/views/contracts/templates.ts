@@ -5,7 +5,7 @@ import mailbox1 from '../../../solidity/Mailbox.sol?raw'
 import token from '../../../solidity/Token.sol?raw'
 import mailbox2 from '../../../solidity/v2/Mailbox.sol?raw'
 import { createSavedStore } from '../../lib/store.ts'
-import { ismpVersion, persist } from '../../network/devnet.ts'
+import { ismpVersion } from '../../network/devnet.ts'
 
 export type Template = { name: string; source: string }
 
@@ -18,8 +18,5 @@ export const templates = [
   { name: 'ISMP app', source: mailbox },
   { name: 'ERC-20 token', source: token },
 ] as const satisfies Template[]
-
-/** What the user has made of each template, by its name. */
-export const edits = createSavedStore(`${persist}.sources`, v.record(v.string(), v.string()), {})
 
 export const openTemplate = createSavedStore<string>('template', v.string(), templates[0].name)

@@ -12,6 +12,7 @@ import {
 import { InputError } from '../../lib/errors.ts'
 import { formatInteger, plural } from '../../lib/format.ts'
 import { attempt, parseAddress, parseInteger } from '../../lib/inputs.ts'
+import { useRewriteUrl } from '../../lib/kept.tsx'
 import { triePath } from '../../lib/triePath.ts'
 import { devnet } from '../../network/devnet.ts'
 import { useDirectory } from '../../network/directory.ts'
@@ -21,19 +22,36 @@ import { Amount } from '../../parts/Amount.tsx'
 import { BlockLink } from '../../parts/links.tsx'
 import { NotFound } from '../../parts/NotFound.tsx'
 import { HexValue } from '../../ui/Code.tsx'
-import { TextInput, useField } from '../../ui/fields.tsx'
+import { TextInput } from '../../ui/fields.tsx'
 import { Loaded } from '../../ui/Loaded.tsx'
 import { Card, Facts, Page } from '../../ui/layout.tsx'
 import { OnPlace } from './DetailPage.tsx'
 import { TrieDrawing } from './TrieDrawing.tsx'
+import { useUrlField } from './useUrlField.ts'
 
 type AccountPageProps = { place: EvmPlace; address: string; height?: string; slot?: string }
 
-export function AccountPage({ place, ...initial }: AccountPageProps): ReactNode {
-  const { nameOf } = useDirectory()
-  const address = attempt(() => parseAddress(initial.address)).value
-  const height = useField(initial.height ?? '', (text) => (text.trim() ? parseInteger(text) : null))
-  const slot = useField(initial.slot ?? '0', (text) => parseInteger(text))
+const latest = 'latest'
+
+export function AccountPage({ place, ...url }: AccountPageProps): ReactNode {
+  const { nameOf } = useDirectory(place)
+  const rewriteUrl = useRewriteUrl()
+  const address = attempt(() => parseAddress(url.address)).value
+  const parts = { height: url.height === latest ? '' : (url.height ?? ''), slot: url.slot ?? '0' }
+
+  function write(name: keyof typeof parts, part: string): string {
+    const { height, slot }: typeof parts = { ...parts, [name]: part }
+    rewriteUrl(`/explorer/${place.key}/address/${address}/${height || latest}/${slot}`)
+    return part
+  }
+  const height = useUrlField(
+    parts.height,
+    (text) => (text.trim() ? parseInteger(text) : null),
+    (value) => write('height', String(value ?? '')),
+  )
+  const slot = useUrlField(parts.slot, parseInteger, (value) =>
+    write('slot', value < 2n ** 32n ? String(value) : toHex(value)),
+  )
   if (!address) return <NotFound />
   return (
     <Page title={nameOf(address) ?? 'Account'} lead={<OnPlace place={place} />}>

@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react'
 import { formatGwei, type Transaction } from 'viem'
-import { Link } from 'wouter'
+import { callName } from '../../lib/decode.ts'
 import { formatInteger, formatTime } from '../../lib/format.ts'
 import { parseInteger } from '../../lib/inputs.ts'
 import { useDirectory } from '../../network/directory.ts'
 import { useRead } from '../../network/hooks.ts'
 import type { EvmPlace } from '../../network/places.ts'
-import { AddressLink, TransactionLink } from '../../parts/links.tsx'
+import { AddressLink, BlockLink, TransactionLink } from '../../parts/links.tsx'
 import { HexValue } from '../../ui/Code.tsx'
 import { Card, Facts, Table } from '../../ui/layout.tsx'
 import { Notice } from '../../ui/Notice.tsx'
@@ -35,11 +35,7 @@ export function BlockPage({ place, height, hash }: BlockPageProps): ReactNode {
                 Time: formatTime(block.timestamp),
                 Hash: <HexValue value={block.hash} />,
                 Parent: block.number > 0n && (
-                  <Link
-                    href={`/explorer/${place.key}/block/${block.number - 1n}/${block.parentHash}`}
-                  >
-                    #{formatInteger(block.number - 1n)}
-                  </Link>
+                  <BlockLink place={place} number={block.number - 1n} hash={block.parentHash} />
                 ),
                 'State root': <HexValue value={block.stateRoot} />,
                 'Gas used': `${formatInteger(block.gasUsed)} of ${formatInteger(block.gasLimit)}`,
@@ -57,7 +53,7 @@ export function BlockPage({ place, height, hash }: BlockPageProps): ReactNode {
 }
 
 function Transactions({ place, list }: { place: EvmPlace; list: Transaction[] }): ReactNode {
-  const { decode } = useDirectory()
+  const { decode } = useDirectory(place)
   if (list.length === 0)
     return <p className="muted">None. Empty blocks are mined to make the ones before them final.</p>
   return (
@@ -72,9 +68,7 @@ function Transactions({ place, list }: { place: EvmPlace; list: Transaction[] })
           </td>
           <td>{to ? <AddressLink place={place} address={to} /> : 'New contract'}</td>
           <td>
-            <code>
-              {decode.call(input)?.name ?? (input === '0x' ? 'none' : input.slice(0, 10))}
-            </code>
+            <code>{input === '0x' || !to ? 'none' : callName(decode.call(input, to), input)}</code>
           </td>
         </tr>
       ))}

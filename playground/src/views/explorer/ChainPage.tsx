@@ -1,5 +1,7 @@
 import { ChevronLeft, ChevronRight } from 'lucide-react'
-import { type ReactNode, useState } from 'react'
+import type { ReactNode } from 'react'
+import { attempt, parseInteger } from '../../lib/inputs.ts'
+import { useRewriteUrl } from '../../lib/kept.tsx'
 import { devnet } from '../../network/devnet.ts'
 import { modules, useDirectory } from '../../network/directory.ts'
 import { useRead } from '../../network/hooks.ts'
@@ -21,7 +23,10 @@ import { RuntimeBlocks } from './RuntimeBlocks.tsx'
 
 const pageSize = 12n
 
-export function ChainPage({ place }: { place: KnownPlace }): ReactNode {
+/** `top` is the highest block of the list. Without it, the list follows the head. */
+type ChainPageProps = { place: KnownPlace; top?: string | undefined }
+
+export function ChainPage({ place, top }: ChainPageProps): ReactNode {
   const head = useRead('height', place.key, () => heightOf(place))
   return (
     <Page title="Explorer">
@@ -32,7 +37,7 @@ export function ChainPage({ place }: { place: KnownPlace }): ReactNode {
           </Tab>
         ))}
       </Tabs>
-      <Loaded query={head}>{(height) => <Blocks place={place} head={height} />}</Loaded>
+      <Loaded query={head}>{(height) => <Blocks place={place} top={top} head={height} />}</Loaded>
       {isEvm(place) && <Contracts place={place} />}
       {place === parachain && (
         <AddressCard
@@ -45,8 +50,11 @@ export function ChainPage({ place }: { place: KnownPlace }): ReactNode {
   )
 }
 
-function Blocks({ place, head }: { place: KnownPlace; head: bigint }): ReactNode {
-  const [chosenTop, setTop] = useState<bigint>()
+function Blocks({ place, head, top: text = '' }: ChainPageProps & { head: bigint }): ReactNode {
+  const rewriteUrl = useRewriteUrl()
+  const setTop = (height: bigint): void =>
+    rewriteUrl(`/explorer/${place.key}${height < head ? `/blocks/${height}` : ''}`)
+  const chosenTop = attempt(() => parseInteger(text)).value
   const top = chosenTop !== undefined && chosenTop < head ? chosenTop : head
   const length = Number(top < pageSize ? top + 1n : pageSize)
   const heights = Array.from({ length }, (_, back) => top - BigInt(back))
@@ -55,11 +63,7 @@ function Blocks({ place, head }: { place: KnownPlace; head: bigint }): ReactNode
       <Button icon={ChevronLeft} disabled={top < pageSize} onClick={() => setTop(top - pageSize)}>
         Older
       </Button>
-      <Button
-        icon={ChevronRight}
-        disabled={top === head}
-        onClick={() => setTop(top + pageSize < head ? top + pageSize : undefined)}
-      >
+      <Button icon={ChevronRight} disabled={top === head} onClick={() => setTop(top + pageSize)}>
         Newer
       </Button>
     </>
@@ -76,7 +80,7 @@ function Blocks({ place, head }: { place: KnownPlace; head: bigint }): ReactNode
 }
 
 function Contracts({ place }: { place: EvmPlace }): ReactNode {
-  const addresses = useDirectory().contracts.map(({ address }) => address)
+  const addresses = useDirectory(place).contracts.map(({ address }) => address)
   const present = useRead('contractsOn', [place.key, addresses], async () => {
     const client = devnet.client(place.chain.id)
     const codes = await Promise.all(addresses.map((address) => client.getCode({ address })))

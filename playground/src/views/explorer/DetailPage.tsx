@@ -37,7 +37,7 @@ export function DetailPage<data>({
         {(data) =>
           data === null ? (
             <Empty icon={SearchX} title={`${place.name} has no such ${noun.toLowerCase()}`}>
-              It may be on another chain, or a reorg or a revert may have dropped it.
+              It may be on another chain, or a revert or a reset may have undone it.
             </Empty>
           ) : (
             children(data)

@@ -6,7 +6,7 @@ import { AccountPage } from './AccountPage.tsx'
 import { BlockPage } from './BlockPage.tsx'
 import { ChainPage } from './ChainPage.tsx'
 import { ParachainAccountPage } from './ParachainAccountPage.tsx'
-import { RuntimeBlockPage } from './RuntimeBlockPage.tsx'
+import { RuntimeBlockPage, RuntimeTransactionPage } from './RuntimeBlockPage.tsx'
 import { TransactionPage } from './TransactionPage.tsx'
 import './explorer.css'
 
@@ -15,33 +15,38 @@ export function ExplorerRoutes({ placeKey = 'alpha' }: { placeKey?: string }): R
   if (!place) return <NotFound />
   return (
     <Switch key={placeKey}>
-      <Route path="/explorer/:place?">
-        <ChainPage place={place} />
+      <Route path="/explorer/:place?">{() => <ChainPage place={place} />}</Route>
+      <Route path="/explorer/:place/blocks/:top">
+        {({ top }) => <ChainPage place={place} top={top} />}
       </Route>
       <Route path="/explorer/:place/block/:height/:hash?">
         {({ height, hash }) =>
           isEvm(place) ? (
-            <BlockPage place={place} height={height} hash={hash} />
+            <BlockPage key={height + hash} place={place} height={height} hash={hash} />
           ) : (
-            <RuntimeBlockPage place={place} height={height} />
+            <RuntimeBlockPage key={height} place={place} height={height} />
+          )
+        }
+      </Route>
+      <Route path="/explorer/:place/tx/:hash">
+        {({ hash }) =>
+          isEvm(place) ? (
+            <TransactionPage key={hash} place={place} hash={hash} />
+          ) : (
+            <RuntimeTransactionPage key={hash} place={place} hash={hash} />
           )
         }
       </Route>
       {isEvm(place) && (
-        <>
-          <Route path="/explorer/:place/tx/:hash">
-            {({ hash }) => <TransactionPage key={hash} place={place} hash={hash} />}
-          </Route>
-          <Route<{
-            address: string
-            height?: string
-            slot?: string
-          }> path="/explorer/:place/address/:address/:height?/:slot?">
-            {({ address, height, slot }) => (
-              <AccountPage key={address} {...{ place, address, height, slot }} />
-            )}
-          </Route>
-        </>
+        <Route<{
+          address: string
+          height?: string
+          slot?: string
+        }> path="/explorer/:place/address/:address/:height?/:slot?">
+          {({ address, height, slot }) => (
+            <AccountPage key={address} {...{ place, address, height, slot }} />
+          )}
+        </Route>
       )}
       {place === parachain && (
         <Route path="/explorer/:place/address/:address">

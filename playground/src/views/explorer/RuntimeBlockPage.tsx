@@ -1,4 +1,7 @@
 import type { ReactNode } from 'react'
+import { isHash } from 'viem'
+import { Redirect } from 'wouter'
+import { inferDatum, inferFields } from '../../lib/datum.ts'
 import { formatTime } from '../../lib/format.ts'
 import { parseInteger } from '../../lib/inputs.ts'
 import { unfoldCall } from '../../lib/signedCall.ts'
@@ -32,6 +35,7 @@ export function RuntimeBlockPage({
                 Parent: header.height > 0n && (
                   <BlockLink place={place} number={header.height - 1n} />
                 ),
+                Transaction: header.height > 0n && <HexValue value={header.callHash} />,
                 'State root': <HexValue value={header.stateRoot} />,
                 'MMR root': place === ismpHub && <HexValue value={header.overlayRoot} />,
               }}
@@ -40,17 +44,34 @@ export function RuntimeBlockPage({
           <div className="columns">
             <Card title="Events">
               {events.map(({ type, ...args }, index) => (
-                // biome-ignore lint/suspicious/noArrayIndexKey: an event has only its position.
-                <Invocation key={index} place={place} value={{ name: type, args }} />
+                <Invocation
+                  // biome-ignore lint/suspicious/noArrayIndexKey: an event has only its position.
+                  key={index}
+                  place={place}
+                  decoded={{ name: type, fields: inferFields(args) }}
+                />
               ))}
               {events.length === 0 && <p className="muted">None.</p>}
             </Card>
             <Card title="Call">
-              <Value place={place} value={unfoldCall(call) ?? {}} />
+              <Value place={place} datum={inferDatum(unfoldCall(call) ?? {})} />
             </Card>
           </div>
         </>
       )}
+    </DetailPage>
+  )
+}
+
+/** A runtime's block has one transaction, so its page is the block's. */
+export function RuntimeTransactionPage(props: { place: RuntimePlace; hash: string }): ReactNode {
+  const { place, hash } = props
+  const query = useRead('runtimeHeight', [place.key, hash], async () => {
+    return isHash(hash) ? ((await place.runtime('ismp_queryHeightOf', hash)) ?? null) : null
+  })
+  return (
+    <DetailPage noun="Transaction" place={place} query={query}>
+      {(height) => <Redirect href={`/explorer/${place.key}/block/${height}`} replace />}
     </DetailPage>
   )
 }

@@ -30,8 +30,8 @@ function Results({ hits }: { hits: Hit[] }): ReactNode {
   if (!first)
     return (
       <Empty icon={SearchX} title="Nothing found">
-        No chain has a block, a transaction or a message by that name. What a reorg has put on a
-        side branch is in the block tree alone.
+        No chain has a block, a transaction or a message by that name. A revert or a reset leaves no
+        trace of what it undoes.
       </Empty>
     )
   if (!second) return <Redirect href={first.href} replace />

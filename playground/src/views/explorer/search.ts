@@ -5,14 +5,18 @@ import { InputError } from '../../lib/errors.ts'
 import { attempt, parseAddress, parseInteger } from '../../lib/inputs.ts'
 import { devnet } from '../../network/devnet.ts'
 import {
+  type EvmPlace,
   evmPlaces,
   heightOf,
+  isEvm,
   type Place,
   parachain,
   placeOf,
   places,
+  type RuntimePlace,
 } from '../../network/places.ts'
 import { orNull } from './orNull.ts'
+import { findSideBlock, findTransaction } from './transactions.ts'
 
 export type Hit = { label: string; place: Place; href: string }
 
@@ -40,15 +44,24 @@ function hit(label: string, place: Place, path: string): Hit {
 }
 
 async function findHash(hash: Hash): Promise<Hit[]> {
-  const onChains = evmPlaces.map(async (place) => {
-    const client = devnet.client(place.chain.id)
-    if (await orNull(client.getTransaction({ hash })))
-      return hit('Transaction', place, `tx/${hash}`)
-    const block = await orNull(client.getBlock({ blockHash: hash }))
-    return block ? hit(`Block #${block.number}`, place, `block/${block.number}`) : []
-  })
-  const hits = (await Promise.all(onChains)).flat()
+  const found = places.map((place) =>
+    isEvm(place) ? findOnEvm(place, hash) : findOnRuntime(place, hash),
+  )
+  const hits = (await Promise.all(found)).filter((one) => one !== undefined)
   const message = hits.length === 0 && (await orNull(getMessage(devnet.clients, { id: hash })))
   if (!message) return hits
   return [{ label: 'Message', place: placeOf(message.sourceChainId), href: `/messages/${hash}` }]
+}
+
+async function findOnEvm(place: EvmPlace, hash: Hash): Promise<Hit | undefined> {
+  if (await findTransaction(place, hash)) return hit('Transaction', place, `tx/${hash}`)
+  const block =
+    (await orNull(devnet.client(place.chain.id).getBlock({ blockHash: hash }))) ??
+    (await findSideBlock(place, hash))
+  return block ? hit(`Block #${block.number}`, place, `block/${block.number}/${hash}`) : undefined
+}
+
+async function findOnRuntime(place: RuntimePlace, hash: Hash): Promise<Hit | undefined> {
+  const height = await place.runtime('ismp_queryHeightOf', hash)
+  return height === undefined ? undefined : hit(`Block #${height}`, place, `block/${height}`)
 }

@@ -2,6 +2,8 @@ import { type Message, mappingEntryKey } from 'crossyard'
 import type { ReactNode } from 'react'
 import type { Hash } from 'viem'
 import { Link } from 'wouter'
+import { inferDatum } from '../../lib/datum.ts'
+import { unfoldCall } from '../../lib/signedCall.ts'
 import { devnet } from '../../network/devnet.ts'
 import { useRead } from '../../network/hooks.ts'
 import {
@@ -12,7 +14,7 @@ import {
   placeOf,
   type RuntimePlace,
 } from '../../network/places.ts'
-import { Bytes, Value } from '../../parts/Value.tsx'
+import { Calldata, Value } from '../../parts/Value.tsx'
 import { Loaded } from '../../ui/Loaded.tsx'
 import type { Stop, StopName } from './stops.ts'
 
@@ -53,7 +55,11 @@ function HandlerInput({ place, hash }: { place: EvmPlace; hash: Hash }): ReactNo
   const transaction = useRead('proofInput', hash, () =>
     devnet.client(place.chain.id).getTransaction({ hash }),
   )
-  return <Loaded query={transaction}>{({ input }) => <Bytes place={place} value={input} />}</Loaded>
+  return (
+    <Loaded query={transaction}>
+      {({ to, input }) => <Calldata place={place} to={to} data={input} />}
+    </Loaded>
+  )
 }
 
 type Submission = {
@@ -75,7 +81,7 @@ function RuntimeCall({ place, stop, message }: RuntimeCallProps): ReactNode {
       {(submission) => (
         <>
           {name === 'HYPERBRIDGE_DELIVERED' && <PathLink message={message} {...submission} />}
-          <Value place={place} value={submission} />
+          <Value place={place} datum={inferDatum(unfoldCall(submission))} />
         </>
       )}
     </Loaded>
