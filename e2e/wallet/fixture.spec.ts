@@ -46,6 +46,38 @@ test('the test accepts, rejects or holds each prompt', async ({ page, devnet, wa
   expect(await ask(page, 'eth_call', reverting, 'latest')).toEqual({ code: 3, data: '0x00' })
 })
 
+test('the page hears `connect`, and a request that is refused opens no prompt', async ({
+  page,
+  wallet,
+}) => {
+  await page.goto('data:text/html,')
+  const connected = () => new Promise((resolve) => window.ethereum.on('connect', resolve))
+  expect(await page.evaluate(connected)).toEqual({ chainId: '0x7aa9' })
+
+  const held = failureOf(wallet.holdNextSignature({ timeout: 1 }))
+  expect(await held).toContain('asked for no signature')
+  const typedData = JSON.stringify({ domain: { chainId: 1 } })
+  expect(await ask(page, 'eth_signTypedData_v4', wallet.address, typedData)).toEqual({
+    code: -32602,
+  })
+  expect(await ask(page, 'wallet_watchAsset')).toEqual({ code: 4200 })
+  expect(wallet.signatureRequests).toEqual([])
+  expect(await ask(page, 'personal_sign', '0x01', wallet.address)).toMatch(/^0x/)
+})
+
+test('a page that is blocked by a dialog does not hold up the wallet', async ({
+  page,
+  context,
+}) => {
+  const blocked = await context.newPage()
+  const opened = blocked.waitForEvent('dialog')
+  await blocked.evaluate(() => void setTimeout(() => alert('Wait')))
+  const dialog = await opened
+  await page.goto('data:text/html,')
+  expect(await ask(page, 'wallet_switchEthereumChain', { chainId: '0x7aaa' })).toBe(null)
+  await dialog.dismiss()
+})
+
 test.describe(() => {
   test.use({ walletConnected: false })
 

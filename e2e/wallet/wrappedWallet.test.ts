@@ -1,5 +1,5 @@
 import { createWalletClient, custom, erc20Abi, parseEther, stringify, verifyMessage } from 'viem'
-import { afterAll, beforeEach, expect, test } from 'vitest'
+import { afterAll, beforeEach, expect, test, vi } from 'vitest'
 import {
   approveYarTx,
   depositYar,
@@ -151,6 +151,26 @@ test('a permit is refused with advice, and approve(YarTX) does its job', async (
   const message = await sendYarTx(sender, { yarTx })
   const status = await waitForMessage(devnet.clients, { message })
   expect(status.outcome, stringify(status)).toBe('delivered')
+})
+
+test('a wallet that stops answering fails by name, and holds up no later send', async () => {
+  const { request } = standIn
+  const prompted = new Promise((resolve) => {
+    standIn.request = () => new Promise(resolve)
+  })
+  const send = () => clientOn(alpha).sendTransaction({ to: bob })
+  const stuck = send().catch((error) => error.walk())
+  await prompted
+  standIn.emit('disconnect', Object.assign(new Error('The extension is gone.'), { code: 1011 }))
+  expect(await stuck).toMatchObject({ code: 1011 })
+
+  vi.useFakeTimers({ toFake: ['setTimeout'] })
+  const accounts = wrapped.request({ method: 'eth_accounts' }).catch(({ name }) => name)
+  vi.advanceTimersByTime(10_000).useRealTimers()
+  expect(await accounts).toBe('WalletUnresponsiveError')
+
+  standIn.request = request
+  expect(await send()).toMatch(/^0x/)
 })
 
 test('messages are signed by the wallet itself', async () => {

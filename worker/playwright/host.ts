@@ -8,8 +8,11 @@ import { toOutcome } from '../devnet/wire.ts'
 import type { Network } from '../network/network.ts'
 import { type HostCalls, type HostEvent, pageScript } from './pageScript.ts'
 import type { TestWallet } from './testWallet.ts'
+import { within } from './within.ts'
 
 const bindingName = '__crossyardAskTest'
+/** A frame that is blocked by a dialog, or has yet to load, must not hold up the wallet for good. */
+const deliveryMs = 5000
 
 /** Gives every page of `context` the test's network and wallet. Returns the function that ends it. */
 export async function hostInContext(
@@ -22,9 +25,8 @@ export async function hostInContext(
     const frames = context.pages().flatMap((page) => page.frames())
     const emit = ([key, one]: readonly [string, HostEvent]): void =>
       Reflect.get(window, key)?.emit(one)
-    return Promise.allSettled(
-      frames.map((frame) => frame.evaluate(emit, [testHostKey, event] as const)),
-    )
+    const deliveries = frames.map((frame) => frame.evaluate(emit, [testHostKey, event] as const))
+    return within<unknown>(deliveryMs, Promise.allSettled(deliveries), () => undefined)
   }
 
   const backend = connectToNetwork(network, (payload) => broadcast({ name: 'network', payload }))

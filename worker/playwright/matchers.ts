@@ -5,6 +5,7 @@ import {
   type MatcherReturnType,
 } from '@playwright/test'
 import type { Hash } from 'viem'
+import { CrossyardError } from '../../sdk/errors/base.ts'
 import { InvalidArgumentError } from '../../sdk/errors/input.ts'
 import { ismpStatusNames } from '../../sdk/ismp/status.ts'
 import { getMessage } from '../../sdk/messages/getMessage.ts'
@@ -15,6 +16,7 @@ import { yarStatusNames } from '../../sdk/yar/status/types.ts'
 import type { Devnet } from '../devnet/types.ts'
 import { explainStatus } from './explain.ts'
 import { readUntil } from './readUntil.ts'
+import { within } from './within.ts'
 
 /** A message, or its id. */
 type Subject = Message | Hash
@@ -39,6 +41,15 @@ type Matchers = {
   toHaveReached: Matcher<[status: MessageStatus['status']]>
 }
 
+/** Playwright's default of 5 s is too short for a round of relaying on a busy machine. */
+const leastSettleMs = 30_000
+
+function failToSettle(): never {
+  throw new CrossyardError('RelayersBusyError', 'The relayers did not come to rest in time.', {
+    advice: '`.not` waits for that. Stop what keeps sending messages, or pass a longer `timeout`.',
+  })
+}
+
 async function check(
   { isNot, timeout: defaultTimeout }: ExpectMatcherState,
   devnet: Devnet,
@@ -53,7 +64,9 @@ async function check(
   const isDecided = (one: MessageStatus): boolean => goal.isMet(one) || one.outcome !== 'pending'
   // "Not yet" would pass at once and prove nothing, so the relayers first do all that they can.
   const status = isNot
-    ? await devnet.settle().then(read)
+    ? await within(timeout && Math.max(timeout, leastSettleMs), devnet.settle(), failToSettle).then(
+        read,
+      )
     : await readUntil(clients, read, isDecided, timeout)
 
   const pass = goal.isMet(status)

@@ -26,12 +26,24 @@ type Listener = (payload: never) => void
 export function pageScript({ hostKey, bindingName, info }: PageScriptSettings): void {
   const listeners = new Map<string, Set<Listener>>()
   const events = {
-    on(name: string, listener: Listener): void {
+    on(name: string, listener: Listener): object {
+      // Each page has its own `connect`, once it has a listener.
+      if (name === 'connect' && !listeners.has(name))
+        askWallet('wallet', { method: 'eth_chainId' }).then(
+          (chainId) => emit({ name, payload: { chainId } }),
+          () => {},
+        )
       listeners.set(name, (listeners.get(name) ?? new Set()).add(listener))
+      return this
     },
-    removeListener(name: string, listener: Listener): void {
+    removeListener(name: string, listener: Listener): object {
       listeners.get(name)?.delete(listener)
+      return this
     },
+  }
+
+  function emit({ name, payload }: HostEvent): void {
+    for (const listener of [...(listeners.get(name) ?? [])]) listener(payload as never)
   }
 
   const ask = (name: keyof HostCalls, ...args: unknown[]): Promise<Outcome> =>
@@ -61,9 +73,7 @@ export function pageScript({ hostKey, bindingName, info }: PageScriptSettings): 
       events.on('network', listener)
       return () => events.removeListener('network', listener)
     },
-    emit({ name, payload }: HostEvent) {
-      for (const listener of [...(listeners.get(name) ?? [])]) listener(payload as never)
-    },
+    emit,
   })
 
   Reflect.set(window, 'ethereum', wallet)

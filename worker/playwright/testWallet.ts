@@ -9,12 +9,13 @@ import {
   UserRejectedRequestError,
   type WalletClient,
 } from 'viem'
+import { CrossyardError } from '../../sdk/errors/base.ts'
 import type { Devnet } from '../devnet/types.ts'
-import { createDevWallet } from '../devnet/wallet/devWallet.ts'
+import { createPromptingWallet } from '../devnet/wallet/devWallet.ts'
 import type { DevWallet } from '../devnet/wallet/types.ts'
-import { needsSignature } from '../devnet/wallet/wallet.ts'
 import type { RpcRequest } from '../rpc/handler.ts'
 import type { HostEvent } from './pageScript.ts'
+import { within } from './within.ts'
 
 /** A prompt that the page has opened in the wallet: a transaction, a message or typed data. */
 export type SignatureRequest = RpcRequest & { chainId: number }
@@ -33,7 +34,9 @@ export class TestWallet {
 
   constructor(devnet: Devnet) {
     this.#devnet = devnet
-    this.#wallet = createDevWallet(devnet, { storage: null })
+    this.#wallet = createPromptingWallet(devnet, { storage: null }, (request, chainId) =>
+      this.#prompt({ ...request, chainId }),
+    )
     this.#address = devnet.accounts[0].address
   }
 
@@ -73,8 +76,16 @@ export class TestWallet {
   }
 
   /** Leaves the next prompt open until the test accepts or rejects it. Call it before the click. */
-  holdNextSignature(): Promise<HeldSignature> {
-    return new Promise((resolve) => this.#handlers.push(resolve))
+  holdNextSignature({ timeout = 0 }: { timeout?: number } = {}): Promise<HeldSignature> {
+    let hold = (_: HeldSignature): void => {}
+    const held = new Promise<HeldSignature>((resolve) => {
+      hold = resolve
+    })
+    this.#handlers.push(hold)
+    return within(timeout, held, () => {
+      this.#handlers.splice(this.#handlers.indexOf(hold), 1)
+      throw new CrossyardError('NoPromptError', `The page asked for no signature in ${timeout} ms.`)
+    })
   }
 
   /** @internal */
@@ -87,12 +98,7 @@ export class TestWallet {
 
   /** @internal */
   async answerPage(request: RpcRequest, boundChainId?: number): Promise<unknown> {
-    let provider = boundChainId === undefined ? this.#wallet : this.#wallet.forChain(boundChainId)
-    if (needsSignature(request?.method)) {
-      const chainId = Number(await provider.request({ method: 'eth_chainId' }))
-      provider = this.#wallet.forChain(chainId)
-      await this.#prompt({ ...request, chainId })
-    }
+    const provider = boundChainId === undefined ? this.#wallet : this.#wallet.forChain(boundChainId)
     const answer = await provider.request(request as never)
     // As in an extension, the page hears of a switch before its request resolves.
     await this.#lastEvent

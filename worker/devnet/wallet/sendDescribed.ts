@@ -53,6 +53,9 @@ async function fill(devnet: WalletDevnet, chainId: number, given: Fields): Promi
       'Leave it out, or use the dev wallet.',
     )
 
+  if (given.data && given.input && given.data !== given.input)
+    throw new RpcError(rpcErrorCodes.invalidParams, 'The transaction\'s "data" and "input" differ.')
+
   const ask = (method: string, ...params: unknown[]): Promise<unknown> =>
     devnet.provider(chainId).request({ method, params } as never)
   const call = {

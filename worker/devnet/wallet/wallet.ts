@@ -1,16 +1,17 @@
 import { createEmitter } from 'ox/Provider'
 import { type Address, type EIP1193Events, type EIP1193Provider, numberToHex } from 'viem'
 import { UnknownChainError } from '../../network/errors.ts'
-import { RpcError, rpcErrorCodes } from '../../rpc/errors.ts'
 import type { RpcRequest } from '../../rpc/handler.ts'
-import { WalletNotConnectedError } from './errors.ts'
+import { asWalletError, WalletNotConnectedError } from './errors.ts'
 import type { WalletMemory } from './memory.ts'
+import {
+  assertAccountsPermission,
+  assertSignsFor,
+  inStandardOrder,
+  needsSignature,
+  wantedChainId,
+} from './requests.ts'
 import type { DevnetWallet, Signer, WalletDevnet } from './types.ts'
-
-/** The requests for which an extension would show a prompt and use a key. */
-export function needsSignature(method: string): boolean {
-  return /^(personal_sign|eth_sign.*|eth_sendTransaction(Sync)?)$/.test(method)
-}
 
 /** A wallet's connection and active chain. It reaches the devnet only for what it cannot answer. */
 export class Wallet {
@@ -20,6 +21,7 @@ export class Wallet {
   readonly #memory: WalletMemory
   readonly #chainIds: number[]
   readonly #emitter = createEmitter()
+  #isGreetingDue = true
 
   constructor(devnet: WalletDevnet, signer: Signer, memory: WalletMemory) {
     this.#devnet = devnet
@@ -33,6 +35,7 @@ export class Wallet {
       })
     // All chains close together.
     devnet.provider(this.#chainId).on('disconnect', (error) => {
+      this.#isGreetingDue = false
       this.#emitter.emit('disconnect', error as never)
     })
   }
@@ -54,44 +57,60 @@ export class Wallet {
       event === 'message' && chainId !== undefined
         ? this.#devnet.provider(chainId)
         : (this.#emitter as EIP1193Events)
-    return {
-      request: (request: RpcRequest) => this.#request(request, chainId ?? this.#chainId),
-      on: (event, listener) => sourceOf(event).on(event, listener),
-      removeListener: (event, listener) => sourceOf(event).removeListener(event, listener),
+    const provider = {
+      request: (request: RpcRequest) =>
+        this.#request(request, chainId ?? this.#chainId).catch((error: unknown) => {
+          throw asWalletError(request?.method, error)
+        }),
+      on: (event, listener) => {
+        if (event === 'connect') queueMicrotask(() => this.#greet())
+        sourceOf(event).on(event, listener)
+        return provider
+      },
+      removeListener: (event, listener) => {
+        sourceOf(event).removeListener(event, listener)
+        return provider
+      },
     } as EIP1193Provider
+    return provider
+  }
+
+  /** The wallet can serve from the start, when nobody listens yet, so `connect` waits for a listener. */
+  #greet(): void {
+    if (this.#isGreetingDue)
+      this.#isGreetingDue = !this.#emitter.emit('connect', { chainId: numberToHex(this.#chainId) })
   }
 
   async #request(request: RpcRequest, chainId: number): Promise<unknown> {
-    const { method, params } = request ?? {}
-    const [first] = Array.isArray(params) ? params : []
+    const method = request?.method
     switch (method) {
       case 'eth_chainId':
         return numberToHex(this.#known(chainId))
       case 'eth_accounts':
         return this.#accounts()
+      case 'eth_coinbase':
+        return (await this.#accounts())[0] ?? null
       case 'eth_requestAccounts':
         await this.#connect()
         return this.#accounts()
       case 'wallet_requestPermissions':
+        assertAccountsPermission(request)
         await this.#connect()
         return this.#permissions()
       case 'wallet_getPermissions':
         return this.#permissions()
       case 'wallet_revokePermissions':
+        assertAccountsPermission(request)
         return this.#disconnect()
       case 'wallet_addEthereumChain':
       case 'wallet_switchEthereumChain':
-        return this.#switchChain(this.#known(Number(first?.chainId)))
+        return this.#switchChain(this.#known(wantedChainId(request)))
     }
     if (!needsSignature(method)) return this.#devnet.provider(chainId).request(request as never)
 
     if (!this.#memory.state.isConnected) throw new WalletNotConnectedError(method)
-    if (first?.chainId !== undefined && Number(first.chainId) !== chainId)
-      throw new RpcError(
-        rpcErrorCodes.invalidParams,
-        `The transaction is for chain ${Number(first.chainId)}, but the wallet is on ${chainId}.`,
-      )
-    return this.#signer.sign({ method, params }, chainId)
+    assertSignsFor(chainId, request)
+    return this.#signer.sign(inStandardOrder(request), chainId)
   }
 
   #known(chainId: number): number {
@@ -106,7 +125,8 @@ export class Wallet {
   async #permissions(): Promise<object[]> {
     const value = await this.#accounts()
     const caveats = [{ type: 'restrictReturnedAccounts', value }]
-    return value.length > 0 ? [{ parentCapability: 'eth_accounts', caveats }] : []
+    const invoker = globalThis.location?.origin ?? 'null'
+    return value.length > 0 ? [{ invoker, parentCapability: 'eth_accounts', caveats }] : []
   }
 
   async #connect(): Promise<void> {

@@ -1,6 +1,7 @@
 import { type Address, type EIP1193Provider, getAddress } from 'viem'
 import type { RpcRequest } from '../../rpc/handler.ts'
 import { SerialQueue } from '../../utils/serialQueue.ts'
+import { boundWaits } from './boundWaits.ts'
 import { UnsupportedByWalletError } from './errors.ts'
 import { WalletMemory } from './memory.ts'
 import { sendDescribed } from './sendDescribed.ts'
@@ -13,9 +14,10 @@ import { Wallet } from './wallet.ts'
  */
 export function wrapWallet(
   devnet: WalletDevnet,
-  injected: EIP1193Provider,
+  own: EIP1193Provider,
   { storageKey = 'crossyard.wallet.injected', storage }: WalletOptions = {},
 ): DevnetWallet {
+  const injected = boundWaits(devnet, own)
   // One at a time, so that each description gets the next nonce.
   const sends = new SerialQueue()
   const fundings = new SerialQueue()
@@ -62,7 +64,7 @@ export function wrapWallet(
 
   const memory = new WalletMemory({ storage, storageKey })
   const wallet = new Wallet(devnet, signer, memory)
-  injected.on?.('accountsChanged', () => {
+  own.on?.('accountsChanged', () => {
     if (!memory.state.isConnected) return
     const announce = (): Promise<void> => wallet.announceAccounts()
     // The page must learn of the new account even if the devnet is down. Its next call says why.
