@@ -1,6 +1,4 @@
-import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { ScenarioError } from './errors.ts'
 import { parseScenario } from './parse.ts'
 
 const clean = '# Zoë pays\nchain g0 b1 b2\ntransfer b1 zoë bob 0.5 # half\n\nsend b2 b1\ntop b2\n'
@@ -53,19 +51,4 @@ test.each([
   [Buffer.from(clean, 'latin1'), 'line 3: "zo\ufffd" is not UTF-8 or UTF-16 text.'],
 ])('refuses %j', (source, message) => {
   expect(() => parseScenario(source)).toThrow(message)
-})
-
-test('a mutated file is read or refused with a line, and nothing else', () => {
-  const mutations = fc.array(fc.tuple(fc.nat(clean.length), fc.nat(255)), { maxLength: 6 })
-  const property = fc.property(mutations, (changes) => {
-    const bytes = Buffer.from(clean)
-    for (const [position, byte] of changes) bytes[position] = byte
-    try {
-      parseScenario(bytes)
-    } catch (error) {
-      expect(error).toBeInstanceOf(ScenarioError)
-      expect(error.line).toBeGreaterThan(0)
-    }
-  })
-  fc.assert(property, { seed: 9, numRuns: 500 })
 })

@@ -1,6 +1,7 @@
 import { parseEther } from 'viem'
 import { decodeText } from './decode.ts'
 import { ScenarioError } from './errors.ts'
+import { assertWithin } from './limits.ts'
 
 const faults = ['root', 'gas', 'time', 'overdraft'] as const
 export type Fault = (typeof faults)[number]
@@ -116,13 +117,18 @@ function isVerb(word: string): word is Command['verb'] {
 
 export function parseScenario(source: string | Uint8Array): Step[] {
   const text = typeof source === 'string' ? source : decodeText(source)
+  assertWithin(1, 'characters', text.length)
   // Some editors end a file with Ctrl-Z, and some tools double the CR of a CRLF.
   const lines = text.replace(/\cZ$/, '').split(/\r{0,2}\n|[\r\u0085\u2028\u2029]/)
 
   return lines.flatMap((content, index) => {
     const line = index + 1
-    const [code = ''] = content.normalize().split('#', 1)
-    const [first, ...rest] = code.replace(/\p{Cf}/gu, '').match(/\S+/g) ?? []
+    const [code = ''] = content.split('#', 1)
+    const [first, ...rest] = (code.replace(/\p{Cf}/gu, '').match(/\S+/g) ?? []).map((word) => {
+      // Checked first, since putting many accents in order takes the square of their number.
+      assertWithin(line, 'characters in a word', word.length)
+      return word.normalize()
+    })
     if (first === undefined) return []
 
     const verb = first.toLowerCase()

@@ -1,4 +1,5 @@
 import { formatEther, type Hash, zeroAddress } from 'viem'
+import { type Block, encodeBlock } from '../chain/blocks/block.ts'
 import type { BlockStatus } from '../chain/blockTree.ts'
 import { Chain } from '../chain/chain.ts'
 import { Clock } from '../chain/clock.ts'
@@ -8,6 +9,7 @@ import { createMemoryStore } from '../store/memoryStore.ts'
 import type { Store } from '../store/store.ts'
 import { Accounts, startingBalance } from './accounts.ts'
 import { ScenarioError } from './errors.ts'
+import { assertWithin } from './limits.ts'
 import { parseScenario, type Step } from './parse.ts'
 import { Workshop } from './workshop.ts'
 
@@ -22,7 +24,8 @@ export type RunScenarioReturnType = {
   blocks: { name: string; parent: string | undefined; status: BlockStatus }[]
 }
 
-type Stage = { chain: Chain; workshop: Workshop; accounts: Accounts }
+/** `work` counts the blocks and transfers that the chain has been sent, or has applied or undone. */
+type Stage = { chain: Chain; workshop: Workshop; accounts: Accounts; work: number }
 
 /**
  * Plays a fork scenario on a new chain in memory. Rejects with a `ScenarioError` that names the
@@ -33,9 +36,12 @@ type Stage = { chain: Chain; workshop: Workshop; accounts: Accounts }
 export async function runScenario(source: string | Uint8Array): Promise<RunScenarioReturnType> {
   const steps = parseScenario(source)
   const accounts = new Accounts()
-  const funds = steps
-    .flatMap(accountsIn)
-    .map((name) => [accounts.address(name), { balance: startingBalance }])
+  const names = new Set<string>()
+  for (const step of steps) {
+    for (const name of accountsIn(step)) names.add(name)
+    assertWithin(step.line, 'accounts', names.size)
+  }
+  const funds = [...names].map((name) => [accounts.address(name), { balance: startingBalance }])
   const genesis: Genesis = {
     timestamp: 1n,
     accounts: Object.fromEntries(funds),
@@ -48,7 +54,10 @@ export async function runScenario(source: string | Uint8Array): Promise<RunScena
   const scratch = createMemoryStore()
   const workshop = new Workshop(await openChain(scratch, genesis), scratch, accounts)
   const chain = await openChain(createMemoryStore(), genesis)
-  const stage = { chain, workshop, accounts }
+  const stage = { chain, workshop, accounts, work: 0 }
+  chain.committed.subscribe(({ added, removed }) => {
+    for (const block of [...added, ...removed]) stage.work += sizeOf(block)
+  })
 
   for (const step of steps) await play(stage, step)
   const blocks = workshop.list().map(async ({ hash, ...block }) => ({
@@ -81,7 +90,7 @@ async function openChain(store: Store, genesis: Genesis): Promise<Chain> {
 }
 
 function topOf({ chain, workshop }: Stage): string {
-  return workshop.list().find(({ hash }) => hash === chain.head.hash)?.name ?? chain.head.hash
+  return workshop.nameOf(chain.head.hash) ?? chain.head.hash
 }
 
 async function play(stage: Stage, step: Step): Promise<void> {
@@ -99,7 +108,12 @@ async function play(stage: Stage, step: Step): Promise<void> {
     case 'invalid':
       return workshop.addFault(line, step.block, step.fault)
     case 'send':
-      for (const name of step.blocks) await send(chain, await workshop.encode(line, name))
+      for (const name of step.blocks) {
+        const block = await workshop.build(line, name)
+        stage.work += sizeOf(block)
+        await send(chain, encodeBlock(block))
+        assertWithin(line, 'blocks and transfers sent, applied or undone', stage.work)
+      }
       return
     case 'top':
       workshop.assertKnown(line, step.block)
@@ -112,6 +126,10 @@ async function play(stage: Stage, step: Step): Promise<void> {
     case 'pool':
       return expect('The pool holds', chain.pool.all().length, step.count)
   }
+}
+
+function sizeOf({ transactions }: Block): number {
+  return 1 + transactions.length
 }
 
 /** A refused block is no failure of the scenario: its assertions say what should have happened. */

@@ -1,5 +1,5 @@
 import { formatEther, type Hash, stringToBytes, zeroHash } from 'viem'
-import { type Block, bodyRoots, encodeBlock } from '../chain/blocks/block.ts'
+import { type Block, bodyRoots } from '../chain/blocks/block.ts'
 import { BlockBuilder } from '../chain/blocks/builder.ts'
 import { type Header, hashHeader } from '../chain/blocks/header.ts'
 import { hashOf, toBytes } from '../chain/bytes.ts'
@@ -10,6 +10,7 @@ import type { Transaction } from '../chain/transaction.ts'
 import type { Store } from '../store/store.ts'
 import type { Accounts } from './accounts.ts'
 import { ScenarioError } from './errors.ts'
+import { assertWithin } from './limits.ts'
 import type { Fault, Step } from './parse.ts'
 
 type Transfer = Extract<Step, { verb: 'transfer' }>
@@ -32,6 +33,8 @@ export class Workshop {
   readonly #states: StateStore
   readonly #accounts: Accounts
   readonly #plans = new Map<string, Plan>()
+  readonly #names = new Map<Hash, string>()
+  #transferCount = 0
 
   /** `chain` is a twin of the scenario's, at its genesis, and is stored in `store`. */
   constructor(chain: Chain, store: Store, accounts: Accounts) {
@@ -41,6 +44,7 @@ export class Workshop {
     this.#accounts = accounts
     const built = { block: chain.head, honest: chain.head.header }
     this.#plans.set('g0', { name: 'g0', transfers: [], built })
+    this.#names.set(chain.head.hash, 'g0')
   }
 
   addChain(line: number, parentName: string, names: readonly string[]): void {
@@ -52,12 +56,15 @@ export class Workshop {
         throw new ScenarioError(line, `${name} is already ${place}.`)
       }
       this.#plans.set(name, plan)
+      // Without the genesis.
+      assertWithin(line, 'blocks', this.#plans.size - 1)
       parent = plan
     }
   }
 
   addTransfer(transfer: Transfer): void {
     const { line, block } = transfer
+    assertWithin(line, 'transfers', ++this.#transferCount)
     if (this.#openPlan(line, block).transfers.push(transfer) > mostTransfers)
       throw new ScenarioError(line, `A block holds at most ${mostTransfers} transfers.`)
   }
@@ -75,11 +82,15 @@ export class Workshop {
     }))
   }
 
+  nameOf(hash: Hash): string | undefined {
+    return this.#names.get(hash)
+  }
+
   assertKnown(line: number, name: string): void {
     this.#plan(line, name)
   }
 
-  async encode(line: number, name: string): Promise<Uint8Array> {
+  async build(line: number, name: string): Promise<Block> {
     const unbuilt: Plan[] = []
     let plan = this.#plan(line, name)
     for (; !plan.built; plan = plan.parent ?? plan) unbuilt.push(plan)
@@ -88,8 +99,9 @@ export class Workshop {
     for (const next of unbuilt.reverse()) {
       built = await this.#build(next, built)
       next.built = built
+      this.#names.set(built.block.hash, next.name)
     }
-    return encodeBlock(built.block)
+    return built.block
   }
 
   #plan(line: number, name: string): Plan {
