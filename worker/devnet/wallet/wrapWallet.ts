@@ -1,9 +1,12 @@
-import { type Address, type EIP1193Provider, getAddress } from 'viem'
+import { type Address, type EIP1193Provider, getAddress, stringify } from 'viem'
 import type { RpcRequest } from '../../rpc/handler.ts'
+import { hashTypedDataParameter } from '../../rpc/typedData.ts'
+import { parseExactJson } from '../../utils/exactJson.ts'
 import { SerialQueue } from '../../utils/serialQueue.ts'
 import { boundWaits } from './boundWaits.ts'
 import { UnsupportedByWalletError } from './errors.ts'
 import { WalletMemory } from './memory.ts'
+import { paramsOf } from './requests.ts'
 import { sendDescribed } from './sendDescribed.ts'
 import type { DevnetWallet, Signer, WalletDevnet, WalletOptions } from './types.ts'
 import { Wallet } from './wallet.ts'
@@ -79,8 +82,12 @@ async function signTypedData(
   injected: EIP1193Provider,
   request: RpcRequest,
 ): Promise<unknown> {
+  const [address, given] = paramsOf(request)
+  // Wallets round large bare numbers, and pad or cut what does not fit its type.
+  hashTypedDataParameter(given)
+  const typedData = stringify(typeof given === 'string' ? parseExactJson(given).value : given)
   try {
-    return await injected.request(request as never)
+    return await injected.request({ method: request.method, params: [address, typedData] } as never)
   } catch (error) {
     const { code, message = '' } = error as { code?: number; message?: string }
     const chain = Object.values(devnet.chains).find(({ id }) => message.includes(String(id)))
