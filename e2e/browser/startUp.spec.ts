@@ -79,6 +79,11 @@ for (const [policy, directive] of [
     expect(await messageOf(page)).toContain(`content security policy forbids it, by \`${directive}`)
   })
 
+test('an option that cannot be posted to the worker is refused by name', async ({ page }) => {
+  const code = 'start({ persist: false, chains: new Proxy({ alpha: {} }, {}) })'
+  expect(await messageOf(page, code)).toContain('createDevnet takes plain data')
+})
+
 test('a worker that is missing, or broken, is not blamed on a policy', async ({ page }) => {
   const from = (url) => messageOf(page, `start({ worker: () => new Worker(${url}) })`)
   const messages = [

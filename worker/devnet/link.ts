@@ -1,5 +1,6 @@
 import { DevnetClosedError } from '../network/errors.ts'
 import type { Target } from '../network/router.ts'
+import { RpcError, rpcErrorCodes } from '../rpc/errors.ts'
 import type { RpcRequest } from '../rpc/handler.ts'
 import { Signal } from '../utils/signal.ts'
 import type { Backend, BackendEvent, BackendRequest, OpenBackend } from './backend.ts'
@@ -18,6 +19,8 @@ export class Link {
 
   async call(target: Target, request: RpcRequest): Promise<unknown> {
     if (this.#closing) throw new DevnetClosedError()
+    if (typeof request?.method !== 'string')
+      throw new RpcError(rpcErrorCodes.invalidRequest, 'A request needs a "method" string.')
     this.#backend ??= this.#open().catch((error: unknown) => {
       // This failure passes, so the next call tries again.
       if (error instanceof DevnetUnresponsiveError) this.#backend = undefined

@@ -33,15 +33,34 @@ export function fromOutcome<value>(outcome: Outcome<value>): value {
 }
 
 function toWire(error: unknown, depth: number): WireError {
-  if (!(error instanceof Error)) return { message: String(error), fields: {} }
-  const fields = carriedFields
-    .map((field): [string, unknown] => [field, Reflect.get(error, field)])
-    .filter(([, value]) => value !== undefined)
+  if (!(error instanceof Error)) return { message: describe(error), fields: {} }
+  const fields = carriedFields.flatMap((field) => {
+    const value = postable(error, field)
+    return value === undefined ? [] : [[field, value]]
+  })
   const hasCause = error.cause !== undefined && depth < deepestCause
   return {
-    message: error.message,
+    message: describe(error.message),
     fields: Object.fromEntries(fields),
     cause: hasCause ? toWire(error.cause, depth + 1) : undefined,
+  }
+}
+
+/** A user's module may throw anything, and an answer that cannot be posted would never arrive. */
+function postable(error: Error, field: string): unknown {
+  try {
+    const value = Reflect.get(error, field)
+    return typeof value === 'string' ? value : structuredClone(value)
+  } catch {
+    return undefined
+  }
+}
+
+function describe(thrown: unknown): string {
+  try {
+    return String(thrown)
+  } catch {
+    return 'An object that is not an error was thrown.'
   }
 }
 

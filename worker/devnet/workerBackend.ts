@@ -1,4 +1,5 @@
 import { wrap } from 'comlink'
+import { RpcError, rpcErrorCodes } from '../rpc/errors.ts'
 import type { Backend, BackendEvent, BackendRequest } from './backend.ts'
 import { DevnetUnresponsiveError } from './errors.ts'
 import { PendingCalls } from './pendingCalls.ts'
@@ -28,7 +29,8 @@ export async function openWorkerBackend(
   let isOpen = false
 
   async function send(method: string, call: () => Promise<Outcome>): Promise<unknown> {
-    return fromOutcome(await watchdog.send(method, () => pending.track(method, call)))
+    const sent = watchdog.send(method, () => pending.track(method, call))
+    return fromOutcome(await sent.catch((error: Error) => explainUnsent(method, error)))
   }
 
   function end(): void {
@@ -59,4 +61,10 @@ export async function openWorkerBackend(
     // A worker that is dead already has nothing left to close.
     close: () => send('close', async () => api.close()).then(end, end),
   }
+}
+
+function explainUnsent(method: string, error: Error): never {
+  if (error.name !== 'DataCloneError') throw error
+  const problem = `${method} takes plain data, with no function or proxy in it. ${error.message}`
+  throw new RpcError(rpcErrorCodes.invalidParams, problem)
 }
