@@ -102,3 +102,15 @@ export async function useBaselineContracts({ devnet, deploy, node, alpha }) {
         await node(chain).setCode({ address: chain.contracts[key].address, bytecode })
   }
 }
+
+/** Deploys apps that behave as YAR's own on each of `chains`, and returns their addresses by name. */
+export async function deployBaselineApps({ devnet, deploy }, chains) {
+  const addresses = {}
+  for (const name of ['Messenger', 'Erc20Bridge', 'Erc721Bridge', 'Erc1155Bridge'])
+    for (const chain of chains) {
+      const args = [chain.contracts.yarRequest.address, chain.contracts.yarResponse.address]
+      const app = await deploy(chain, 'BaselineApps', `Baseline${name}`, args, devnet.accounts[8])
+      addresses[`yar${name}`] = { address: app.address }
+    }
+  return addresses
+}

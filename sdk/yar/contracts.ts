@@ -11,6 +11,7 @@ import {
 import { yarHubCoreAbi, yarRequestCoreAbi } from '../contracts/generated/yar.ts'
 import { MissingClientError, UnknownDestinationError } from '../errors/network.ts'
 import { yarResponseAbi } from './abis.ts'
+import { YarUnsupportedError } from './errors.ts'
 
 type Contract<abi> = { address: Address; abi: abi }
 
@@ -57,6 +58,16 @@ export async function ifSupported<result>(read: Promise<result>): Promise<result
 export async function hasAdditions(client: Client): Promise<boolean> {
   const read = readContract(client, { ...requestContract(client), functionName: 'trustedPayer' })
   return (await ifSupported(read)) !== undefined
+}
+
+/** Refuses by name what would be a bare revert on YAR's own YarRequest. */
+export async function assertAdditions(client: Client, lack: string, advice: string): Promise<void> {
+  if (!(await hasAdditions(client))) throw new YarUnsupportedError(lack, advice)
+}
+
+export function assertApprovals(client: Client): Promise<void> {
+  const advice = "Use an allowance: `authorization: 'allowance'`, or `setYarAllowance`."
+  return assertAdditions(client, 'one-time approvals or permits', advice)
 }
 
 export const hubStatus = { notExists: 0, waitForPay: 1, inProgress: 2, completed: 3 } as const

@@ -6,7 +6,7 @@ import { type Write, write } from '../actions/write.ts'
 import { getChainSettings } from '../clients/chain.ts'
 import { type ClientsParameter, getChainClient, resolveClients } from '../clients/clients.ts'
 import { InvalidArgumentError } from '../errors/input.ts'
-import { requestContract } from './contracts.ts'
+import { assertAdditions, requestContract } from './contracts.ts'
 import { hashYarTx, type YarTx } from './yarTx.ts'
 
 export type ChainParameter = {
@@ -49,9 +49,14 @@ export async function prepareDeposit(wallet: Wallet, amount: bigint): Promise<bi
 /** Deposits for `account` in a transaction of its own, and waits until that is mined. */
 export async function makeDeposit(wallet: Wallet, account: Address, amount: bigint): Promise<Hash> {
   const isOwn = isAddressEqual(account, wallet.account.address)
+  if (!isOwn)
+    await assertAdditions(
+      wallet,
+      'deposits for another account',
+      'Let that account deposit itself.',
+    )
   const value = await prepareDeposit(wallet, amount)
   const deposit = { ...requestContract(wallet), functionName: 'deposit', value } as const
-  // YAR's own contract has only the first form.
   return mined(wallet, { ...deposit, args: isOwn ? [amount] : [account, amount] })
 }
 

@@ -1,6 +1,7 @@
 import type { Client, Hash } from 'viem'
 import { inTurn } from '../../actions/inTurn.ts'
 import type { ClientsParameter } from '../../clients/clients.ts'
+import { assertApprovals } from '../contracts.ts'
 import { assertOwnAddress, assertWalletOn, grantApproval } from '../wallet.ts'
 import { buildYarTx, type YarTxInput } from '../yarTx.ts'
 
@@ -14,5 +15,6 @@ export async function approveYarTx(
   const yarTx = buildYarTx(parameters.yarTx)
   const wallet = await assertWalletOn(client, yarTx.initialChainId, parameters)
   assertOwnAddress(wallet, 'payer', yarTx.payer)
+  await assertApprovals(wallet)
   return inTurn(wallet, () => grantApproval(wallet, yarTx))
 }

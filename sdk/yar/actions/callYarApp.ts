@@ -13,7 +13,8 @@ import {
   type WriteFunctionArgs,
   type WriteFunctionName,
 } from '../contractCall.ts'
-import { hasAdditions, requestContract } from '../contracts.ts'
+import { assertApprovals, hasAdditions, requestContract } from '../contracts.ts'
+import { YarDeliveryRefusedError } from '../errors.ts'
 import { withClaim } from '../fees/claims.ts'
 import {
   assertTopUpParameters,
@@ -23,6 +24,7 @@ import {
   type TopUpParameters,
 } from '../fees/topUp.ts'
 import { getSentMessage, type YarMessage } from '../message.ts'
+import { isUpstreamApp } from '../upstreamApps.ts'
 import {
   grantAllowance,
   grantApproval,
@@ -48,6 +50,7 @@ export type CallYarAppParameters<
      * How the app may charge the wallet's deposit.
      * - `allowance`, the default, suits any app: it sets the allowance first, if that is too low.
      * - `approval` first approves this one YarTX, for an app that extends `YarApp`.
+     *   YAR's own contracts lack it.
      * - `approveAndCall` takes one transaction, for an app that extends `YarApp`. A payable
      *   function gets the top-up as extra coin, and must pass it on as `_sendToPeer` does.
      * - `none` leaves it to you.
@@ -75,15 +78,18 @@ export async function runAppCall(
     throw new InvalidArgumentError('authorization', `expected one of ${authorizations.join(', ')}`)
   const wallet = await assertWalletChain(client, call.chain)
   const clients = resolveClients(wallet, call)
+  if (call.authorization === 'approval') await assertApprovals(wallet)
 
   // The turn lasts until the call is mined, so that the next one is simulated after it.
   return inTurn(wallet, async () => {
     await prepare?.(wallet)
-    const { yarTx, inYarCoin } = await retry(
+    const { yarTx, inYarCoin, revert } = await retry(
       [wallet],
       () => quoteYarAppCall(wallet, call),
       (error) => mayLackOwnWrite(wallet, error),
     )
+    if (revert && (await isUpstreamApp(wallet, yarTx.sender)))
+      throw new YarDeliveryRefusedError(revert)
     const claim = { yarTx, amount: inYarCoin.total }
     return withClaim(clients, claim, async (earlier) => {
       const hash = isAddressEqual(yarTx.payer, wallet.account.address)

@@ -9,6 +9,7 @@ import {
   type Hex,
 } from 'viem'
 import { call, getCode } from 'viem/actions'
+import { findFailure } from '../../actions/decodeRevert.ts'
 import { type ClientsParameter, resolveClients } from '../../clients/clients.ts'
 import { InvalidArgumentError } from '../../errors/input.ts'
 import { MissingAccountError } from '../../errors/wallet.ts'
@@ -20,7 +21,8 @@ import {
   type WriteFunctionArgs,
   type WriteFunctionName,
 } from '../contractCall.ts'
-import { NoYarTxError } from '../errors.ts'
+import { hasAdditions } from '../contracts.ts'
+import { NoYarTxError, YarUnsupportedError } from '../errors.ts'
 import { type YarTx, yarTxParameters } from '../yarTx.ts'
 import { quoteYarTx, type YarQuote } from './quoteYarTx.ts'
 
@@ -46,12 +48,15 @@ export async function quoteYarAppCall<
   parameters: QuoteYarAppCallParameters<abi, functionName, args>,
 ): Promise<YarQuote> {
   const appCall = parameters as QuoteYarAppCallParameters
-  const { account = client.account, value = 0n, clients } = appCall
+  const { account = client.account, value = 0n } = appCall
   if (!account) throw new MissingAccountError()
   const to = toAddress('address', appCall.address)
   const request = { account, to, data: encodeCall(appCall), value: toUint('value', value) }
-  const { data = '0x' } = await call(client, request).catch((error: BaseError) => {
-    throw getContractError(error, { ...appCall, args: appCall.args })
+  const { data = '0x' } = await call(client, request).catch(async (error: BaseError) => {
+    const cause = getContractError(error, { ...appCall, args: appCall.args })
+    if (!(await lacksDepositAndSend(client, value, error))) throw cause
+    const advice = 'An app that extends `YarApp` deposits coin that way. Leave out `value`.'
+    throw new YarUnsupportedError('`depositAndSend`', advice, cause)
   })
   if (data === '0x' && !(await getCode(client, { address: to })))
     throw new InvalidArgumentError(
@@ -60,13 +65,32 @@ export async function quoteYarAppCall<
     )
   const yarTx = decodeYarTx(data)
   if (yarTx?.initialChainId !== toOwnChainId(client)) throw new NoYarTxError(to, 'return')
+  return quoteAppYarTx(client, yarTx, appCall)
+}
+
+/** Quotes a YarTX of an app, whose peer must exist. */
+export async function quoteAppYarTx(
+  client: Client,
+  yarTx: YarTx,
+  { clients }: ClientsParameter,
+): Promise<YarQuote> {
   if (yarTx.data !== '0x')
     await assertReceiver(
-      resolveClients(client, appCall),
+      resolveClients(client, { clients }),
       yarTx,
       'Deploy the app there, and give this one its address with `setPeer`.',
     )
   return quoteYarTx(client, { yarTx: { ...yarTx, _nonce: 0n }, clients })
+}
+
+/** Calling a function that a contract lacks reverts without a reason. */
+async function lacksDepositAndSend(
+  client: Client,
+  value: bigint,
+  error: unknown,
+): Promise<boolean> {
+  const failure = findFailure(error)
+  return value > 0n && failure?.data === '0x' && !failure.halt && !(await hasAdditions(client))
 }
 
 function decodeYarTx(data: Hex): YarTx | undefined {

@@ -3,7 +3,7 @@ import { readContract, signTypedData } from 'viem/actions'
 import type { ClientsParameter } from '../../clients/clients.ts'
 import { yarRequestAbi } from '../abis.ts'
 import { toUint } from '../arguments.ts'
-import { requestContract } from '../contracts.ts'
+import { assertApprovals, requestContract } from '../contracts.ts'
 import { assertNotExpired, getChainTime, type YarPermit } from '../permit.ts'
 import { assertWalletOn } from '../wallet.ts'
 import { buildYarTx, type YarTxInput, yarTxParameters } from '../yarTx.ts'
@@ -24,6 +24,7 @@ export async function signYarPermit(
 ): Promise<YarPermit> {
   const yarTx = buildYarTx(parameters.yarTx)
   const wallet = await assertWalletOn(client, yarTx.initialChainId, parameters)
+  await assertApprovals(wallet)
   const request = { ...requestContract(wallet), abi: yarRequestAbi }
   const now = await getChainTime(wallet)
   const signatureExpired = toUint('signatureExpired', parameters.signatureExpired ?? now + 3600n)

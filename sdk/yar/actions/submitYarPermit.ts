@@ -3,7 +3,7 @@ import { inTurn } from '../../actions/inTurn.ts'
 import type { ClientsParameter } from '../../clients/clients.ts'
 import { yarRequestAbi } from '../abis.ts'
 import { toUint } from '../arguments.ts'
-import { requestContract } from '../contracts.ts'
+import { assertApprovals, requestContract } from '../contracts.ts'
 import { assertNotExpired, getChainTime, type YarPermit } from '../permit.ts'
 import { assertWalletOn, mined } from '../wallet.ts'
 import { buildYarTx } from '../yarTx.ts'
@@ -18,6 +18,7 @@ export async function submitYarPermit(
   const yarTx = buildYarTx(parameters.yarTx)
   const signatureExpired = toUint('signatureExpired', parameters.signatureExpired)
   const wallet = await assertWalletOn(client, yarTx.initialChainId, parameters)
+  await assertApprovals(wallet)
   assertNotExpired(signatureExpired, await getChainTime(wallet))
   const args = [yarTx, signatureExpired, parameters.signature] as const
   const permit = {

@@ -1,11 +1,12 @@
 import type { Client, Hash } from 'viem'
+import { getBalance } from 'viem/actions'
 import { assertWalletChain } from '../../actions/assertWalletChain.ts'
 import { inTurn } from '../../actions/inTurn.ts'
 import { type ClientsParameter, resolveClients } from '../../clients/clients.ts'
 import { yarHubAbi } from '../abis.ts'
 import { toUint } from '../arguments.ts'
 import { getHubClient, hubContract } from '../contracts.ts'
-import { InsufficientYarDepositError } from '../errors.ts'
+import { InsufficientYarDepositError, UnbackedYarHubError } from '../errors.ts'
 import { readDeposit } from '../fees/funds.ts'
 import { mined } from '../wallet.ts'
 
@@ -27,8 +28,11 @@ export async function withdrawYar(
     const amount = asked ?? deposit
     if (amount > deposit)
       throw new InsufficientYarDepositError(wallet.account.address, deposit, amount)
+    const { address } = hubContract(hub)
+    const balance = await getBalance(hub, { address })
+    if (amount > balance) throw new UnbackedYarHubError(balance, amount)
     return mined(wallet, {
-      address: hubContract(hub).address,
+      address,
       abi: yarHubAbi,
       functionName: 'withdraw',
       args: [amount],

@@ -1,9 +1,7 @@
 import { type Address, type Client, zeroAddress } from 'viem'
-import { readContract } from 'viem/actions'
 import type { Wallet } from '../../actions/assertWalletChain.ts'
 import { resolveClients } from '../../clients/clients.ts'
 import { InvalidArgumentError } from '../../errors/input.ts'
-import { yarErc20BridgeAbi } from '../abis.ts'
 import { runAppCall } from '../actions/callYarApp.ts'
 import {
   assertAnotherChain,
@@ -16,6 +14,7 @@ import type { ContractCall } from '../contractCall.ts'
 import { getDestination } from '../contracts.ts'
 import type { TopUpParameters } from '../fees/topUp.ts'
 import type { YarMessage } from '../message.ts'
+import { isUpstreamApp } from '../upstreamApps.ts'
 import type { WriteParameters } from '../wallet.ts'
 
 export type AppParameters = TopUpParameters & WriteParameters
@@ -27,15 +26,20 @@ export type TransferParameters = RouteParameters & {
   recipient?: Address | undefined
 }
 
-/** Calls one of our apps, in one transaction where the chain allows. */
-export function callOwnApp(
+/** Calls the messenger or a bridge, in one transaction where the contracts allow. */
+export async function callOwnApp(
   client: Client,
   call: ContractCall & { value?: bigint | undefined },
   { chain, clients, deposit, maxTopUp }: AppParameters,
-  prepare?: (wallet: Wallet) => Promise<void>,
+  prepare?: (wallet: Wallet, isUpstream: boolean) => Promise<void>,
 ): Promise<YarMessage> {
-  const options = { chain, clients, deposit, maxTopUp, authorization: 'approveAndCall' } as const
-  return runAppCall(client, { ...call, ...options }, prepare)
+  const isUpstream = await isUpstreamApp(client, call.address)
+  // YAR's own apps would take YarRequest for the user.
+  const authorization = isUpstream ? 'allowance' : 'approveAndCall'
+  const options = { chain, clients, deposit, maxTopUp, authorization } as const
+  return runAppCall(client, { ...call, ...options }, async (wallet) =>
+    prepare?.(wallet, isUpstream),
+  )
 }
 
 export function toTargetChainId(client: Client, parameters: RouteParameters): bigint {
@@ -51,11 +55,4 @@ export function toDestination(client: Client, parameters: TransferParameters): [
   if (recipient === zeroAddress)
     throw new InvalidArgumentError('recipient', 'it is the zero address')
   return [toTargetChainId(client, parameters), recipient]
-}
-
-/** A bridge burns its own stand-ins, and needs no approval for them. */
-export async function isStandIn(client: Client, bridge: Address, token: Address): Promise<boolean> {
-  const origins = { address: bridge, abi: yarErc20BridgeAbi, functionName: 'origins' } as const
-  const [chainId] = await readContract(client, { ...origins, args: [token] })
-  return chainId !== 0n
 }

@@ -6,7 +6,8 @@ import { InvalidArgumentError } from '../../errors/input.ts'
 import { yarErc1155BridgeAbi } from '../abis.ts'
 import { toAddress, toUint } from '../arguments.ts'
 import type { YarMessage } from '../message.ts'
-import { callOwnApp, isStandIn, type TransferParameters, toDestination } from './appCall.ts'
+import { type TransferParameters, toDestination } from './appCall.ts'
+import { sendTransfer } from './transfer.ts'
 
 export type BridgeYarErc1155Parameters = TransferParameters & {
   /** The collection's address on the wallet's chain. */
@@ -25,17 +26,16 @@ export async function bridgeYarErc1155(
   const tokenIds = items.map(({ tokenId }) => toUint('tokenId', tokenId))
   const amounts = items.map(({ amount }) => toUint('amount', amount))
   const address = getContractAddress(client.chain, 'yarErc1155Bridge')
-  const args = [token, tokenIds, amounts, ...toDestination(client, parameters)]
-  const call = { address, abi: yarErc1155BridgeAbi, functionName: 'transferToBatch', args }
+  const destination = toDestination(client, parameters)
+  const transfer = { bridge: address, token, assets: { tokenIds, amounts }, destination }
+  const args = [token, tokenIds, amounts, ...destination]
+  const call = { abi: yarErc1155BridgeAbi, functionName: 'transferToBatch', args }
 
-  return callOwnApp(client, call, parameters, async (wallet) => {
+  return sendTransfer(client, transfer, call, parameters, async (wallet, isBurned) => {
     const collection = { address: token, abi: erc1155Abi } as const
     const pair = [wallet.account.address, address] as const
-    const [isBurned, isOperator] = await Promise.all([
-      isStandIn(wallet, address, token),
-      readContract(wallet, { ...collection, functionName: 'isApprovedForAll', args: pair }),
-    ])
-    if (isBurned || isOperator) return
+    const isOperator = { ...collection, functionName: 'isApprovedForAll', args: pair } as const
+    if (isBurned || (await readContract(wallet, isOperator))) return
     const approve = { functionName: 'setApprovalForAll', args: [address, true] } as const
     await write(wallet, { ...collection, ...approve })
   })

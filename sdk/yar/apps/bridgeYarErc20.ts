@@ -4,7 +4,8 @@ import { getContractAddress } from '../../clients/chain.ts'
 import { yarErc20BridgeAbi } from '../abis.ts'
 import { toAddress, toUint } from '../arguments.ts'
 import type { YarMessage } from '../message.ts'
-import { callOwnApp, isStandIn, type TransferParameters, toDestination } from './appCall.ts'
+import { type TransferParameters, toDestination } from './appCall.ts'
+import { sendTransfer } from './transfer.ts'
 
 export type BridgeYarErc20Parameters = TransferParameters & {
   /** The token's address on the wallet's chain. The zero address is that chain's coin. */
@@ -20,12 +21,14 @@ export async function bridgeYarErc20(
   const token = toAddress('token', parameters.token)
   const amount = toUint('amount', parameters.amount)
   const address = getContractAddress(client.chain, 'yarErc20Bridge')
-  const args = [token, amount, ...toDestination(client, parameters)]
-  const call = { address, abi: yarErc20BridgeAbi, functionName: 'transferTo', args }
-  if (token === zeroAddress) return callOwnApp(client, { ...call, value: amount }, parameters)
+  const destination = toDestination(client, parameters)
+  const transfer = { bridge: address, token, assets: { amount }, destination }
+  const args = [token, amount, ...destination]
+  const call = { abi: yarErc20BridgeAbi, functionName: 'transferTo', args }
+  if (token === zeroAddress)
+    return sendTransfer(client, transfer, { ...call, value: amount }, parameters)
 
-  return callOwnApp(client, call, parameters, async (wallet) => {
-    if (!(await isStandIn(wallet, address, token)))
-      await ensureAllowance(wallet, { token, spender: address, amount })
+  return sendTransfer(client, transfer, call, parameters, async (wallet, isBurned) => {
+    if (!isBurned) await ensureAllowance(wallet, { token, spender: address, amount })
   })
 }

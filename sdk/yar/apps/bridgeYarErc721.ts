@@ -6,7 +6,8 @@ import { InvalidArgumentError } from '../../errors/input.ts'
 import { yarErc721BridgeAbi } from '../abis.ts'
 import { toAddress, toUint } from '../arguments.ts'
 import type { YarMessage } from '../message.ts'
-import { callOwnApp, isStandIn, type TransferParameters, toDestination } from './appCall.ts'
+import { type TransferParameters, toDestination } from './appCall.ts'
+import { sendTransfer } from './transfer.ts'
 
 export type BridgeYarErc721Parameters = TransferParameters & {
   /** The collection's address on the wallet's chain. */
@@ -22,16 +23,17 @@ export async function bridgeYarErc721(
   const token = toAddress('token', parameters.token)
   const tokenId = toUint('tokenId', parameters.tokenId)
   const address = getContractAddress(client.chain, 'yarErc721Bridge')
-  const args = [token, tokenId, ...toDestination(client, parameters)]
-  const call = { address, abi: yarErc721BridgeAbi, functionName: 'transferTo', args }
+  const destination = toDestination(client, parameters)
+  const transfer = { bridge: address, token, assets: { tokenId }, destination }
+  const args = [token, tokenId, ...destination]
+  const call = { abi: yarErc721BridgeAbi, functionName: 'transferTo', args }
 
-  return callOwnApp(client, call, parameters, async (wallet) => {
+  return sendTransfer(client, transfer, call, parameters, async (wallet, isBurned) => {
     const nft = { address: token, abi: erc721Abi } as const
     const owner = await readContract(wallet, { ...nft, functionName: 'ownerOf', args: [tokenId] })
     if (!isAddressEqual(owner, wallet.account.address))
       throw new InvalidArgumentError('tokenId', `its owner is ${owner}, not the wallet`)
-    const [isBurned, approved, isOperator] = await Promise.all([
-      isStandIn(wallet, address, token),
+    const [approved, isOperator] = await Promise.all([
       readContract(wallet, { ...nft, functionName: 'getApproved', args: [tokenId] }),
       readContract(wallet, { ...nft, functionName: 'isApprovedForAll', args: [owner, address] }),
     ])

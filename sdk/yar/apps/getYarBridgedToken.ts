@@ -3,7 +3,7 @@ import { readContract } from 'viem/actions'
 import { getContractAddress } from '../../clients/chain.ts'
 import { InvalidArgumentError } from '../../errors/input.ts'
 import { yarErc20BridgeAbi } from '../abis.ts'
-import { type ChainOrId, toAddress, toChainId } from '../arguments.ts'
+import { type ChainOrId, toAddress, toChainId, toOwnChainId } from '../arguments.ts'
 
 const bridges = { erc20: 'yarErc20Bridge', erc721: 'yarErc721Bridge', erc1155: 'yarErc1155Bridge' }
 
@@ -22,10 +22,14 @@ export async function getYarBridgedToken(
 ): Promise<Address> {
   if (!Object.hasOwn(bridges, standard))
     throw new InvalidArgumentError('standard', `expected one of ${Object.keys(bridges).join(', ')}`)
+  const address = getContractAddress(client.chain, bridges[standard])
+  const args = [toChainId('homeChain', homeChain), toAddress('token', token)] as const
+  // YAR's own bridges would name a stand-in even on the token's home chain.
+  if (args[0] === toOwnChainId(client)) return args[1]
   return readContract(client, {
-    address: getContractAddress(client.chain, bridges[standard]),
+    address,
     abi: yarErc20BridgeAbi,
     functionName: 'getBridgedTokenAddress',
-    args: [toChainId('homeChain', homeChain), toAddress('token', token)],
+    args,
   })
 }

@@ -3,6 +3,8 @@ import { readContract } from 'viem/actions'
 import { getContractAddress } from '../../clients/chain.ts'
 import { yarMessengerAbi } from '../abis.ts'
 import { toAccountAddress, toUint } from '../arguments.ts'
+import { YarUnsupportedError } from '../errors.ts'
+import { isUpstreamApp } from '../upstreamApps.ts'
 
 export type GetYarInboxParameters = {
   /** Defaults to the client's account. */
@@ -23,15 +25,15 @@ export async function getYarInbox(
   client: Client,
   { receiver, offset = 0n, limit = 100n }: GetYarInboxParameters = {},
 ): Promise<GetYarInboxReturnType> {
-  const [page, total] = await readContract(client, {
-    address: getContractAddress(client.chain, 'yarMessenger'),
-    abi: yarMessengerAbi,
-    functionName: 'getMessages',
-    args: [
-      toAccountAddress(client, 'receiver', receiver),
-      toUint('offset', offset),
-      toUint('limit', limit),
-    ],
-  })
+  const address = getContractAddress(client.chain, 'yarMessenger')
+  const owner = toAccountAddress(client, 'receiver', receiver)
+  const args = [owner, toUint('offset', offset), toUint('limit', limit)] as const
+  if (await isUpstreamApp(client, address))
+    throw new YarUnsupportedError(
+      'inbox for each address',
+      "Read the messenger's one list, `messages(index)`.",
+    )
+  const read = { address, abi: yarMessengerAbi, functionName: 'getMessages', args } as const
+  const [page, total] = await readContract(client, read)
   return { texts: page.map(({ message, ...rest }) => ({ ...rest, text: message })), total }
 }

@@ -3,7 +3,9 @@ import { readContract } from 'viem/actions'
 import { type ClientsParameter, getChainClient, resolveClients } from '../../clients/clients.ts'
 import { InvalidArgumentError } from '../../errors/input.ts'
 import { yarErc20BridgeAbi } from '../abis.ts'
+import { YarUnsupportedError } from '../errors.ts'
 import type { YarMessage } from '../message.ts'
+import { isUpstreamApp } from '../upstreamApps.ts'
 
 export type GetYarTransferStateParameters = ClientsParameter & {
   /** The message that first carried the transfer, not a retry. */
@@ -19,9 +21,15 @@ export async function getYarTransferState(
   parameters: GetYarTransferStateParameters,
 ): Promise<YarTransferState> {
   const { id, yarTx } = parameters.message
-  if (!yarTx?.data.startsWith(toFunctionSelector('receiveTransfer(address,bytes)')))
-    throw new InvalidArgumentError('message', 'expected the first message of a bridge transfer')
   const clients = resolveClients(client, parameters)
+  if (!yarTx?.data.startsWith(toFunctionSelector('receiveTransfer(address,bytes)'))) {
+    if (yarTx && (await isUpstreamApp(getChainClient(clients, yarTx.initialChainId), yarTx.sender)))
+      throw new YarUnsupportedError(
+        'retries, refunds or record of transfers',
+        "The message's status says whether it arrived.",
+      )
+    throw new InvalidArgumentError('message', 'expected the first message of a bridge transfer')
+  }
   const abi = yarErc20BridgeAbi
   const [isAway, arrival] = await Promise.all([
     readContract(getChainClient(clients, yarTx.initialChainId), {

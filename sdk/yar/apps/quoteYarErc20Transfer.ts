@@ -4,8 +4,10 @@ import { getContractAddress } from '../../clients/chain.ts'
 import { yarErc20BridgeAbi } from '../abis.ts'
 import { quoteYarTx, type YarQuote } from '../actions/quoteYarTx.ts'
 import { toAccountAddress, toAddress, toUint } from '../arguments.ts'
+import { isUpstreamApp } from '../upstreamApps.ts'
 import { toDestination } from './appCall.ts'
 import type { BridgeYarErc20Parameters } from './bridgeYarErc20.ts'
+import { quoteUpstreamTransfer } from './transfer.ts'
 
 export type QuoteYarErc20TransferParameters = Pick<
   BridgeYarErc20Parameters,
@@ -20,18 +22,28 @@ export async function quoteYarErc20Transfer(
   client: Client,
   parameters: QuoteYarErc20TransferParameters,
 ): Promise<YarQuote> {
-  const { token, amount, clients } = parameters
+  const token = toAddress('token', parameters.token)
+  const amount = toUint('amount', parameters.amount)
   const owner = toAccountAddress(client, 'owner', parameters.owner)
   const destination = toDestination(client, {
     ...parameters,
     recipient: parameters.recipient ?? owner,
   })
+  const bridge = getContractAddress(client.chain, 'yarErc20Bridge')
+  if (await isUpstreamApp(client, bridge))
+    return quoteUpstreamTransfer(
+      client,
+      owner,
+      { bridge, token, assets: { amount }, destination },
+      parameters,
+    )
+
   const yarTx = await readContract(client, {
     account: owner,
-    address: getContractAddress(client.chain, 'yarErc20Bridge'),
+    address: bridge,
     abi: yarErc20BridgeAbi,
     functionName: 'previewTransfer',
-    args: [toAddress('token', token), toUint('amount', amount), ...destination],
+    args: [token, amount, ...destination],
   })
-  return quoteYarTx(client, { yarTx, clients })
+  return quoteYarTx(client, { yarTx, clients: parameters.clients })
 }
