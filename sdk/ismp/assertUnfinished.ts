@@ -18,10 +18,11 @@ export async function assertUnfinished(clients: Clients, message: IsmpMessage): 
   await Promise.all([source, receiver].map(learnVersion))
   const dispatch = await findDispatch(source, message)
   if (!dispatch) throw new MessageDroppedError(message.id)
-  if ((await findEnding(source, message, 'TIMED_OUT')).length > 0)
+  const origin = { source, sentAt: dispatch.sent.blockNumber }
+  if ((await findEnding(source, message, 'TIMED_OUT', origin)).length > 0)
     throw new IsmpMessageFinishedError(message.id, 'timedOut')
 
-  if (receiver && (await findEnding(receiver, message, 'DESTINATION')).length > 0)
+  if (receiver && (await findEnding(receiver, message, 'DESTINATION', origin)).length > 0)
     throw new IsmpMessageFinishedError(message.id, 'delivered')
   if (!receiver && chainId !== undefined) {
     // It may have been delivered there, unless the hub knows of no such chain.
@@ -29,5 +30,5 @@ export async function assertUnfinished(clients: Clients, message: IsmpMessage): 
     if (!hub || (await hub('ismp_queryStateMachine', routeOf(message).dest)))
       throw new MissingClientError(`chain ${chainId}`)
   }
-  return dispatch.sent.blockNumber
+  return origin.sentAt
 }

@@ -1,10 +1,12 @@
 import { getBlockNumber, getStorageAt, readContract } from 'viem/actions'
 import { type ChainClient, getChainClient } from '../clients/clients.ts'
 import { blockWait, finalityWait } from '../protocol/blockWaits.ts'
+import { HandlerRefusedError } from './errors.ts'
 import { hostOf } from './host.ts'
 import { getDriver } from './moduleChain/driver.ts'
 import { findShortfall } from './relay/bandwidth.ts'
-import { buildCallbackCall, simulateCallback } from './relay/hostSteps.ts'
+import { simulateSparingly } from './relay/footprint.ts'
+import { buildCallbackCall } from './relay/hostSteps.ts'
 import { findUnprofitable } from './relay/price.ts'
 import { isCallbackStep, isEnd, type Plan, type Step } from './relay/step.ts'
 import type { NetworkView } from './relay/view.ts'
@@ -45,11 +47,11 @@ export async function explainPlan(
     return blockWait(client.chain, (await head()) + 1n)
   if (isCallbackStep(step)) {
     // Any account will do for the relayer, but zero would read as no receipt.
-    const result = await simulateCallback(view, { message, step }, hostOf(client).address)
+    const result = await simulateSparingly(view, { message, step }, hostOf(client).address)
     if (typeof result !== 'bigint') return result
     const call = await buildCallbackCall(view, [{ message, step }])
     if (isTimeout) return { ...timeoutClaim, call }
-    const unprofitable = await findUnprofitable(view, message, step, result)
+    const unprofitable = await findUnprofitable(view, message, step, result).catch(ignoreRefusal)
     if (unprofitable) return { ...unprofitable, call }
     return {
       reason: 'delivery',
@@ -75,6 +77,12 @@ export async function explainPlan(
       ? (['host', `Waiting for ${name} to learn of the hub's block ${height}.`] as const)
       : (['hub', `Waiting for the hub to learn that block ${height} of ${name} is final.`] as const)
   return { reason: 'consensusUpdate', description, chainId, on }
+}
+
+/** The handler refuses a message that has just been delivered, or whose proof a lagging node cannot check. */
+function ignoreRefusal(error: unknown): undefined {
+  if (error instanceof HandlerRefusedError) return undefined
+  throw error
 }
 
 /** Whether the chain's pending block takes a step of a delivery, so that only mining is missing. */

@@ -11,7 +11,9 @@ import {
   findEnding,
   findResponse,
   findTimeoutSteps,
+  hasZeroPayer,
   type IsmpStep,
+  type Origin,
 } from './evidence.ts'
 import { explainPlan, timeoutClaim, zeroPayer } from './explain.ts'
 import { findHub } from './hubClient.ts'
@@ -68,11 +70,12 @@ export async function getIsmpStatus(
   // Later steps are read before earlier ones, so that a message on the move shows no gap.
   const sent = await findDispatch(source, message)
   if (!sent) return status
+  const origin = { source, sentAt: sent.sent.blockNumber }
   const progress = await (view
-    ? readProgress(view, message, sent)
-    : readProgressWithoutHub(source, receiver, message))
-  const [delivered] = receiver ? await findEnding(receiver, message, 'DESTINATION') : []
-  const [timedOut] = delivered ? [] : await findEnding(source, message, 'TIMED_OUT')
+    ? readProgress(view, message, origin)
+    : readProgressWithoutHub(origin, receiver, message))
+  const [delivered] = receiver ? await findEnding(receiver, message, 'DESTINATION', origin) : []
+  const [timedOut] = delivered ? [] : await findEnding(source, message, 'TIMED_OUT', origin)
   const isTimeout = !delivered && (progress.isTimeout || !!timedOut)
   const record = await view?.hub('ismp_queryMessage', message.id)
   const timeoutSteps =
@@ -101,6 +104,8 @@ export async function getIsmpStatus(
   status.outcome = delivered ? 'delivered' : timedOut ? 'timedOut' : 'pending'
   if (status.outcome === 'pending')
     status.waitingFor = (!isTimeout && dispatch.waitingFor) || progress.waitingFor
+  if (status.waitingFor === zeroPayer && !(await hasZeroPayer(message, origin)))
+    status.waitingFor = undefined
 
   if (receiver && delivered && message.kind === 'postRequest')
     status.response = await findResponse(receiver, message, delivered.blockNumber)
@@ -112,19 +117,19 @@ export async function getIsmpStatus(
 async function readProgress(
   view: NetworkView,
   message: IsmpMessage,
-  { sent }: Dispatched,
+  { sentAt }: Origin,
 ): Promise<Progress> {
-  const plan = await planMessage(view, message, sent.blockNumber)
+  const plan = await planMessage(view, message, sentAt)
   if (plan.step.type === 'cleared') return { isTimeout: false, waitingFor: zeroPayer }
   return { isTimeout: plan.isTimeout, waitingFor: await explainPlan(view, message, plan) }
 }
 
 async function readProgressWithoutHub(
-  source: ChainClient,
+  { source, sentAt }: Origin,
   receiver: ChainClient | undefined,
   message: IsmpMessage,
 ): Promise<Progress> {
-  if (!(await isHeld(source, message))) return { isTimeout: false, waitingFor: zeroPayer }
+  if (!(await isHeld(source, message, sentAt))) return { isTimeout: false, waitingFor: zeroPayer }
   // Only the hub knows whether it answered a GET in time.
   const isTimeout =
     !!receiver && message.kind !== 'getRequest' && hasTimedOut(message, await timeOf(receiver))

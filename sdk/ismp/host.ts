@@ -1,5 +1,6 @@
 import {
   type Address,
+  BaseError,
   type Chain,
   type Client,
   type ContractEventName,
@@ -7,12 +8,14 @@ import {
   type GetContractEventsReturnType,
   type Hex,
   hexToBigInt,
+  type RpcProof,
 } from 'viem'
-import { getBlockNumber, getContractEvents, getStorageAt } from 'viem/actions'
+import { getBlock, getBlockNumber, getContractEvents, getStorageAt } from 'viem/actions'
 import { readLogs } from '../actions/readLogs.ts'
 import { getChainSettings, getContractAddress } from '../clients/chain.ts'
 import { hostMessagesCoreAbi, iIsmpDispatcherV1Abi } from '../contracts/generated/ismp.ts'
 import { blockRanges } from '../protocol/blockRanges.ts'
+import type { HubCall } from './hubClient.ts'
 
 /** What the SDK uses of every version's host, and version 1's POST responses. */
 export const hostAbi = /*#__PURE__*/ (() =>
@@ -25,10 +28,7 @@ export function hostOf(client: Client): Host {
 }
 
 /** Ranges that cover a host's history, newest first. Most searches end in the first. */
-export async function hostRanges(
-  client: Client,
-  last?: bigint,
-): Promise<ReturnType<typeof blockRanges>> {
+async function hostRanges(client: Client, last?: bigint): Promise<ReturnType<typeof blockRanges>> {
   const { firstBlock = 0n } = getChainSettings(client.chain)
   return blockRanges(firstBlock, last ?? (await getBlockNumber(client, { cacheTime: 0 })))
 }
@@ -54,15 +54,25 @@ export function getHostEvents<name extends ContractEventName<Host['abi']>>(
   )
 }
 
+/** A node that fails may answer `null`, which says nothing of the chain. */
+export function answerOf<answer>({ chain }: Client, answer: answer | null | undefined): answer {
+  if (answer === null || answer === undefined)
+    throw new BaseError(`The node of ${chain?.name} gave an empty answer.`)
+  return answer
+}
+
 /** A word of the host's storage. */
 export async function readSlot(client: Client, slot: Hex, blockNumber?: bigint): Promise<bigint> {
   const word = await getStorageAt(client, { address: hostOf(client).address, slot, blockNumber })
-  return hexToBigInt(word ?? '0x')
+  return hexToBigInt(answerOf(client, word))
 }
 
 export async function isSlotSet(client: Client, slot: Hex, blockNumber?: bigint): Promise<boolean> {
   return (await readSlot(client, slot, blockNumber)) !== 0n
 }
+
+/** Seconds by which two chains' clocks may differ. */
+const clockSkew = 3600n
 
 type HostUpdate = { height: bigint; blockNumber: bigint; transactionHash: Hex }
 
@@ -73,6 +83,7 @@ type HostUpdate = { height: bigint; blockNumber: bigint; transactionHash: Hex }
 export async function findHostUpdate(
   client: Client,
   minHeight: bigint,
+  hub: HubCall,
   last?: bigint,
 ): Promise<HostUpdate | undefined> {
   const vetoed = new Set<bigint>()
@@ -90,6 +101,21 @@ export async function findHostUpdate(
       if (height < minHeight) return found
       found = { ...log, height }
     }
+    // A host cannot know of a hub block before its time, so a long search stops there.
+    if (range.toBlock - range.fromBlock < 1000n) continue
+    const { timestamp } = await getBlock(client, { blockNumber: range.fromBlock })
+    if (timestamp + clockSkew < ((await hub('ismp_queryHeader', { minHeight }))?.timestamp ?? 0n))
+      break
   }
   return found
+}
+
+export async function requestProof(
+  client: Client,
+  address: Address,
+  slots: Hex[],
+  block: Hex | 'latest',
+): Promise<RpcProof> {
+  const params: [Address, Hex[], Hex | 'latest'] = [address, slots, block]
+  return answerOf(client, await client.request({ method: 'eth_getProof', params }))
 }

@@ -1,9 +1,9 @@
 import { type Abi, type Client, type TransactionReceipt, zeroAddress } from 'viem'
-import { readContract, writeContract } from 'viem/actions'
+import { readContract } from 'viem/actions'
 import { assertWalletChain, type Wallet } from '../actions/assertWalletChain.ts'
-import { confirm } from '../actions/confirm.ts'
 import { ensureAllowance } from '../actions/ensureAllowance.ts'
 import { inTurn } from '../actions/inTurn.ts'
+import { write } from '../actions/write.ts'
 import { iSwapRouterAbi } from '../contracts/generated/ismp.ts'
 import { InvalidArgumentError } from '../errors/input.ts'
 import { ChainNotConfiguredError } from '../errors/network.ts'
@@ -58,7 +58,7 @@ export function payHost(
       const token = await readContract(wallet, { ...host, functionName: 'feeToken' })
       await ensureAllowance(wallet, { token, spender: host.address, amount })
     } else throw new InvalidArgumentError('payWith', "expected 'feeToken' or 'native'")
-    return confirm(wallet, await writeContract(wallet, { ...call, address: host.address, value }))
+    return write(wallet, { ...call, address: host.address, value })
   })
 }
 

@@ -45,6 +45,8 @@ export type IsmpWaitReason =
   | (WaitReason<'challengePeriod'> & ConsensusLink & { until: bigint })
   /** A GET names a block that its target has not made yet. */
   | (WaitReason<'targetHeight'> & { chainId: number; blockNumber: bigint })
+  /** The chain's node gives no proof of a block that the message needs. */
+  | (WaitReason<'prunedState'> & { chainId: number; blockNumber: bigint })
   | WaitReason<'hubDelivery' | 'moduleDelivery' | 'undeliverable' | 'noHubClient'>
   | (WaitReason<'bandwidth'> & BandwidthShortfall)
   | (WaitReason<'delivery'> & { call: HandlerCall })

@@ -12,6 +12,7 @@ import { call } from 'viem/actions'
 import { findRevertData } from '../actions/decodeRevert.ts'
 import { findChainSettings, findContractAddress } from '../clients/chain.ts'
 import { IsmpVersionError } from './errors.ts'
+import { answerOf } from './host.ts'
 import type { MmrProof } from './hubSchema.ts'
 import type { GetRequest, IsmpPacket, LeafPacket, PostRequest, SentPacket } from './types.ts'
 import { version1 } from './version1.ts'
@@ -75,8 +76,8 @@ export const ismpVersions = { 1: version1, 2: version2 } as const satisfies Reco
   IsmpVersion
 >
 
-/** What each chain's host has said that it speaks. */
-const answers = new WeakMap<Chain, 1 | 2>()
+/** What each client's host has said that it speaks, and for each chain the answer that was used last. */
+const answers = new WeakMap<Chain | Client, 1 | 2>()
 
 /** The version in a chain's definition, or else the one that `learnVersion` found. */
 export function versionOf(chain: Chain | undefined): IsmpVersion {
@@ -86,7 +87,8 @@ export function versionOf(chain: Chain | undefined): IsmpVersion {
 /** `undefined` if there is no contract at `to`. Only a host of version 2 has `currentEpoch`. */
 export async function readHostVersion(client: Client, to: Address): Promise<1 | 2 | undefined> {
   try {
-    return (await call(client, { to, data: toFunctionSelector('currentEpoch()') })).data && 2
+    const { data } = await call(client, { to, data: toFunctionSelector('currentEpoch()') })
+    return data === undefined ? undefined : answerOf(client, data) && 2
   } catch (error) {
     if (!findRevertData(error)) throw error
     return 1
@@ -97,8 +99,8 @@ async function askHost(client: Client): Promise<1 | 2 | undefined> {
   const { chain } = client
   const host = findContractAddress(chain, 'ismpHost')
   if (!chain || !host) return undefined
-  const answer = answers.get(chain) ?? (await readHostVersion(client, host))
-  if (answer) answers.set(chain, answer)
+  const answer = answers.get(client) ?? (await readHostVersion(client, host))
+  if (answer) answers.set(client, answer).set(chain, answer)
   return answer
 }
 

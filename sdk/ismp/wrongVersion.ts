@@ -15,9 +15,13 @@ function hasCallback(client: ChainClient, to: Address, version: IsmpVersion): Pr
     { kind: 'postRequest', request: { ...request, nonce: 0n, timeoutTimestamp: 0n } },
     zeroAddress,
   )
-  return call(client, { to, data, account: zeroAddress }).then(
+  return call(client, { to, data, account: zeroAddress, gas: 1_000_000n }).then(
     () => true,
-    (error: unknown) => (findRevertData(error) ?? '0x') !== '0x',
+    (error: unknown) => {
+      const data = findRevertData(error)
+      if (!data) throw error
+      return data !== '0x'
+    },
   )
 }
 

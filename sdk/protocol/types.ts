@@ -51,6 +51,5 @@ export type MessageStatusBase<
 export type MessageProtocol<message, status> = {
   /** The messages in logs of `client`'s chain, oldest first. */
   fromReceipt(client: ChainClient, receipt: { logs: Log[] }): Promise<message[]>
-  list?(client: ChainClient, range: { fromBlock: bigint; toBlock: bigint }): Promise<message[]>
   getStatus(clients: Clients, message: message): Promise<status>
 }

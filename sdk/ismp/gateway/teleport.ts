@@ -7,11 +7,11 @@ import {
   pad,
   zeroAddress,
 } from 'viem'
-import { readContract, writeContract } from 'viem/actions'
+import { readContract } from 'viem/actions'
 import { assertWalletChain } from '../../actions/assertWalletChain.ts'
-import { confirm } from '../../actions/confirm.ts'
 import { ensureAllowance } from '../../actions/ensureAllowance.ts'
 import { inTurn } from '../../actions/inTurn.ts'
+import { write } from '../../actions/write.ts'
 import { getContractAddress } from '../../clients/chain.ts'
 import { tokenGatewayAbi } from '../../contracts/generated/gateway.ts'
 import { InvalidArgumentError } from '../../errors/input.ts'
@@ -78,10 +78,7 @@ export async function teleport(
 
     const fixed = { redeem: false, nativeCost: 0n, data: '0x' } as const
     const args = [{ ...transfer, ...fixed, to: pad(to), dest, relayerFee: fee }] as const
-    const { logs } = await confirm(
-      wallet,
-      await writeContract(wallet, { ...gateway, functionName: 'teleport', args }),
-    )
+    const { logs } = await write(wallet, { ...gateway, functionName: 'teleport', args })
     return messagesInLogs(wallet, logs)[0] as TeleportReturnType
   })
 }

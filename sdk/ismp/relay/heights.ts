@@ -2,9 +2,12 @@
 // best, as nodes prune old state. While it is being challenged the earliest serves, so that a stream
 // of updates cannot keep a message waiting.
 
+import { type BaseError, toHex } from 'viem'
 import { getBlockNumber } from 'viem/actions'
+import { getChainSettings, isModuleChain } from '../../clients/chain.ts'
 import type { ChainClient } from '../../clients/clients.ts'
-import { findHostUpdate } from '../host.ts'
+import { max } from '../../utils/bigints.ts'
+import { findHostUpdate, hostOf, requestProof } from '../host.ts'
 import type { HubCall } from '../hubClient.ts'
 import type { BlockTarget, FollowedStateMachine, StateMachineUpdate } from '../hubSchema.ts'
 import { toStateMachineId } from '../stateMachine.ts'
@@ -76,15 +79,51 @@ export async function heightHeld(
   return usableOn(view, holder, followed, first ?? latest)
 }
 
-/** A height of `client`'s chain that meets `target` and that the hub takes proofs for. */
+function headNumber(view: NetworkView, client: ChainClient): Promise<bigint> {
+  return view.once(`${client.chain.id}/height`, () => getBlockNumber(client, { cacheTime: 0 }))
+}
+
+/** What `client`'s node says instead of a proof at `height`, if it gives none. */
+function findRefusal(
+  view: NetworkView,
+  client: ChainClient,
+  height: bigint,
+): Promise<string | undefined> {
+  return view.once(`${client.chain.id}/refusal/${height}`, async () => {
+    if (isModuleChain(client.chain.id)) return undefined
+    return requestProof(client, hostOf(client).address, [], toHex(height)).then(
+      () => undefined,
+      (error: BaseError) => error.details || error.message,
+    )
+  })
+}
+
+/** `undefined` if the node refused for another cause, which is no news of the block. */
+function pruned({ chain }: ChainClient, blockNumber: bigint, refusal = ''): Wait | undefined {
+  if (!/trie node|\bstate\b|proof window|too old|as old as|pruned/i.test(refusal)) return undefined
+  const description = `The node of ${chain.name} gives no proof of block ${blockNumber}. Use one that keeps older state: reth needs --rpc.eth-proof-window, which is 0 by default.`
+  return wait({ reason: 'prunedState', description, chainId: chain.id, blockNumber })
+}
+
+/** A height of `client`'s chain that meets `target`, that the hub holds, and that its node can prove. */
 export async function heightOnHub(
   view: NetworkView,
   client: ChainClient,
   followed: FollowedStateMachine,
   target: BlockTarget,
+  isRenewal = false,
 ): Promise<bigint | Step> {
   const height = await heightHeld(view, onHub(view, client), followed, target)
-  return height ?? { type: 'updateHub', chainId: client.chain.id, target }
+  if (height === undefined)
+    return { type: 'updateHub', chainId: client.chain.id, target, isRenewal }
+  if (typeof height !== 'bigint' || !(await findRefusal(view, client, height))) return height
+
+  // The hub can be given nothing newer than the last final block.
+  const depth = BigInt(getChainSettings(client.chain).finalityDepth)
+  const final = max(height, (await headNumber(view, client)) - depth)
+  const refusal = await findRefusal(view, client, final)
+  if (refusal) return pruned(client, final, refusal) ?? height
+  return heightOnHub(view, client, followed, { ...target, minHeight: height + 1n }, true)
 }
 
 /** As `heightOnHub`, for the one height that a GET names. */
@@ -95,14 +134,15 @@ export async function exactHeightOnHub(
   height: bigint,
 ): Promise<bigint | Step> {
   const { id: chainId, name } = client.chain
-  if (followed.status === 'frozen' || !followed.latest || followed.latest.height < height) {
-    const head = await view.once(`${chainId}/height`, () =>
-      getBlockNumber(client, { cacheTime: 0 }),
-    )
-    if (head >= height) return heightOnHub(view, client, followed, { minHeight: height })
+  const isAhead =
+    followed.status === 'frozen' || !followed.latest || followed.latest.height < height
+  if (isAhead && (await headNumber(view, client)) < height) {
     const description = `Waiting for block ${height} on ${name}, which the GET reads.`
     return wait({ reason: 'targetHeight', description, chainId, blockNumber: height })
   }
+  const lost = pruned(client, height, await findRefusal(view, client, height))
+  if (lost) return lost
+  if (isAhead) return heightOnHub(view, client, followed, { minHeight: height })
   const stateMachine = toStateMachineId(chainId)
   const update = await view.hub('ismp_queryStateCommitment', { stateMachine, height })
   if (update) return usableOn(view, onHub(view, client), followed, update)
@@ -135,7 +175,7 @@ export async function heightOnHost(
     period + (await view.readHost(client, 'stateMachineCommitmentUpdateTime', [hubNumber, height]))
   if (period === 0n || now >= (await endOf(latest))) return latest
   const first = await view.once(`${client.chain.id}/update/${needed.height}`, () =>
-    findHostUpdate(client, needed.height),
+    findHostUpdate(client, needed.height, view.hub),
   )
   const height = first?.height ?? latest
   const until = await endOf(height)

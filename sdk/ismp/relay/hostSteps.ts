@@ -1,11 +1,12 @@
-import { type Address, BaseError, encodeFunctionData, getAddress, type Hex } from 'viem'
-import { estimateGas, getCode } from 'viem/actions'
-import { decodeRevert, findRevertData } from '../../actions/decodeRevert.ts'
+import { type Address, encodeFunctionData, getAddress, type Hex } from 'viem'
+import { estimateGas } from 'viem/actions'
+import { findFailure } from '../../actions/decodeRevert.ts'
+import { traceHalt } from '../../actions/traceHalt.ts'
 import { getContractAddress } from '../../clients/chain.ts'
 import { type ChainClient, getChainClient } from '../../clients/clients.ts'
 import { iIsmpAppAbi, ismpHandlerAbi } from '../../contracts/generated/ismp.ts'
 import { HandlerRefusedError } from '../errors.ts'
-import { hostAbi, hostOf } from '../host.ts'
+import { answerOf, hostAbi, hostOf } from '../host.ts'
 import { receiverOf, senderOf } from '../packet.ts'
 import type { HandlerCall, IsmpWaitReason } from '../status.ts'
 import type { RelayedMessage } from '../types.ts'
@@ -70,51 +71,67 @@ export async function buildCallbackCall(
   return handlerCall(client, version.encodeDelivery(host, at, leaves, proof))
 }
 
+type Callback = {
+  client: ChainClient
+  account: Address
+  to: Address
+  data: Hex
+  /** The host's slots as they stand during the call, in the form of JSON-RPC. */
+  overrides: Record<Address, { stateDiff: Record<Hex, Hex> }>
+}
+
+/** The call that the host will make to an app. */
+export function callbackOf(
+  { clients }: NetworkView,
+  { message, step }: CallbackTask,
+  relayer: Address,
+): Callback {
+  const client = getChainClient(clients, step.chainId)
+  const version = versionOf(client.chain)
+  const account = hostOf(client).address
+  const isDelivery = step.type === 'deliver'
+  const to = getAddress(isDelivery ? receiverOf(message) : senderOf(message))
+  const { data, slots } = isDelivery
+    ? version.deliveryCallback(step.leaf, relayer)
+    : version.timeoutCallback(message, relayer)
+  const stateDiff = Object.fromEntries(slots.map(({ slot, value }) => [slot, value]))
+  return { client, account, to, data, overrides: { [account]: { stateDiff } } }
+}
+
+type EstimateGas = { Method: 'eth_estimateGas'; Parameters: unknown[]; ReturnType: Hex | null }
+
 /**
  * Runs an app's callback as the host would, for the gas that it needs or the reason that it fails.
  * A call to the handler tells neither: the host swallows a failure, even for want of gas.
  */
 export async function simulateCallback(
-  { clients }: NetworkView,
-  { message, step }: CallbackTask,
+  view: NetworkView,
+  task: CallbackTask,
   relayer: Address,
 ): Promise<bigint | IsmpWaitReason> {
-  const client = getChainClient(clients, step.chainId)
-  const version = versionOf(client.chain)
-  const host = hostOf(client).address
-  const isDelivery = step.type === 'deliver'
-  const address = getAddress(isDelivery ? receiverOf(message) : senderOf(message))
-  const where = `${address} on ${client.chain.name}`
-
-  if (!(await getCode(client, { address }))) {
-    if (!isDelivery || message.kind !== 'postRequest') return 0n
-    return { reason: 'noReceiver', description: `There is no contract at ${where}.`, address }
+  const { client, account, to, data, overrides } = callbackOf(view, task, relayer)
+  const where = `${to} on ${client.chain.name}`
+  const code = await client.request({ method: 'eth_getCode', params: [to, 'latest'] })
+  if (answerOf(client, code) === '0x') {
+    if (task.step.type !== 'deliver' || task.message.kind !== 'postRequest') return 0n
+    return { reason: 'noReceiver', description: `There is no contract at ${where}.`, address: to }
   }
-  const { data, slots } = isDelivery
-    ? version.deliveryCallback(step.leaf, relayer)
-    : version.timeoutCallback(message, relayer)
-  const stateOverride = [{ address: host, stateDiff: slots }]
   try {
-    return await estimateGas(client, {
-      account: host,
-      to: address,
-      data,
-      stateOverride,
-      prepare: false,
-    })
+    const params = [{ from: account, to, data }, 'latest', overrides]
+    return BigInt(
+      answerOf(client, await client.request<EstimateGas>({ method: 'eth_estimateGas', params })),
+    )
   } catch (error) {
-    const revertData = findRevertData(error)
-    const halt =
-      error instanceof BaseError && /gas|opcode|jump|stack/i.test(error.details) && error.details
-    if (!revertData && !halt) throw error
-    const wrongVersion = revertData === '0x' && (await findWrongVersion(client, address))
-    if (wrongVersion) return wrongVersion
-    const errors = [...version.appAbi, ...iIsmpAppAbi, ...hostAbi]
-    const revert = revertData
-      ? decodeRevert(revertData, errors)
-      : { data: '0x' as const, description: `${halt}` }
+    let revert = findFailure(error, [...versionOf(client.chain).appAbi, ...iIsmpAppAbi, ...hostAbi])
+    if (!revert) throw error
+    if (revert.data === '0x' && !revert.halt) {
+      const wrongVersion = await findWrongVersion(client, to)
+      if (wrongVersion) return wrongVersion
+      const call = { account, to, data, gas: maxGas, stateOverrides: overrides }
+      revert = (await traceHalt(client, call)) ?? revert
+    }
     const description = `The callback of ${where} fails: ${revert.description}`
-    return { reason: 'callbackReverts', description, address, revert }
+    return { reason: 'callbackReverts', description, address: to, revert }
   }
 }
 
@@ -139,11 +156,7 @@ export async function estimateHandlerCall(
   try {
     return await estimateGas(client, { account, to, data, prepare: false })
   } catch (cause) {
-    const revertData = findRevertData(cause)
-    if (!revertData) throw cause
-    throw new HandlerRefusedError(
-      decodeRevert(revertData, [...versionOf(client.chain).handlerAbi, ...hostAbi]),
-      cause,
-    )
+    const revert = findFailure(cause, [...versionOf(client.chain).handlerAbi, ...hostAbi])
+    throw revert ? new HandlerRefusedError(revert, cause) : cause
   }
 }

@@ -1,6 +1,6 @@
 import { type Address, type Hex, size, slice, toHex } from 'viem'
 import { type ChainClient, getChainClient } from '../../clients/clients.ts'
-import { hostOf } from '../host.ts'
+import { hostOf, requestProof } from '../host.ts'
 import type { HubMessage, StateProof } from '../hubSchema.ts'
 import { findDriver } from '../moduleChain/driver.ts'
 import { toStateMachineId } from '../stateMachine.ts'
@@ -31,7 +31,7 @@ export async function proveKeys(
   }
   const proofs = await Promise.all(
     [...slotsByAddress].map(([address, slots]) =>
-      client.request({ method: 'eth_getProof', params: [address, slots, toHex(height)] }),
+      requestProof(client, address, slots, toHex(height)),
     ),
   )
   const nodes = proofs.flatMap(({ accountProof, storageProof }) => [
@@ -94,4 +94,15 @@ export async function buildHubMessage(
   const keys = gets.flatMap(({ request }) => request.keys)
   const valueProof = await proveKeys(target, gets[0].request.height, keys)
   return { type: 'get', packets: gets, proof, valueProof, relayer }
+}
+
+/** Sends the hub what `buildHubMessage` gives. Resolves `false` if that is nothing. */
+export async function takeHubStep(
+  view: NetworkView,
+  step: HubStep,
+  packets: readonly RelayedMessage[],
+  relayer: Address,
+): Promise<boolean> {
+  const message = await buildHubMessage(view, step, packets, relayer)
+  return !!message && !!(await view.hub('ismp_handleUnsigned', [message]))
 }

@@ -1,4 +1,12 @@
-import { type Account, type Address, getAddress, type Hex, isAddress, zeroAddress } from 'viem'
+import {
+  type Account,
+  type Address,
+  getAddress,
+  type Hex,
+  isAddress,
+  TransactionRejectedRpcError,
+  zeroAddress,
+} from 'viem'
 import type { Wallet } from '../../actions/assertWalletChain.ts'
 import { type ChainClient, getChainClient } from '../../clients/clients.ts'
 import { timeoutClaim } from '../explain.ts'
@@ -132,7 +140,12 @@ export async function explainStep(
   step: FollowStep | HandleStep,
   isTimeout: boolean,
 ): Promise<IsmpWaitReason> {
-  const failure = step.type === 'handle' && (await simulateHandling(view, { message, step }))
+  const failure =
+    step.type === 'handle' &&
+    (await simulateHandling(view, { message, step }).catch((error: unknown) => {
+      // The chain refuses a message that has ended, or whose route has changed, since the plan.
+      if (!(error instanceof TransactionRejectedRpcError)) throw error
+    }))
   if (failure) return failure
   if (isTimeout) return timeoutClaim
   const { chainId, witness } = step

@@ -1,5 +1,7 @@
+import { getBlockNumber } from 'viem/actions'
 import { isModuleChain } from '../../clients/chain.ts'
 import { type ChainClient, findChainClient, getChainClient } from '../../clients/clients.ts'
+import { max } from '../../utils/bigints.ts'
 import { isSlotSet } from '../host.ts'
 import type { FollowedStateMachine, HubMessageRecord } from '../hubSchema.ts'
 import { findDriver } from '../moduleChain/driver.ts'
@@ -19,11 +21,17 @@ export function receivingChainId(message: RelayedMessage): number | undefined {
 }
 
 /** Whether a message's source has sent it, and not timed it out. */
-export async function isHeld(source: ChainClient, message: RelayedMessage): Promise<boolean> {
-  return (
-    findDriver(source)?.isHeld(source, message) ??
-    isSlotSet(source, versionOf(source.chain).sentSlot(message))
-  )
+export async function isHeld(
+  source: ChainClient,
+  message: RelayedMessage,
+  sentAt: bigint,
+): Promise<boolean> {
+  const driver = findDriver(source)
+  if (driver) return driver.isHeld(source, message)
+  const slot = versionOf(source.chain).sentSlot(message)
+  if (await isSlotSet(source, slot)) return true
+  // A backend that is behind the dispatch shows an empty slot too, unless the read names its block.
+  return isSlotSet(source, slot, max(await getBlockNumber(source, { cacheTime: 0 }), sentAt))
 }
 
 export async function isReceived(receiver: ChainClient, message: RelayedMessage): Promise<boolean> {
@@ -43,7 +51,7 @@ export async function planMessage(
 ): Promise<Plan> {
   const { sourceChainId } = message
   const source = sourceChainId !== undefined && getChainClient(view.clients, sourceChainId)
-  if (source && !(await isHeld(source, message)))
+  if (source && !(await isHeld(source, message, sentAt)))
     return { step: { type: 'cleared', chainId: sourceChainId }, isTimeout: false }
   const receiver = findChainClient(view.clients, receivingChainId(message) ?? -1)
   if (receiver && (await isReceived(receiver, message)))
@@ -112,7 +120,10 @@ async function planSubmission(
     chainId: source.client.chain.id,
     height: needs[0] as bigint,
   } as const
-  return steps.find(({ type }) => type !== 'wait') ?? steps[0] ?? submit
+  const lost = steps.find(
+    (step) => step.type === 'wait' && step.waitingFor.reason === 'prunedState',
+  )
+  return lost ?? steps.find(({ type }) => type !== 'wait') ?? steps[0] ?? submit
 }
 
 async function planDelivery(

@@ -77,6 +77,10 @@ export async function estimateDelivery(
   return { gas: max(estimate, callbackGas + handlerGas), data: call.data }
 }
 
+export function gasPriceOf(view: NetworkView, chainId: number): Promise<bigint> {
+  return view.once(`${chainId}/gasPrice`, () => getGasPrice(getChainClient(view.clients, chainId)))
+}
+
 /** What `delivery` costs on chain `chainId` now, in the fee token of the message's source. */
 export async function priceDelivery(
   view: NetworkView,
@@ -85,7 +89,7 @@ export async function priceDelivery(
   delivery: Delivery,
 ): Promise<bigint> {
   const client = getChainClient(view.clients, chainId)
-  const gasPrice = await view.once(`${chainId}/gasPrice`, () => getGasPrice(client))
+  const gasPrice = await gasPriceOf(view, chainId)
   // A rollup's extra gas is in the node's estimate already.
   const { fee } = await estimateRollupCost(client, { ...delivery, to: hostOf(client).address })
   const token = await feeTokenOf(view, getChainClient(view.clients, message.sourceChainId))

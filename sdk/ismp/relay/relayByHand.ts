@@ -1,11 +1,13 @@
 import { type Client, stringify, type TransactionReceipt } from 'viem'
-import { sendTransaction } from 'viem/actions'
 import { assertWalletChain, type Wallet } from '../../actions/assertWalletChain.ts'
-import { confirm } from '../../actions/confirm.ts'
 import { inTurn } from '../../actions/inTurn.ts'
+import { isPassingFault } from '../../actions/isPassingFault.ts'
+import { write } from '../../actions/write.ts'
 import { type ClientsParameter, getChainClient, resolveClients } from '../../clients/clients.ts'
+import { retry } from '../../clients/lag.ts'
 import { assertUnfinished } from '../assertUnfinished.ts'
 import { IsmpMessageNotReadyError } from '../errors.ts'
+import { hasZeroPayer } from '../evidence.ts'
 import { explainPlan, zeroPayer } from '../explain.ts'
 import type { HubEvidence } from '../hubSchema.ts'
 import type { ReceiptOn } from '../moduleChain/client.ts'
@@ -20,12 +22,14 @@ import {
   estimateHandlerGas,
   simulateCallback,
 } from './hostSteps.ts'
-import { buildHubMessage } from './hubSteps.ts'
+import { takeHubStep } from './hubSteps.ts'
 import { planMessage, receivingChainId } from './plan.ts'
-import { isEnd, isHubStep, type Plan } from './step.ts'
+import { isCallbackStep, isEnd, isHubStep, type Plan } from './step.ts'
 import { NetworkView } from './view.ts'
 
 export type RelayParameters = ClientsParameter & { message: IsmpMessage }
+
+const staleNode = "A node's state and its logs disagree on whether it has ended. Try again."
 
 type Goal = 'delivered' | 'timed out'
 
@@ -38,7 +42,7 @@ async function callHandler(
   callbackGas = 0n,
 ): Promise<TransactionReceipt> {
   const gas = await estimateHandlerGas(wallet, call, wallet.account.address, callbackGas)
-  return confirm(wallet, await sendTransaction(wallet, { to: call.to, data: call.data, gas }))
+  return write(wallet, { to: call.to, data: call.data, gas })
 }
 
 async function takeStep(
@@ -49,18 +53,16 @@ async function takeStep(
 ): Promise<Outcome> {
   const { step } = plan
   const { address } = wallet.account
-  if (isEnd(step)) return { blocked: zeroPayer }
   if (isHubStep(step)) {
     const shortfall = await findShortfall(view, message, step)
     if (shortfall) return { blocked: shortfall }
-    const hubMessage = await buildHubMessage(view, step, [message], address)
-    if (hubMessage) return view.hub('ismp_handleUnsigned', [hubMessage]).then(() => true)
+    if (await takeHubStep(view, step, [message], address)) return true
   } else if (step.type === 'updateHost') {
     const call = await buildUpdateCall(view, step)
     if (call) return callHandler(wallet, call).then(() => true)
   } else if (step.type === 'follow' || step.type === 'handle') {
     return getDriver(wallet).takeStep(view, message, step, wallet.account)
-  } else if (step.type !== 'wait') {
+  } else if (isCallbackStep(step)) {
     const gas = await simulateCallback(view, { message, step }, address)
     if (typeof gas !== 'bigint') return { blocked: gas }
     const receipt = await callHandler(
@@ -99,15 +101,22 @@ export async function relayByHand<client extends Client>(
   return inTurn(wallet, async () => {
     let failed: { plan: string; error: unknown } | undefined
     for (;;) {
-      const view = new NetworkView(clients)
-      const plan = await planMessage(view, message, await assertUnfinished(clients, message))
+      const sentAt = await assertUnfinished(clients, message)
+      const plan = await planMessage(new NetworkView(clients), message, sentAt)
       // A step that failed because a relayer took it first is no longer the next one.
       if (failed?.plan === stringify(plan)) throw failed.error
-      if (isEnd(plan.step)) await assertUnfinished(clients, message)
-      else if (plan.isTimeout !== (goal === 'timed out'))
+      if (isEnd(plan.step)) {
+        await assertUnfinished(clients, message)
+        const source = getChainClient(clients, message.sourceChainId)
+        const isUnpaid = await hasZeroPayer(message, { source, sentAt })
+        throw new IsmpMessageNotReadyError(message.id, goal, isUnpaid ? zeroPayer : staleNode)
+      }
+      if (plan.isTimeout !== (goal === 'timed out'))
         throw new IsmpMessageNotReadyError(message.id, goal, wrongGoal(message, plan))
 
-      const outcome = await takeStep(wallet, view, message, plan).catch((error: unknown) => {
+      const attempt = (): Promise<Outcome> =>
+        takeStep(wallet, new NetworkView(clients), message, plan)
+      const outcome = await retry(clients, attempt, isPassingFault).catch((error: unknown) => {
         failed = { plan: stringify(plan), error }
         return true as const
       })

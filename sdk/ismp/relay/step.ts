@@ -5,8 +5,10 @@ import type { LeafPacket } from '../types.ts'
 export type Wait = { type: 'wait'; waitingFor: IsmpWaitReason }
 
 /** Work on the hub, with proofs from chain `chainId`. */
-export type HubStep = { chainId: number } & (
-  | { type: 'updateHub'; target: BlockTarget }
+export type HubStep = {
+  chainId: number
+} /** `isRenewal`: the hub holds a block that would do, but the node has pruned its state. */ & (
+  | { type: 'updateHub'; target: BlockTarget; isRenewal?: boolean }
   /** Gives the hub an old block, for a GET to read. */
   | { type: 'proveAncestry'; height: bigint }
   /** Hands the message to the hub. */

@@ -7,6 +7,14 @@ import type { FollowedStateMachine, HubMethods } from '../hubSchema.ts'
 
 type HostGetter = ContractFunctionName<typeof hostAbi, 'view'>
 
+/** The network's time, and by how many seconds that is ahead of this machine's. */
+export type Moment = { now: bigint; lead: number }
+
+/** Whether the clock was moved between two moments. Times are whole seconds, and answers take a while. */
+export function hasJumped(earlier: Moment, later: Moment): boolean {
+  return Math.abs(later.lead - earlier.lead) > 2
+}
+
 /** A network at one moment. What many messages share is read once, so make a new one after acting. */
 export class NetworkView {
   readonly clients: Clients
@@ -24,8 +32,11 @@ export class NetworkView {
     return result as Promise<result>
   }
 
-  hubChain(): Promise<ReturnType<HubMethods['ismp_queryChain']>> {
-    return this.once('hub', () => this.hub('ismp_queryChain'))
+  hubChain(): Promise<ReturnType<HubMethods['ismp_queryChain']> & Moment> {
+    return this.once('hub', async () => {
+      const chain = await this.hub('ismp_queryChain')
+      return { ...chain, lead: Number(chain.now) - Date.now() / 1000 }
+    })
   }
 
   /** The number by which hosts know the hub. */
@@ -39,8 +50,8 @@ export class NetworkView {
     )
   }
 
-  headHash(client: ChainClient): Promise<Hash> {
-    return this.once(`${client.chain.id}/head`, async () => (await getBlock(client)).hash)
+  head(client: ChainClient): Promise<{ hash: Hash; number: bigint }> {
+    return this.once(`${client.chain.id}/head`, () => getBlock(client))
   }
 
   /** Calls one of a host's getters. `args` tell calls apart by their text, so are plain numbers. */

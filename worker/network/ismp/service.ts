@@ -33,6 +33,7 @@ export async function startIsmp(context: ProtocolContext): Promise<IsmpService> 
     store: substore(store, `relayer/${name}`),
     endpoints,
     hub: node.hub,
+    hasOwnNodes: !!context.devnet,
     moduleChains: node.moduleChains.map(({ client }) => client),
     relayTimeouts: config.ismp.relayTimeouts,
   })

@@ -1,17 +1,27 @@
 import { getChainClient } from '../../../sdk/clients/clients.ts'
 import { buildUpdateCall } from '../../../sdk/ismp/relay/hostSteps.ts'
-import { buildHubMessage } from '../../../sdk/ismp/relay/hubSteps.ts'
+import { takeHubStep } from '../../../sdk/ismp/relay/hubSteps.ts'
+import { isParachain } from '../../../sdk/ismp/relay/moduleChainSteps.ts'
 import type { NetworkView } from '../../../sdk/ismp/relay/view.ts'
 import { followWitnesses } from '../ismp/moduleChainWork.ts'
 import type { RelayerOptions } from '../ismp/settings.ts'
 import type { Stalls } from '../ismp/stalls.ts'
-import type { Round, Task } from '../ismp/worklist.ts'
+import type { Policy, Round, Task } from '../ismp/worklist.ts'
 import { openRelayerParts, WorklistRelayer } from '../ismp/worklistRelayer.ts'
 
 /** Carries final headers between the chains and the hub, when a message needs one and not otherwise. */
 export class ConsensusRelayer extends WorklistRelayer {
   static async open(options: RelayerOptions): Promise<ConsensusRelayer> {
     return new ConsensusRelayer(await openRelayerParts(options))
+  }
+
+  protected policy(): Policy {
+    return {
+      takes: ({ type, chainId }) =>
+        type === 'follow'
+          ? !isParachain(chainId)
+          : type === 'updateHub' || type === 'proveAncestry' || type === 'updateHost',
+    }
   }
 
   protected async act({ view, tasks }: Round, stalls: Stalls): Promise<boolean> {
@@ -26,16 +36,12 @@ export class ConsensusRelayer extends WorklistRelayer {
       if (isSent !== false) served.add(link)
       if (isSent) hasUpdated = true
     }
-    const solochains = { onParachains: false, account: this.options.account }
-    return (await followWitnesses(view, tasks, solochains, stalls)) || hasUpdated
+    return (await followWitnesses(view, tasks, this.options.account, stalls)) || hasUpdated
   }
 
   async #update(view: NetworkView, step: Task['step']): Promise<boolean> {
-    if (step.type === 'updateHub' || step.type === 'proveAncestry') {
-      const message = await buildHubMessage(view, step, [], this.options.account().address)
-      if (message) await view.hub('ismp_handleUnsigned', [message])
-      return !!message
-    }
+    if (step.type === 'updateHub' || step.type === 'proveAncestry')
+      return takeHubStep(view, step, [], this.options.account().address)
     if (step.type !== 'updateHost' || this.sender.isBusy(step.chainId)) return false
     const call = await buildUpdateCall(view, step)
     if (call) await this.sender.send(call)

@@ -1,4 +1,4 @@
-import { type Hash, type Hex, toHex } from 'viem'
+import { type Hash, type Hex, toHex, zeroHash } from 'viem'
 import type { BlockTarget } from '../../../sdk/ismp/hubSchema.ts'
 import { encodeEvmHeader, withEvmStateRoot } from '../../hub/consensus/evmHeader.ts'
 import { decodeHeader, encodeHeader } from '../../hub/header.ts'
@@ -31,6 +31,10 @@ export function evmHeaderSource(endpoint: ChainEndpoint, now: () => bigint): Hea
         params: [toHex(height), false],
       })
       if (!block) throw new Error(`${chain.name} has no block ${height}.`)
+      if (block.stateRoot === zeroHash)
+        throw new Error(
+          `Block ${height} of ${chain.name} has no state root, as on a forked anvil, so nothing in it can be proven.`,
+        )
       return encodeEvmHeader(block)
     },
 

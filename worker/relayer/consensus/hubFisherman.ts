@@ -87,7 +87,7 @@ export class HubFisherman implements Relayer {
 
   /** Resolves `true` if the claim was false, and this fisherman has now vetoed it. */
   async #check({ stateMachine, height, blockHash }: Claim): Promise<boolean> {
-    const { endpoints, hub, account } = this.#options
+    const { endpoints, hub, account, hasOwnNodes } = this.#options
     const endpoint = endpoints.find(({ chain }) => toStateMachineId(chain.id) === stateMachine)
     if (!endpoint) return false
     const block = await endpoint.client.request({
@@ -97,6 +97,8 @@ export class HubFisherman implements Relayer {
     if (block?.hash === blockHash) return false
     const held = await hub('ismp_queryStateCommitment', { stateMachine, height })
     if (held?.blockHash !== blockHash) return false
+    if (!block && !hasOwnNodes)
+      throw new Error(`Its node lacks block ${height}, which the hub holds, and may be behind.`)
 
     try {
       await submitSigned(hub, account(), 'veto_state_commitment', { stateMachine, height })

@@ -5,8 +5,6 @@ import {
   follow,
   type HandleTask,
   handleOn,
-  isParachain,
-  simulateHandling,
 } from '../../../sdk/ismp/relay/moduleChainSteps.ts'
 import type { NetworkView } from '../../../sdk/ismp/relay/view.ts'
 import { sendBatches } from './batches.ts'
@@ -15,21 +13,18 @@ import type { Task } from './worklist.ts'
 
 type AccountOn = (chainId: number) => Promise<LocalAccount> | LocalAccount
 
-/** Takes the `follow` steps of parachains, or else of solochains. Resolves `true` if a chain learned of a block. */
+export const isHandleTask = (task: Task): task is HandleTask => task.step.type === 'handle'
+
+/** Takes the `follow` steps among `tasks`. Resolves `true` if a chain learned of a block. */
 export async function followWitnesses(
   view: NetworkView,
   tasks: readonly Task[],
-  { onParachains, account }: { onParachains: boolean; account: AccountOn },
+  account: AccountOn,
   stalls: Stalls,
 ): Promise<boolean> {
   const served = new Set<number>()
   for (const { step } of tasks) {
-    if (
-      step.type !== 'follow' ||
-      isParachain(step.chainId) !== onParachains ||
-      served.has(step.chainId)
-    )
-      continue
+    if (step.type !== 'follow' || served.has(step.chainId)) continue
     const { name } = getChainClient(view.clients, step.chainId).chain
     if (await stalls.guard(name, async () => follow(view, step, await account(step.chainId))))
       served.add(step.chainId)
@@ -37,27 +32,19 @@ export async function followWitnesses(
   return served.size > 0
 }
 
-/** A message relayer's work on chains with modules. It sends no callback that fails in simulation. */
+/** A message relayer's work on chains with modules. */
 export async function relayToModuleChains(
   view: NetworkView,
   tasks: readonly Task[],
   account: AccountOn,
   stalls: Stalls,
 ): Promise<boolean> {
-  const passing: HandleTask[] = []
-  for (const { message, step } of tasks)
-    if (step.type === 'handle')
-      await stalls.guard(`Message ${message.id}`, async () => {
-        const failure = await simulateHandling(view, { message, step })
-        if (failure) throw new Error(failure.description)
-        passing.push({ message, step })
-      })
-
-  const hasHandled = await sendBatches(passing, stalls, async (batch) => {
+  const handlings = tasks.filter(isHandleTask)
+  const hasHandled = await sendBatches(handlings, stalls, async (batch) => {
     const { chainId } = batch[0].step
     const relayer = await account(chainId)
     await handleOn(view, chainId, relayer, await buildHandling(view, batch, relayer.address))
   })
   // A parachain makes no block unless it is asked, as an idle EVM chain mines none.
-  return (await followWitnesses(view, tasks, { onParachains: true, account }, stalls)) || hasHandled
+  return (await followWitnesses(view, tasks, account, stalls)) || hasHandled
 }

@@ -12,6 +12,8 @@ export type AgentOptions = {
   store: Store
   endpoints: readonly ChainEndpoint[]
   hub: HubCall
+  /** The nodes are a devnet's own, and so are never behind their chains. */
+  hasOwnNodes?: boolean | undefined
 }
 
 export type RelayerOptions = AgentOptions & {

@@ -1,55 +1,118 @@
 import type { Address, Hash } from 'viem'
-import { getBlockNumber } from 'viem/actions'
-import { type ChainClient, getChainClient } from '../../../sdk/clients/clients.ts'
+import { getChainClient } from '../../../sdk/clients/clients.ts'
+import { failureLife, takeFootprint } from '../../../sdk/ismp/relay/footprint.ts'
 import { type CallbackTask, simulateCallback } from '../../../sdk/ismp/relay/hostSteps.ts'
-import type { NetworkView } from '../../../sdk/ismp/relay/view.ts'
+import { type HandleTask, simulateHandling } from '../../../sdk/ismp/relay/moduleChainSteps.ts'
+import type { Moment, NetworkView } from '../../../sdk/ismp/relay/view.ts'
 import type { IsmpWaitReason } from '../../../sdk/ismp/status.ts'
 import { boundedCache } from '../../utils/boundedCache.ts'
+import { headOf, type Obstacle, Obstacles } from './obstacles.ts'
+
+/** The last of `count` failures in a block, of a callback that had passed in simulation. */
+type MinedFailure = { count: number; blockNumber: bigint; moment: Moment; isPutOff?: boolean }
 
 const max = 10_000
-/** A callback may depend on the time, so a result is trusted for at most this many seconds. */
+/** In seconds. A callback may depend on the time, so its gas is trusted for no longer. */
 const resultLife = 10n
+/** After so many, a change in what it read brings no early try: our own transactions may cause those. */
+const mostEagerTries = 8
+
+const isOnHost = (task: CallbackTask | HandleTask): task is CallbackTask =>
+  task.step.type !== 'handle'
 
 /** Decides whether a callback is worth a transaction, and remembers those that were not. */
 export class Simulator {
-  /** The gas or the failure of each simulation, with the state of the chain in which it holds. */
-  readonly #results = boundedCache<Hash, { situation: string; result: bigint | IsmpWaitReason }>(
-    max,
-  )
-  /** Failures in a block, of callbacks that had passed in simulation. */
-  readonly #failures = boundedCache<Hash, { count: number; blockNumber: bigint }>(max)
+  readonly obstacles = new Obstacles()
+  readonly #relayerOn: (chainId: number) => Address
+  /** The gas of each callback that passed, with the state of the chain in which it holds. */
+  readonly #passes = boundedCache<Hash, { situation: string; gas: bigint }>(max)
+  readonly #failures = boundedCache<Hash, MinedFailure>(max)
 
-  /** Resolves with the callback's gas, or throws why it is not worth sending. */
-  async simulate(view: NetworkView, task: CallbackTask, relayer: Address): Promise<bigint> {
-    const { id } = task.message
-    const client = getChainClient(view.clients, task.step.chainId)
-    await this.#assertRested(client, id)
-
-    const { now } = await view.hubChain()
-    const situation = `${task.step.type}/${await view.headHash(client)}/${now / resultLife}`
-    const known = this.#results.get(id)
-    const result =
-      known?.situation === situation ? known.result : await simulateCallback(view, task, relayer)
-    this.#results.set(id, { situation, result })
-    if (typeof result === 'bigint') return result
-    throw new Error(result.description)
+  constructor(relayerOn: (chainId: number) => Address) {
+    this.#relayerOn = relayerOn
   }
 
-  noteFailure(id: Hash, blockNumber: bigint): void {
-    this.#failures.set(id, { count: (this.#failures.get(id)?.count ?? 0) + 1, blockNumber })
+  /** Resolves with the callback's gas, or with why it is not worth sending. */
+  async simulate(view: NetworkView, task: CallbackTask | HandleTask): Promise<bigint | string> {
+    const known = this.obstacles.find(task) ?? (await this.#backOff(view, task))
+    if (known?.stall && !known.isDue) return known.stall
+
+    const { hash, number } = await headOf(view, task.step.chainId)
+    const result = await this.#run(view, task, hash)
+    if (typeof result === 'bigint') {
+      this.obstacles.notePass(task)
+      return result
+    }
+    const stall = result.description
+    const obstacle =
+      known?.stall === stall ? known : await this.#observe(view, task, number, result)
+    await this.obstacles.add(view, task, { ...obstacle, stall })
+    return stall
+  }
+
+  /** Has a callback that passes looked at again when it may have become cheaper. */
+  async watch(view: NetworkView, task: CallbackTask): Promise<void> {
+    const { number } = await headOf(view, task.step.chainId)
+    const obstacle = this.obstacles.find(task) ?? (await this.#observe(view, task, number))
+    await this.obstacles.add(view, task, obstacle)
+  }
+
+  noteFailure(id: Hash, blockNumber: bigint, moment: Moment): void {
+    this.#failures.set(id, { count: (this.#failures.get(id)?.count ?? 0) + 1, blockNumber, moment })
+  }
+
+  async #run(
+    view: NetworkView,
+    task: CallbackTask | HandleTask,
+    head: string,
+  ): Promise<bigint | IsmpWaitReason> {
+    if (!isOnHost(task)) return (await simulateHandling(view, task)) ?? 0n
+    const { message, step } = task
+    const situation = `${step.type}/${head}/${(await view.hubChain()).now / resultLife}`
+    const known = this.#passes.get(message.id)
+    if (known?.situation === situation) return known.gas
+    const result = await simulateCallback(view, task, this.#relayerOn(step.chainId))
+    if (typeof result === 'bigint') this.#passes.set(message.id, { situation, gas: result })
+    return result
+  }
+
+  async #observe(
+    view: NetworkView,
+    task: CallbackTask | HandleTask,
+    blockNumber: bigint,
+    failure?: IsmpWaitReason,
+  ): Promise<Obstacle> {
+    const moment = await view.hubChain()
+    if (!isOnHost(task)) return { moment, until: moment.now + failureLife, isCostly: false }
+    const relayer = this.#relayerOn(task.step.chainId)
+    const footprint = await takeFootprint(view, task, relayer, blockNumber, failure).catch(
+      () => undefined,
+    )
+    // Without a footprint, only another try shows a change.
+    const until = moment.now + (footprint ? failureLife : resultLife)
+    return { moment, footprint, until, isCostly: !!footprint?.isCostly }
   }
 
   /**
-   * A first failure may be the fault of a neighbour in the batch. After that each one doubles the
-   * blocks to wait, so that an idle chain stays idle.
+   * A first failure in a block may be the fault of a neighbour in the batch. After that each one doubles
+   * the blocks and the seconds to wait, so that an idle chain stays idle.
    */
-  async #assertRested(client: ChainClient, id: Hash): Promise<void> {
-    const failure = this.#failures.get(id)
-    if (!failure || failure.count === 1) return
-    const nextTry = failure.blockNumber + 2n ** BigInt(failure.count)
-    if ((await getBlockNumber(client)) >= nextTry) return
-    throw new Error(
-      `Its callback passes in simulation, but failed on ${client.chain.name}. The next try is at block ${nextTry}.`,
-    )
+  async #backOff(
+    view: NetworkView,
+    task: CallbackTask | HandleTask,
+  ): Promise<ReturnType<Obstacles['find']>> {
+    const failure = this.#failures.get(task.message.id)
+    if (!failure || failure.count === 1 || failure.isPutOff) return undefined
+    const { count, blockNumber, moment } = failure
+    const wait = 2n ** BigInt(count)
+    const [untilBlock, until] = [blockNumber + wait, moment.now + wait * resultLife]
+    const { name } = getChainClient(view.clients, task.step.chainId).chain
+    const stall = `Its callback passes in simulation, but failed on ${name}. The next try is at block ${untilBlock} or at Unix time ${until}.`
+    const footprint =
+      count < mostEagerTries ? (await this.#observe(view, task, blockNumber)).footprint : undefined
+    const obstacle = { stall, moment, footprint, until, untilBlock, isCostly: true }
+    await this.obstacles.add(view, task, obstacle)
+    failure.isPutOff = true
+    return this.obstacles.find(task)
   }
 }

@@ -7,10 +7,24 @@ import { messagesInLogs, toMessage } from '../../../sdk/ismp/messages.ts'
 import { routeOf } from '../../../sdk/ismp/packet.ts'
 import { toChainId } from '../../../sdk/ismp/stateMachine.ts'
 import type { PostPacket, RelayedMessage } from '../../../sdk/ismp/types.ts'
+import { min } from '../../../sdk/utils/bigints.ts'
 import type { ChainEndpoint } from '../chainEndpoint.ts'
+import { concernOfEvent, concernOfLog, type Happening } from './news.ts'
 
 /** `sentAt` is the block of the dispatch. */
 export type Sent = { message: RelayedMessage; sentAt: bigint }
+
+/** A stretch of a chain. It reaches the head unless `isPartial`. */
+export type Reading = {
+  /** Oldest first. */
+  sent: Sent[]
+  /** All else that its host or runtime did. */
+  happenings: Happening[]
+  /** The last final block of the stretch. */
+  final: bigint
+  head: bigint
+  isPartial: boolean
+}
 
 /** A chain that sends messages. */
 export type MessageSource = {
@@ -18,14 +32,13 @@ export type MessageSource = {
   id: number | string
   name: string
   firstBlock: bigint | undefined
-  /** What it sent from `fromBlock` up to its head, oldest first, and its last final block. */
-  read(fromBlock: bigint, batchSize?: bigint): Promise<{ sent: Sent[]; final: bigint }>
+  read(fromBlock: bigint, batchSize?: bigint): Promise<Reading>
   /** Resolves `true` if it mined blocks to make `blockNumber` final. */
   finalize(blockNumber: bigint): Promise<boolean>
 }
 
-/** The most blocks of which a runtime gives the events at once. */
-const eventRange = 10_000n
+/** The most final blocks in one reading, so that a failure in a long catch-up loses little. */
+const stride = 10_000n
 
 export function hostSource(endpoint: ChainEndpoint): MessageSource {
   const { chain, client } = endpoint
@@ -35,12 +48,24 @@ export function hostSource(endpoint: ChainEndpoint): MessageSource {
     firstBlock: getChainSettings(chain).firstBlock,
     async read(fromBlock, batchSize) {
       const { head, final } = await endpoint.heights()
-      const range = { fromBlock, toBlock: head }
-      const logs = await endpoint.getLogs(hostOf(client).address, range, batchSize)
-      const sent = logs.flatMap((log) =>
-        messagesInLogs(client, [log]).map((message) => ({ message, sentAt: log.blockNumber })),
-      )
-      return { sent, final }
+      const isPartial = final >= fromBlock + stride
+      const toBlock = isPartial ? fromBlock + stride - 1n : head
+      const logs = await endpoint.getLogs(hostOf(client).address, { fromBlock, toBlock }, batchSize)
+      const reading: Reading = {
+        sent: [],
+        happenings: [],
+        final: min(final, toBlock),
+        head,
+        isPartial,
+      }
+      for (const log of logs) {
+        const { blockHash, blockNumber, logIndex } = log
+        const [message] = messagesInLogs(client, [log])
+        const key = `${blockHash}/${logIndex}`
+        if (message) reading.sent.push({ message, sentAt: blockNumber })
+        else reading.happenings.push({ key, blockNumber, concern: concernOfLog(log) })
+      }
+      return reading
     },
     finalize: (blockNumber) => endpoint.finalize(blockNumber),
   }
@@ -57,13 +82,19 @@ function runtimeSource(
     name,
     firstBlock: undefined,
     async read(fromBlock) {
-      const { height } = (await call('ismp_queryChain')).head
-      const sent: Sent[] = []
-      for (let from = fromBlock; from <= height; from += eventRange)
-        for (const dispatch of await call('ismp_queryDispatches', from, from + eventRange - 1n))
-          if (dispatch.blockNumber <= height)
-            sent.push({ message: toRelayed(dispatch), sentAt: dispatch.blockNumber })
-      return { sent, final: height }
+      const { height: head } = (await call('ismp_queryChain')).head
+      const final = min(head, fromBlock + stride - 1n)
+      const reading: Reading = { sent: [], happenings: [], final, head, isPartial: final < head }
+      if (fromBlock > final) return reading
+      const events = await call('ismp_queryEventsWithMetadata', fromBlock, final)
+      for (const { event, meta } of events) {
+        const concern = concernOfEvent(event)
+        const { blockNumber, transactionHash: key } = meta
+        if (concern) reading.happenings.push({ key, blockNumber, concern })
+      }
+      for (const dispatch of await call('ismp_queryDispatches', fromBlock, final))
+        reading.sent.push({ message: toRelayed(dispatch), sentAt: dispatch.blockNumber })
+      return reading
     },
     finalize: async () => false,
   }

@@ -13,7 +13,7 @@ import type { AgentOptions, RelayerSettings } from './settings.ts'
 import type { Stalls } from './stalls.ts'
 
 /** What one of a relayer's keys has earned from the chain of `client`. */
-type Holding = FeeAccount & { owner: LocalAccount; client: ChainClient }
+export type Holding = FeeAccount & { owner: LocalAccount; client: ChainClient }
 
 type Schedule = Pick<RelayerSettings, 'withdrawalFrequency' | 'minimumWithdrawalAmount'>
 

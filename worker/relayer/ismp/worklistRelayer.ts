@@ -14,7 +14,7 @@ export async function openRelayerParts(options: RelayerOptions): Promise<Relayer
   }
 }
 
-/** A relayer that plans every open message in each step, and does its own share of what they need. */
+/** A relayer that plans the open messages, and does its own share of what they need. */
 export abstract class WorklistRelayer implements Relayer {
   readonly name: string
   protected readonly options: RelayerOptions
@@ -49,12 +49,14 @@ export abstract class WorklistRelayer implements Relayer {
     const hasActed = await this.act(round, stalls)
     this.#stalls = stalls
     this.#queue = [...round.queue.values()]
-    return hasLanded || round.hasMined || hasActed
+    return hasLanded || round.hasProgressed || hasActed
   }
 
-  protected plan(stalls: Stalls, policy: Policy = {}): Promise<Round> {
-    return this.#worklist.nextRound(stalls, policy)
+  protected plan(stalls: Stalls): Promise<Round> {
+    return this.#worklist.nextRound(stalls, this.policy(stalls))
   }
+
+  protected abstract policy(stalls: Stalls): Policy
 
   /** Resolves `true` if it sent anything. */
   protected abstract act(round: Round, stalls: Stalls): Promise<boolean>
