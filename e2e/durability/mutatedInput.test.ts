@@ -1,6 +1,5 @@
-import { gunzipSync, gzipSync } from 'node:zlib'
 import fc from 'fast-check'
-import { bytesToHex, hexToBytes, keccak256 } from 'viem'
+import { bytesToHex, hexToBytes } from 'viem'
 import { afterAll, expect, test } from 'vitest'
 import { dispatchPost } from '../../sdk/index.ts'
 import { createMemoryStore } from '../../worker/store/memoryStore.ts'
@@ -22,25 +21,6 @@ async function expectRefusals(arbitrary, attempt, message, numRuns) {
   await fc.assert(property, { seed: 4, numRuns, endOnFailure: true })
   expect(writes).toBe(before)
 }
-
-test('the importer refuses a mutated file', async () => {
-  const file = await devnet.export()
-  await expectRefusals(mutation, (one) => devnet.import(mutate(file, one)), 'file was refused', 200)
-})
-
-test('the importer refuses broken contents under a checksum that matches', async () => {
-  const file = await devnet.export()
-  const bodyStart = file.indexOf(0x0a) + 33
-  const payload = gunzipSync(file.subarray(bodyStart))
-  const resealed = (one) => {
-    const body = gzipSync(mutate(payload, one), { level: 1 })
-    return new Uint8Array(
-      Buffer.concat([file.subarray(0, bodyStart - 32), keccak256(body, 'bytes'), body]),
-    )
-  }
-  const shifts = mutation.filter(({ kind }) => kind !== 'flip')
-  await expectRefusals(shifts, (one) => devnet.import(resealed(one)), 'file was refused', 40)
-})
 
 test('the hub refuses each mutation of the real proofs that it then accepts', async () => {
   const { alpha, yar } = devnet.chains

@@ -118,12 +118,3 @@ export const bandwidthRecord: RecordSchema<Omit<Bandwidth, 'available'>> = v.obj
   isExempt: v.boolean(),
   grants: v.array(v.object({ bytes: uint64, expiresAt: uint256 })),
 })
-
-/** The records of a runtime's store that are read on demand, by their keys. The rest is its trie. */
-export const runtimeRecords: readonly [key: RegExp, schema: RecordSchema<unknown>][] = [
-  [/^block\//, blockRecord],
-  [/^message\//, messageRecord],
-  [/^mmr\//, hash],
-  [/^updates\/.*\/length$/, uint64],
-  [/^updates\/.*\/\d+$/, listedUpdateRecord],
-]

@@ -1,10 +1,10 @@
 import { bytesToHex, randomBytes } from '@noble/hashes/utils.js'
 import * as v from 'valibot'
-import type { Hash } from 'viem'
 import { DamagedStorageError, NewerFormatError } from '../store/errors.ts'
-import { decodeRecord, encodeRecord } from '../store/records.ts'
+import * as field from '../store/fields.ts'
+import { damagedRecord, encodeRecord, parseRecord } from '../store/records.ts'
 import type { Entry, Store } from '../store/store.ts'
-import type { NetworkOptions } from './options.ts'
+import { type NetworkOptions, resolveNetworkOptions } from './options.ts'
 
 /** Raise it with any change that an older release could misread, and migrate in `readManifest`. */
 export const formatVersion = 1
@@ -14,8 +14,8 @@ const manifestKey = 'manifest'
 const manifestSchema = v.object({
   format: v.literal(formatVersion),
   /** Random, so that two networks made from the same options differ. */
-  id: v.custom<Hash>((input) => typeof input === 'string'),
-  genesisTime: v.bigint(),
+  id: field.hash,
+  genesisTime: field.uint64,
   options: v.custom<NetworkOptions>((input) => typeof input === 'object' && input !== null),
   /** By chain id. Absent until every chain has stored its first block. */
   genesisHashes: v.optional(v.record(v.string(), v.string())),
@@ -44,12 +44,16 @@ export async function readManifest(store: Store): Promise<Manifest | undefined> 
     if ((await store.scan('')).length > 0) throw new DamagedStorageError('it has no manifest')
     return undefined
   }
+  const { format } = parseRecord(store, manifestKey, bytes, v.object({ format: v.number() }))
+  if (format > formatVersion) throw new NewerFormatError()
+  return parseRecord(store, manifestKey, bytes, manifestSchema)
+}
+
+/** Faults in stored options are damage, and not the caller's mistake. */
+export function checkStoredOptions({ options }: Manifest): void {
   try {
-    const record = decodeRecord<{ format: number }>(bytes)
-    if (record.format > formatVersion) throw new NewerFormatError()
-    return v.parse(manifestSchema, record)
+    resolveNetworkOptions(options)
   } catch (cause) {
-    if (cause instanceof NewerFormatError) throw cause
-    throw new DamagedStorageError('its manifest is unreadable', cause)
+    throw damagedRecord({}, manifestKey, 'holds invalid options', cause)
   }
 }

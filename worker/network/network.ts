@@ -9,9 +9,15 @@ import { loadFastKeccak } from '../utils/keccak.ts'
 import { Signal } from '../utils/signal.ts'
 import { ConflictingOptionsError, DevnetClosedError } from './errors.ts'
 import type { NetworkEvent } from './events.ts'
-import { createManifest, type Manifest, manifestEntry, readManifest } from './manifest.ts'
+import {
+  checkStoredOptions,
+  createManifest,
+  type Manifest,
+  manifestEntry,
+  readManifest,
+} from './manifest.ts'
 import { assertModulesSupplied } from './moduleChains/modules.ts'
-import { readNetworkFile } from './networkFile.ts'
+import { checkNetworkFile, readNetworkFile } from './networkFile.ts'
 import { type NetworkOptions, resolveNetworkOptions } from './options.ts'
 import { assertSameNetwork, reconcileOptions } from './reconcileOptions.ts'
 import type { Runtime, Surroundings } from './runtime.ts'
@@ -123,14 +129,18 @@ export class Network {
     return packArchive(entries)
   }
 
-  import(file: Uint8Array): Promise<void> {
+  import(bytes: Uint8Array): Promise<void> {
     return this.#gate.exclusive(async (calls) => {
       this.#assertOpen()
-      const { manifest, entries } = await readNetworkFile(file, this.#surroundings.modules)
+      const file = await readNetworkFile(bytes)
+      await checkNetworkFile(file, this.#surroundings.modules)
       const { options } = await this.manifest()
-      assertSameNetwork(resolveNetworkOptions(options), resolveNetworkOptions(manifest.options))
+      assertSameNetwork(
+        resolveNetworkOptions(options),
+        resolveNetworkOptions(file.manifest.options),
+      )
       await this.#stop(calls)
-      await this.#reopenAfter(() => this.#replaceAll(entries))
+      await this.#reopenAfter(() => this.#replaceAll(file.entries))
     })
   }
 
@@ -204,14 +214,18 @@ async function prepareManifest(
   modules: ChainModules,
 ): Promise<Manifest> {
   const stored = await readManifest(database)
-  const file = from && (await readNetworkFile(from, modules))
+  if (stored) checkStoredOptions(stored)
+  const file = from && (await readNetworkFile(from))
   if (stored && file && stored.id !== file.manifest.id)
     throw new ConflictingOptionsError(['from: the file holds another network than the store'])
 
   const base = stored ?? file?.manifest
   if (!base) return createManifest(options)
   const manifest = { ...base, options: reconcileOptions(base.options, options) }
-  if (!stored && file) await database.write(new Map(file.entries))
+  if (!stored && file) {
+    await checkNetworkFile(file, modules)
+    await database.write(new Map(file.entries))
+  }
   return manifest
 }
 

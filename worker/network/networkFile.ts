@@ -1,30 +1,63 @@
 import type { ChainModules } from '../hub/moduleChain/chainModule.ts'
 import { unpackArchive } from '../store/archive.ts'
 import { DamagedStorageError, InvalidArchiveError } from '../store/errors.ts'
+import { heapGuard } from '../store/heap.ts'
 import { createMemoryStore } from '../store/memoryStore.ts'
-import type { Entry } from '../store/store.ts'
-import { type Manifest, readManifest } from './manifest.ts'
+import { parsedSize } from '../store/records.ts'
+import type { Entry, Store } from '../store/store.ts'
+import { auditAll, isUndoEntry } from './audit/audit.ts'
+import { checkStoredOptions, type Manifest, readManifest } from './manifest.ts'
 import { assertModulesSupplied } from './moduleChains/modules.ts'
-import { openRuntime } from './openRuntime.ts'
+import { reopen } from './openRuntime.ts'
 
-export type NetworkFile = { manifest: Manifest; entries: readonly Entry[] }
+/** `trial` holds a copy of the network, for `checkNetworkFile` to use up. */
+export type NetworkFile = { manifest: Manifest; entries: readonly Entry[]; trial: Store }
 
-/** Unpacks an exported network, and opens it in memory first to see that it can be opened. */
-export async function readNetworkFile(
-  file: Uint8Array,
-  modules: ChainModules,
-): Promise<NetworkFile> {
-  const entries = await unpackArchive(file)
-  const trial = createMemoryStore()
-  await trial.write(new Map(entries))
-  try {
+const binaryKey = /(^|\/)data\/(chain\/\d+\/(block|code|preimage|number|forks)|.*\/node)\//
+/** JSON that is read on demand. A running network holds the rest in memory, all at once. */
+const historyKey =
+  /^undo\/|^data\/(chain\/\d+\/(outcome|transaction)|ismp\/(hub|relayChain|moduleChain))\//
+
+export function readNetworkFile(file: Uint8Array): Promise<NetworkFile> {
+  return refusingDamage(async () => {
+    const entries = await unpackArchive(file)
+    assertParsable(entries)
+    const trial = createMemoryStore()
+    await trial.write(new Map(entries.filter((entry) => !isUndoEntry(entry))))
     const manifest = await readManifest(trial)
     if (!manifest?.genesisHashes) throw new InvalidArchiveError('it holds no network')
-    assertModulesSupplied(manifest, modules)
-    await (await openRuntime(trial, manifest, { modules, emit: () => {} })).suspend()
-    return { manifest, entries }
+    checkStoredOptions(manifest)
+    return { manifest, entries, trial }
+  })
+}
+
+/** Opens the network in memory, and checks every record. */
+export function checkNetworkFile(
+  { manifest, entries, trial }: NetworkFile,
+  modules: ChainModules,
+): Promise<void> {
+  assertModulesSupplied(manifest, modules)
+  return refusingDamage(async () =>
+    auditAll(await reopen(trial, manifest, { modules, emit: () => {} }), entries),
+  )
+}
+
+function assertParsable(entries: readonly Entry[]): void {
+  const assertFits = heapGuard(0.5)
+  let held = 0
+  for (const [key, value] of entries) {
+    if (binaryKey.test(key)) continue
+    const size = parsedSize(value)
+    assertFits(held + size)
+    if (!historyKey.test(key)) held += size
+  }
+}
+
+async function refusingDamage<result>(read: () => Promise<result>): Promise<result> {
+  try {
+    return await read()
   } catch (cause) {
     if (!(cause instanceof DamagedStorageError)) throw cause
-    throw new InvalidArchiveError('the network in it is damaged', cause)
+    throw new InvalidArchiveError(`the network in it is damaged: ${cause.problem}`, cause)
   }
 }

@@ -1,6 +1,7 @@
 import { type RpcBlock, zeroAddress } from 'viem'
 import { DamagedStorageError, StorageError } from '../store/errors.ts'
 import type { Store } from '../store/store.ts'
+import { auditHeads } from './audit/audit.ts'
 import { type Manifest, manifestEntry } from './manifest.ts'
 import { Runtime, type Surroundings } from './runtime.ts'
 
@@ -26,13 +27,14 @@ async function create(
   return runtime
 }
 
-/** A chain or hub that writes its head while opening has lost it, and would hide that with a genesis. */
-async function reopen(
+/** Opens a stored network, suspended, and checks that it can go on. */
+export async function reopen(
   store: Store,
   manifest: Manifest,
   surroundings: Surroundings,
 ): Promise<Runtime> {
   let isChecked = false
+  // A chain or hub that writes its head while opening has lost it, and would hide that with a genesis.
   const guarded: Store = {
     ...store,
     async write(batch) {
@@ -49,6 +51,7 @@ async function reopen(
         throw new DamagedStorageError(`chain ${id} has another genesis block`)
       await rpc({ method: 'eth_getBalance', params: [zeroAddress, 'latest'] })
     }
+    await auditHeads(runtime)
     isChecked = true
     return runtime
   } catch (cause) {

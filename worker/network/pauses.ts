@@ -1,3 +1,4 @@
+import * as v from 'valibot'
 import { encodeRecord, readRecord } from '../store/records.ts'
 import type { Store } from '../store/store.ts'
 import { SerialQueue } from '../utils/serialQueue.ts'
@@ -19,8 +20,9 @@ export class Pauses {
   }
 
   static async open(store: Store): Promise<Pauses> {
-    const all = (await readRecord<boolean>(store, allKey)) ?? false
-    return new Pauses(store, all, (await readRecord<string[]>(store, exceptionsKey)) ?? [])
+    const all = (await readRecord(store, allKey, v.boolean())) ?? false
+    const exceptions = await readRecord(store, exceptionsKey, v.array(v.string()))
+    return new Pauses(store, all, exceptions ?? [])
   }
 
   /** Without a name, whether relayers are paused as a rule. */

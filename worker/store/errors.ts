@@ -46,11 +46,14 @@ export class StorageLockedError extends StorageError {
 const leftAlone = 'It was left as it is.'
 
 export class DamagedStorageError extends StorageError {
+  readonly problem: string
+
   constructor(problem: string, cause?: unknown) {
     super('DamagedStorageError', `The store is damaged, or is not a devnet: ${problem}.`, {
       advice: `${leftAlone} Choose another \`persist\`, or remove it with \`deleteDevnet\`.`,
       cause,
     })
+    this.problem = problem
   }
 }
 

@@ -27,6 +27,16 @@ export function decodeRecord<record>(bytes: Uint8Array): record {
   )
 }
 
+/** At most how much heap it takes to read `bytes` as a record: two bytes of JSON can make an object. */
+export function parsedSize(bytes: Uint8Array): number {
+  let values = 0
+  for (let at = 0; at < bytes.length; at++) {
+    const byte = bytes[at]
+    if (byte === 0x2c || byte === 0x5b || byte === 0x7b) values++ // , [ {
+  }
+  return 2 * bytes.length + 128 * values
+}
+
 /** `problem` ends the sentence "the record KEY …", as "is missing" does. */
 export function damagedRecord(
   store: Place,
@@ -47,7 +57,10 @@ export function parseRecord<record>(
 ): record {
   let result: v.SafeParseResult<RecordSchema<record>>
   try {
-    result = v.safeParse(schema, decodeRecord(bytes), { abortEarly: true })
+    const record = decodeRecord(bytes)
+    // valibot takes an array for an object, and would find no fault if all its fields are optional.
+    const isStrayArray = schema.type === 'object' && Array.isArray(record)
+    result = v.safeParse(schema, isStrayArray ? 'an array' : record, { abortEarly: true })
   } catch (cause) {
     throw damagedRecord(store, key, 'is unreadable', cause)
   }

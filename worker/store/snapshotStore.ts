@@ -2,7 +2,7 @@ import { concatBytes } from '@noble/hashes/utils.js'
 import * as v from 'valibot'
 import { SerialQueue } from '../utils/serialQueue.ts'
 import * as field from './fields.ts'
-import { encodeRecord, readRecord, writeRecord } from './records.ts'
+import { damagedRecord, encodeRecord, readRecord, writeRecord } from './records.ts'
 import { type Batch, type Entry, numberKey, type Store, substore } from './store.ts'
 
 const indexSchema = v.pipe(
@@ -22,6 +22,19 @@ const wasPresent = Uint8Array.of(1)
 
 function undoPrefix(id: number): string {
   return `undo/${numberKey(id)}/`
+}
+
+/** What an entry of the undo log restores, and for which snapshot. */
+export function readUndoEntry([undoKey, record]: Entry): {
+  id: number
+  key: string
+  value: Uint8Array | undefined
+} {
+  const [, digits, key] = /^undo\/([0-9a-f]{16})\/(data\/.+)$/.exec(undoKey) ?? []
+  const isPresent = record[0] === wasPresent[0]
+  if (!key || !(isPresent || (record.length === 1 && record[0] === wasAbsent[0])))
+    throw damagedRecord({}, undoKey, 'is malformed')
+  return { id: Number(`0x${digits}`), key, value: isPresent ? record.subarray(1) : undefined }
 }
 
 function labelKey(id: number): string {
@@ -133,11 +146,10 @@ export class SnapshotStore implements Store {
       const batch: Batch = new Map()
       // Newest first, so that a key ends with its oldest value.
       for (const undone of live.filter((other) => other >= id).reverse()) {
-        const prefix = undoPrefix(undone)
         batch.set(labelKey(undone), undefined)
-        for (const [undoKey, record] of await this.#base.scan(prefix)) {
-          batch.set(undoKey, undefined)
-          batch.set(undoKey.slice(prefix.length), record[0] ? record.slice(1) : undefined)
+        for (const entry of await this.#base.scan(undoPrefix(undone))) {
+          const { key, value } = readUndoEntry(entry)
+          batch.set(entry[0], undefined).set(key, value)
         }
       }
       await this.#commit(batch, { nextId, live: live.filter((other) => other < id) })
