@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from 'vitest'
 import { createMemoryStore } from '../../worker/store/memoryStore.ts'
-import { encodeRecord, readRecord } from '../../worker/store/records.ts'
+import { decodeRecord, encodeRecord } from '../../worker/store/records.ts'
 import { faultyStore, openOn, walletOf } from '../support/devnet.ts'
 
 const bob = '0x00000000000000000000000000000000000b0b00'
@@ -55,7 +55,7 @@ const deleting = (prefix) => async (store) =>
 const garbling = (prefix) => async (store) =>
   store.write(new Map((await store.scan(prefix)).map(([key]) => [key, Uint8Array.of(0xff)])))
 const withManifest = (change) => async (store) => {
-  const manifest = { ...(await readRecord(store, 'manifest')), ...change }
+  const manifest = { ...decodeRecord(await store.get('manifest')), ...change }
   await store.write(new Map([['manifest', encodeRecord(manifest)]]))
 }
 

@@ -19,7 +19,8 @@ export function encodeRecord(record: unknown): Uint8Array {
   )
 }
 
-export function decodeRecord<record>(bytes: Uint8Array): record {
+/** Unchecked: `parseRecord` is for what was stored. */
+export function decodeRecord(bytes: Uint8Array): unknown {
   return JSON.parse(decoder.decode(bytes), (_key, value: unknown) =>
     typeof value === 'object' && value !== null && '$bigint' in value
       ? BigInt(String(value.$bigint))
@@ -73,7 +74,7 @@ export function parseRecord<record>(
 export async function readRecord<record>(
   store: Store,
   key: string,
-  schema: RecordSchema<record> = v.any(),
+  schema: RecordSchema<record>,
 ): Promise<record | undefined> {
   const bytes = await store.get(key)
   return bytes && parseRecord(store, key, bytes, schema)
@@ -83,7 +84,7 @@ export async function readRecord<record>(
 export async function scanRecords<record>(
   store: Store,
   prefix: string,
-  schema: RecordSchema<record> = v.any(),
+  schema: RecordSchema<record>,
 ): Promise<record[]> {
   const entries = await store.scan(prefix)
   return entries.map(([key, bytes]) => parseRecord(store, key, bytes, schema))
