@@ -9,7 +9,7 @@ import { type NetworkOptions, resolveNetworkOptions } from './options.ts'
 /** Raise it with any change that an older release could misread, and migrate in `readManifest`. */
 export const formatVersion = 1
 
-const manifestKey = 'manifest'
+export const manifestKey = 'manifest'
 
 const manifestSchema = v.object({
   format: v.literal(formatVersion),

@@ -6,12 +6,11 @@ import { createMemoryStore } from '../store/memoryStore.ts'
 import { parsedSize } from '../store/records.ts'
 import type { Entry, Store } from '../store/store.ts'
 import { auditAll, isUndoEntry } from './audit/audit.ts'
-import { checkStoredOptions, type Manifest, readManifest } from './manifest.ts'
+import { checkStoredOptions, type Manifest, manifestKey, readManifest } from './manifest.ts'
 import { assertModulesSupplied } from './moduleChains/modules.ts'
 import { reopen } from './openRuntime.ts'
 
-/** `trial` holds a copy of the network, for `checkNetworkFile` to use up. */
-export type NetworkFile = { manifest: Manifest; entries: readonly Entry[]; trial: Store }
+export type NetworkFile = { manifest: Manifest; entries: readonly Entry[] }
 
 const binaryKey = /(^|\/)data\/(chain\/\d+\/(block|code|preimage|number|forks)|.*\/node)\//
 /** JSON that is read on demand. A running network holds the rest in memory, all at once. */
@@ -22,24 +21,32 @@ export function readNetworkFile(file: Uint8Array): Promise<NetworkFile> {
   return refusingDamage(async () => {
     const entries = await unpackArchive(file)
     assertParsable(entries)
-    const trial = createMemoryStore()
-    await trial.write(new Map(entries.filter((entry) => !isUndoEntry(entry))))
-    const manifest = await readManifest(trial)
+    const manifest = await readManifest(await storeOf(entries, ([key]) => key === manifestKey))
     if (!manifest?.genesisHashes) throw new InvalidArchiveError('it holds no network')
     checkStoredOptions(manifest)
-    return { manifest, entries, trial }
+    return { manifest, entries }
   })
 }
 
 /** Opens the network in memory, and checks every record. */
 export function checkNetworkFile(
-  { manifest, entries, trial }: NetworkFile,
+  { manifest, entries }: NetworkFile,
   modules: ChainModules,
 ): Promise<void> {
   assertModulesSupplied(manifest, modules)
-  return refusingDamage(async () =>
-    auditAll(await reopen(trial, manifest, { modules, emit: () => {} }), entries),
-  )
+  return refusingDamage(async () => {
+    const trial = await storeOf(entries, (entry) => !isUndoEntry(entry))
+    await auditAll(await reopen(trial, manifest, { modules, emit: () => {} }), entries)
+  })
+}
+
+async function storeOf(
+  entries: readonly Entry[],
+  isKept: (entry: Entry) => boolean,
+): Promise<Store> {
+  const store = createMemoryStore()
+  await store.write(new Map(entries.filter(isKept)))
+  return store
 }
 
 function assertParsable(entries: readonly Entry[]): void {

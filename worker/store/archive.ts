@@ -3,6 +3,7 @@ import { keccak256 } from '../utils/keccak.ts'
 import { InvalidArchiveError } from './errors.ts'
 import { GzipReader } from './gzipReader.ts'
 import { heapGuard } from './heap.ts'
+import { folderOf } from './memoryStore.ts'
 import type { Entry } from './store.ts'
 
 // An archive is: magic ‖ keccak256(body) ‖ body. The body is the gzip of each entry's key and value
@@ -13,7 +14,10 @@ const bodyStart = magic.length + 32
 const maxArchiveBytes = 2 ** 30
 const maxKeyBytes = 1024
 /** The heap that an entry takes beside its key, in a list, a batch and a store. Its value lies outside. */
-const heapPerEntry = 400
+const heapPerEntry = 340
+const heapPerFolder = 300
+
+const decoder = new TextDecoder()
 
 export async function packArchive(entries: readonly Entry[]): Promise<Uint8Array> {
   const encoder = new TextEncoder()
@@ -46,12 +50,8 @@ export async function unpackArchive(file: Uint8Array, limit = maxArchiveBytes): 
   if (bytesToHex(keccak256(body)) !== bytesToHex(file.subarray(magic.length, bodyStart)))
     throw new InvalidArchiveError('it was cut short or altered, since its checksum does not match')
   try {
-    await survey(body, limit)
-    const entries: Entry[] = []
-    await readEntries(body, async (key, length, reader) => {
-      entries.push([key, await reader.read(length)])
-    })
-    return entries
+    const size = await survey(body, limit)
+    return splitEntries(await new GzipReader(body).read(size))
   } catch (cause) {
     throw cause instanceof InvalidArchiveError
       ? cause
@@ -59,35 +59,47 @@ export async function unpackArchive(file: Uint8Array, limit = maxArchiveBytes): 
   }
 }
 
-/** Goes through the body once and keeps none of it, so that refusing a bomb takes no memory. */
-function survey(body: Uint8Array, limit: number): Promise<void> {
-  const assertFits = heapGuard(0.75)
-  let [size, heap] = [0, 0]
-  return readEntries(body, (key, length, reader) => {
-    size += 8 + key.length + length
-    if (size > limit) throw tooLarge(limit)
-    heap += heapPerEntry + key.length
-    // A value that is in use is there as text, and as what was parsed from that.
-    assertFits(heap + 2 * length)
-    return reader.skip(length)
-  })
-}
-
-/** `onEntry` reads or skips the value. */
-async function readEntries(
-  body: Uint8Array,
-  onEntry: (key: string, length: number, reader: GzipReader) => Promise<void>,
-): Promise<void> {
+/**
+ * Checks the body's layout and its cost, and resolves with its unpacked size. It keeps nothing, so
+ * refusing a bomb takes no memory.
+ */
+async function survey(body: Uint8Array, limit: number): Promise<number> {
   const reader = new GzipReader(body)
-  const decoder = new TextDecoder('utf-8', { fatal: true })
   const readLength = async (): Promise<number> =>
     (await reader.read(4)).reduce((length, byte) => length * 256 + byte)
+  const assertFits = heapGuard(0.75)
+  let [size, heap, lastFolder] = [0, 0, '']
+
   while (await reader.hasMore()) {
     const keyLength = await readLength()
-    if (keyLength === 0 || keyLength > maxKeyBytes)
-      throw new RangeError(`A key has ${keyLength} bytes.`)
-    await onEntry(decoder.decode(await reader.read(keyLength)), await readLength(), reader)
+    const key = keyLength <= maxKeyBytes ? decoder.decode(await reader.read(keyLength)) : ''
+    if (!/^[ -~]+$/.test(key)) throw new RangeError('A key is empty, too long or not ASCII.')
+    const length = await readLength()
+    size += 8 + keyLength + length
+    if (size > limit) throw tooLarge(limit)
+
+    const folder = folderOf(key)
+    heap += keyLength + heapPerEntry + (folder === lastFolder ? 0 : heapPerFolder)
+    lastFolder = folder
+    // A value that is in use is there as text, and as what was parsed from that.
+    assertFits(heap + 2 * length)
+    await reader.skip(length)
   }
+  return size
+}
+
+/** The values are views of `payload`: a buffer for each would take twice the heap. */
+function splitEntries(payload: Uint8Array): Entry[] {
+  const view = new DataView(payload.buffer)
+  let offset = 0
+  const readField = (): Uint8Array => {
+    const start = offset + 4
+    offset = start + view.getUint32(offset)
+    return payload.subarray(start, offset)
+  }
+  const entries: Entry[] = []
+  while (offset < payload.length) entries.push([decoder.decode(readField()), readField()])
+  return entries
 }
 
 function tooLarge(limit: number): Error {

@@ -1,7 +1,7 @@
 import type { Database, Entry } from './store.ts'
 
 /** Keys are grouped by folder (all up to the last slash), so that a scan skips unrelated history. */
-function folderOf(key: string): string {
+export function folderOf(key: string): string {
   return key.slice(0, key.lastIndexOf('/') + 1)
 }
 
