@@ -17,4 +17,4 @@ export {
   StorageLockedError,
   StorageUnavailableError,
 } from '../store/errors.ts'
-export { CallInterruptedError, WorkerLoadError } from './errors.ts'
+export { CallInterruptedError, DevnetUnresponsiveError, WorkerLoadError } from './errors.ts'

@@ -1,9 +1,8 @@
 import type { ChainModules } from '../hub/moduleChain/chainModule.ts'
 import { unpackArchive } from '../store/archive.ts'
 import { DamagedStorageError, InvalidArchiveError } from '../store/errors.ts'
-import { heapGuard } from '../store/heap.ts'
+import { heapGuard, heapOfEntry, heapOfRecord } from '../store/heap.ts'
 import { createMemoryStore } from '../store/memoryStore.ts'
-import { parsedSize } from '../store/records.ts'
 import type { Entry, Store } from '../store/store.ts'
 import { auditAll, isUndoEntry } from './audit/audit.ts'
 import { checkStoredOptions, type Manifest, manifestKey, readManifest } from './manifest.ts'
@@ -50,11 +49,11 @@ async function storeOf(
 }
 
 function assertParsable(entries: readonly Entry[]): void {
-  const assertFits = heapGuard(0.5)
-  let held = 0
+  const assertFits = heapGuard()
+  let held = entries.reduce((sum, [key]) => sum + heapOfEntry(key), 0)
   for (const [key, value] of entries) {
     if (binaryKey.test(key)) continue
-    const size = parsedSize(value)
+    const size = heapOfRecord(value)
     assertFits(held + size)
     if (!historyKey.test(key)) held += size
   }

@@ -2,7 +2,7 @@ import { bytesToHex, concatBytes } from '@noble/hashes/utils.js'
 import { keccak256 } from '../utils/keccak.ts'
 import { InvalidArchiveError } from './errors.ts'
 import { GzipReader } from './gzipReader.ts'
-import { heapGuard } from './heap.ts'
+import { heapGuard, heapOfEntry } from './heap.ts'
 import { folderOf } from './memoryStore.ts'
 import type { Entry } from './store.ts'
 
@@ -13,8 +13,7 @@ const bodyStart = magic.length + 32
 
 const maxArchiveBytes = 2 ** 30
 const maxKeyBytes = 1024
-/** The heap that an entry takes beside its key, in a list, a batch and a store. Its value lies outside. */
-const heapPerEntry = 340
+/** What a store in memory takes to hold a folder. */
 const heapPerFolder = 300
 
 const decoder = new TextDecoder()
@@ -67,7 +66,7 @@ async function survey(body: Uint8Array, limit: number): Promise<number> {
   const reader = new GzipReader(body)
   const readLength = async (): Promise<number> =>
     (await reader.read(4)).reduce((length, byte) => length * 256 + byte)
-  const assertFits = heapGuard(0.75)
+  const assertFits = heapGuard()
   let [size, heap, lastFolder] = [0, 0, '']
 
   while (await reader.hasMore()) {
@@ -79,7 +78,7 @@ async function survey(body: Uint8Array, limit: number): Promise<number> {
     if (size > limit) throw tooLarge(limit)
 
     const folder = folderOf(key)
-    heap += keyLength + heapPerEntry + (folder === lastFolder ? 0 : heapPerFolder)
+    heap += heapOfEntry(key) + (folder === lastFolder ? 0 : heapPerFolder)
     lastFolder = folder
     // A value that is in use is there as text, and as what was parsed from that.
     assertFits(heap + 2 * length)

@@ -1,12 +1,10 @@
 import { type DBSchema, deleteDB, type IDBPDatabase, openDB, unwrap } from 'idb'
-import { endsWithin } from '../utils/endsWithin.ts'
 import { withCache } from './cachedStore.ts'
 import {
   DamagedStorageError,
   NewerFormatError,
   StorageFailedError,
   StorageFullError,
-  StorageLockedError,
   StorageUnavailableError,
 } from './errors.ts'
 import { type Batch, type Database, type Entry, prefixEnd } from './store.ts'
@@ -16,7 +14,6 @@ interface Schema extends DBSchema {
 }
 
 const schemaVersion = 1
-const longestWaitSeconds = 30
 
 /** `onLost` is called if the browser closes the database, or someone upgrades or deletes it. */
 export async function openIndexedDbStore(name: string, onLost = (): void => {}): Promise<Database> {
@@ -38,31 +35,11 @@ export async function openIndexedDbStore(name: string, onLost = (): void => {}):
   })
 }
 
-export async function deleteIndexedDbStore(name: string): Promise<void> {
-  await unlessBlocked(
-    name,
-    guard(() => deleteDB(name)),
-  )
-}
-
-/** IndexedDB waits for ever on a connection that does not let go, and queues all else behind. */
-async function unlessBlocked<result>(name: string, request: Promise<result>): Promise<result> {
-  if (await endsWithin(longestWaitSeconds * 1000, request)) return request
-  throw new StorageLockedError(name, 'tab')
+export function deleteIndexedDbStore(name: string): Promise<void> {
+  return guard(() => deleteDB(name))
 }
 
 async function connect(name: string, onLost: () => void): Promise<IDBPDatabase<Schema>> {
-  const opening = open(name, onLost)
-  return unlessBlocked(name, opening).catch((error: unknown) => {
-    opening.then(
-      (late) => late.close(),
-      () => {},
-    )
-    throw error
-  })
-}
-
-async function open(name: string, onLost: () => void): Promise<IDBPDatabase<Schema>> {
   try {
     const db: IDBPDatabase<Schema> = await openDB<Schema>(name, schemaVersion, {
       upgrade: (fresh) => void fresh.createObjectStore('entries'),

@@ -28,16 +28,6 @@ export function decodeRecord(bytes: Uint8Array): unknown {
   )
 }
 
-/** At most how much heap it takes to read `bytes` as a record: two bytes of JSON can make an object. */
-export function parsedSize(bytes: Uint8Array): number {
-  let values = 0
-  for (let at = 0; at < bytes.length; at++) {
-    const byte = bytes[at]
-    if (byte === 0x2c || byte === 0x5b || byte === 0x7b) values++ // , [ {
-  }
-  return 2 * bytes.length + 128 * values
-}
-
 /** `problem` ends the sentence "the record KEY …", as "is missing" does. */
 export function damagedRecord(
   store: Place,

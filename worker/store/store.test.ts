@@ -2,10 +2,10 @@ import 'fake-indexeddb/auto'
 import { mkdirSync, readdirSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { openDB } from 'idb'
-import { describe, expect, onTestFinished, test, vi } from 'vitest'
+import { describe, expect, onTestFinished, test } from 'vitest'
 import { tempFolder } from '../../e2e/support/tempFolder.ts'
 import { openDiskStore } from './diskStore.ts'
-import { deleteIndexedDbStore, openIndexedDbStore } from './indexedDbStore.ts'
+import { openIndexedDbStore } from './indexedDbStore.ts'
 import { createMemoryStore } from './memoryStore.ts'
 import { readRecord, writeRecord } from './records.ts'
 import { substore } from './store.ts'
@@ -77,17 +77,6 @@ describe('IndexedDB', () => {
       name: 'DamagedStorageError',
     })
     expect(await theirs.get('notes', 1)).toBe('keep me')
-  })
-
-  test('gives up on a database that another connection holds', async () => {
-    const holder = await openDB('held', 1)
-    vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] })
-    const attempts = Promise.allSettled([deleteIndexedDbStore('held'), openIndexedDbStore('held')])
-    await vi.advanceTimersByTimeAsync(30_000)
-    vi.useRealTimers()
-    const names = (await attempts).map(({ reason }) => reason.name)
-    expect(names).toEqual(['StorageLockedError', 'StorageLockedError'])
-    holder.close()
   })
 
   test('lets go for a newer schema, which it then refuses to open', async () => {
