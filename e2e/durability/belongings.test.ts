@@ -167,5 +167,6 @@ test.each([
   [() => devnet.sources.remove(), 'Invalid `path`'],
   [() => devnet.snapshot('name'), 'expected { name }'],
   [() => devnet.snapshots.rename('0x9', 'x'), 'no snapshot 0x9'],
+  [() => devnet.revert({ toString: 0 }), 'Invalid `id`'],
   [() => devnet.snapshots.release('0x9'), 'no snapshot 0x9'],
 ])('bad input is refused by name (%#)', (call, message) => expect(call()).rejects.toThrow(message))

@@ -26,9 +26,16 @@ export type SnapshotControls = {
   }
 }
 
+const idSchema = v.nullish(
+  v.union([v.string(), v.number(), v.bigint()], "expected a snapshot's id"),
+)
 // Over JSON, what is left out may arrive as `null`.
 const optionalName = v.nullish(nameSchema)
 const optionsSchema = v.nullish(v.strictObject({ name: optionalName }, 'expected { name }'), {})
+
+function numberOf(id: Hex): number {
+  return Number(parseArgument('id', idSchema, id))
+}
 
 export function createSnapshotControls(network: Network): SnapshotControls {
   async function known(id: Hex, isKnown: Promise<boolean>): Promise<void> {
@@ -41,7 +48,7 @@ export function createSnapshotControls(network: Network): SnapshotControls {
         const name = parseArgument('options', optionsSchema, options).name ?? undefined
         return numberToHex(await snapshots.snapshot({ name, time: clock.now() }))
       }),
-    revert: (id) => known(id, network.revert(Number(id))),
+    revert: async (id) => known(id, network.revert(numberOf(id))),
     snapshots: {
       list: () =>
         network.use(async ({ snapshots }) =>
@@ -50,9 +57,10 @@ export function createSnapshotControls(network: Network): SnapshotControls {
       rename: (id, name) =>
         network.change(({ snapshots }) => {
           const parsed = parseArgument('name', optionalName, name) ?? undefined
-          return known(id, snapshots.rename(Number(id), parsed))
+          return known(id, snapshots.rename(numberOf(id), parsed))
         }),
-      release: (id) => network.change(({ snapshots }) => known(id, snapshots.release(Number(id)))),
+      release: (id) =>
+        network.change(({ snapshots }) => known(id, snapshots.release(numberOf(id)))),
     },
   }
 }

@@ -2,6 +2,7 @@ import 'fake-indexeddb/auto'
 import { mkdirSync, readdirSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { openDB } from 'idb'
+import * as v from 'valibot'
 import { describe, expect, onTestFinished, test } from 'vitest'
 import { tempFolder } from '../../e2e/support/tempFolder.ts'
 import { openDiskStore } from './diskStore.ts'
@@ -54,7 +55,7 @@ describe.each(Object.entries(openers))('%s', (_name, opener) => {
     const store = await open()
     const record = { amount: 2n ** 200n, list: ['0x01', 1n] }
     await writeRecord(substore(store, 'one'), 'key', record)
-    expect(await readRecord(substore(store, 'one'), 'key')).toEqual(record)
+    expect(await readRecord(substore(store, 'one'), 'key', v.unknown())).toEqual(record)
     expect(await substore(store, 'on').scan('')).toEqual([])
   })
 })
