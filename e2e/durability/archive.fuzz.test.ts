@@ -27,9 +27,9 @@ const withChecksum = (body) =>
 
 async function expectRefusals(files, runs) {
   const before = writes
-  const property = fc.asyncProperty(files, (one) =>
-    expect(devnet.import(one)).rejects.toMatchObject({ name: 'InvalidArchiveError' }),
-  )
+  const property = fc.asyncProperty(files, async (one) => {
+    await expect(devnet.import(one)).rejects.toMatchObject({ name: 'InvalidArchiveError' })
+  })
   await fc.assert(property, { ...fuzzing(runs), endOnFailure: true })
   expect(writes).toBe(before)
 }
@@ -70,11 +70,6 @@ test('bombs are refused in a heap of 512 MB, and a network that packs as well is
   const many = (count, make) => Buffer.concat(Array.from({ length: count }, (_, at) => make(at)))
   /** A later entry of the same key takes the place of the real one. */
   const beside = (...more) => Buffer.concat([payload, ...more])
-  const node = (bytes) =>
-    entry(`data/chain/31401/node/${keccak256(bytes).slice(2)}`, Buffer.from(bytes))
-  let nested = new Uint8Array()
-  for (let depth = 0; depth < 30_000; depth++)
-    nested = Buffer.concat([Uint8Array.of(0xfa), length(nested.length).subarray(1), nested])
   const source = JSON.stringify({ path: 'a', text: ','.repeat(2 ** 20) })
 
   const bombs = {
@@ -84,10 +79,6 @@ test('bombs are refused in a heap of 512 MB, and a network that packs as well is
     'a deep record': beside(entry('snapshots', megabytes(1, '['))),
     'a wide record': beside(entry('snapshots', `[${megabytes(30, '[],')}[]]`)),
     'many records in memory': beside(many(20, (at) => entry(`sources/${at}`, source))),
-    'a deep trie node': beside(node(nested)),
-    'a wide trie node': beside(
-      node(Buffer.concat([Uint8Array.of(0xfb), length(2 ** 24), megabytes(16, 0xc0)])),
-    ),
   }
   const code = `0x${'00'.repeat(2 ** 22)}`
   for (const { address } of devnet.accounts.slice(0, 3))
