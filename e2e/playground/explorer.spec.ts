@@ -33,8 +33,7 @@ test('the explorer finds what any chain holds or held, and keeps its place', asy
     await send(page, 'post')
     await expectStatus(page, 'Delivered')
     for (const place of ['hub', 'para']) {
-      await page.goto(`#/explorer/${place}`)
-      await follow(card(page, 'Blocks'), /^#/)
+      await page.goto(`#/explorer/${place}/block/2`)
       const hash = await hashIn(page, 'Header', 'Transaction')
       const url = page.url()
       await audit(page, `block-${place}`)

@@ -8,7 +8,7 @@ import { Amount } from './Amount.tsx'
 
 /** Stands beside a value, and never in its place. */
 export function Aside({ children }: { children: ReactNode }): ReactNode {
-  return <small className="aside"> {children}</small>
+  return <>{' '}<small className="aside">{children}</small></>
 }
 
 type IntegerProps = { name?: string | undefined; value: bigint; unit?: Unit | undefined }
