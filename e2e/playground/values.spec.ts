@@ -45,7 +45,7 @@ test('values are shown by their types, with the ABI of their own contract', asyn
   await test.step('reads, from an artifact of abi and bin', async () => {
     await load(page, 'First', { abi: First.abi, bin: First.bytecode.slice(2) })
     await deploy(page, 'First')
-    await expectRead(page, 'who()', '0x4444…4444')
+    await expectRead(page, 'who()', `0x4444…44440x${'4'.repeat(40)}`)
     await expectRead(page, 'text()', '0x4869')
     await expectRead(page, 'tag()', /^0x8da5cb5bowner a guess/)
     await expectRead(page, 'refuse()', 'First refused on Alpha: Refusedwhy0x4869whoAccount 0')
@@ -81,6 +81,16 @@ test('values are shown by their types, with the ABI of their own contract', asyn
     await field(page, 'Contract to deploy').selectOption('Walker (Walker.json)')
     await deploy(page, 'Walker', 'Alpha and Beta, linked with Ways')
     await expectRead(page, 'turn()', '1')
+  })
+
+  await test.step("the system contracts' functions have the names of their structs", async () => {
+    await page.goto('#/explorer/alpha')
+    const gateway = await page.getByRole('link', { name: 'TokenGateway' }).getAttribute('title')
+    await page.goto('#/send/call')
+    await field(page, 'Contract').fill(gateway)
+    await field(page, 'Function').selectOption('onAccept(IncomingPostRequest)')
+    await expect(page.locator('legend')).toContainText(['IncomingPostRequest', 'PostRequest'])
+    await expect(field(page, 'Function')).not.toContainText('((')
   })
 
   await test.step("a bridge's message and a GET have their units", async () => {

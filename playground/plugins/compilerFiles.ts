@@ -6,7 +6,7 @@ import { projectRoot } from '../../.scripts/paths.ts'
 const modules = join(projectRoot, 'node_modules')
 const merkleTrees = '@polytope-labs/solidity-merkle-trees'
 
-function readSolidity(prefix: string, folder: string): [path: string, source: string][] {
+export function readSolidity(prefix: string, folder: string): [path: string, source: string][] {
   return readdirSync(folder, { recursive: true, encoding: 'utf8' })
     .filter((path) => path.endsWith('.sol') && !path.includes('node_modules'))
     .map((path) => [

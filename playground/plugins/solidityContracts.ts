@@ -3,9 +3,15 @@ import { basename, relative, sep } from 'node:path'
 import type { Plugin } from 'vite'
 import { projectRoot } from '../../.scripts/paths.ts'
 import { compileSolidity } from '../../.scripts/solidity.ts'
+import { structNames } from './structNames.ts'
+
+/** The modules that are made from Solidity. */
+export function solidityContracts(): Plugin[] {
+  return [compiledContracts(), structNames()]
+}
 
 /** Makes `Name.sol?contract` a module whose default export is the compiled contract `Name`. */
-export function solidityContracts(): Plugin {
+function compiledContracts(): Plugin {
   return {
     name: 'solidity-contracts',
     load: {

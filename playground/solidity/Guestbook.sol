@@ -5,6 +5,7 @@ import {YarLib} from "crossyard/contracts/yar/YarLib.sol";
 import {YarResponse} from "crossyard/contracts/yar/YarResponse.sol";
 
 /// Takes a call from any account on another chain, and records who made it.
+/// To sign it, deploy it and give its address to the Call form under Send.
 contract Guestbook {
     YarResponse private immutable _yarResponse;
 

@@ -73,3 +73,8 @@ export function typeName(parameter: AbiParameter): string {
 export function titleOf({ name, inputs }: Signed): string {
   return `${name}(${inputs.map(typeName).join()})`
 }
+
+/** Tells a struct from the others of a function, an event or an error, without its name. */
+export function structKey(itemName: string, struct: AbiParameter): string {
+  return signatureOf({ name: `${itemName}.${struct.name ?? ''}`, inputs: [struct] })
+}

@@ -23,6 +23,7 @@ import { oncePerAddress, useDeployments } from './deployments.ts'
 import { alpha, devnet, ismpVersion, paraOptions, yar } from './devnet.ts'
 import type { Place } from './places.ts'
 import { samples } from './samples.ts'
+import { withStructNames } from './structNames.ts'
 
 const systemAbis: Record<string, Abi> = {
   feeToken: feeTokenAbi,
@@ -50,7 +51,7 @@ const systemContracts = Object.entries(systemAddresses).map(
   ([key, { address }]): DeployedContract => ({
     name: key.charAt(0).toUpperCase() + key.slice(1),
     address,
-    abi: systemAbis[key] ?? [],
+    abi: withStructNames(systemAbis[key] ?? []),
   }),
 )
 

@@ -5,7 +5,7 @@ import { type Datum, decodeFields, type Field } from '../lib/datum.ts'
 import { tryDecoding } from '../lib/decode.ts'
 import { assetLayouts } from './bridge.ts'
 import { alpha, feeToken, yar } from './devnet.ts'
-import { placeOf } from './places.ts'
+import { type Place, placeOf } from './places.ts'
 
 function fieldOf(fields: Field[], wanted: string): Datum | undefined {
   return fields.find(({ name }) => name === wanted)?.datum
@@ -15,28 +15,30 @@ function withUnit(field: Field, unit: Unit | undefined): Field {
   return field.datum.kind === 'integer' ? { ...field, datum: { ...field.datum, unit } } : field
 }
 
-const units = new Map<Address, [names: RegExp, unit: Unit]>([
-  [alpha.contracts.ismpHost.address, [/^(fee|newFee|amount)$/, feeToken]],
-  [yar.contracts.yarHub.address, [/amount|fee|deposit|allowance/i, yar.nativeCurrency]],
-])
+const { ismpHost, yarRequest } = alpha.contracts
 
-/** The arguments or results of something of `contract`'s. `token` is its unit, if they count it. */
-export function explain(fields: Field[], contract?: Address | null, token?: Unit): Field[] {
+/** The names under which a contract counts some token, and that token. */
+function unitsOf(place: Place, address: Address | undefined): [RegExp, Unit | undefined] | [] {
+  if (address === ismpHost.address) return [/^(fee|newFee|amount)$/, feeToken]
+  if (address === yarRequest.address) return [/^amount$/, place.chain?.nativeCurrency]
+  if (address === yar.contracts.yarHub.address) return [/amount|fee/i, yar.nativeCurrency]
+  return []
+}
+
+/** Whose arguments or results some fields are. `token` is its unit, if they count it. */
+type Owner = { place: Place; contract?: Address | null | undefined; token?: Unit | undefined }
+
+export function explain(fields: Field[], { place, contract, token }: Owner): Field[] {
+  if (fields.map(({ name }) => name).join() === yarTxFields) return explainYarTx(fields)
   const address = contract ? getAddress(contract) : undefined
-  const [names, unit] = (address && units.get(address)) ?? []
+  const [names, unit] = unitsOf(place, address)
   return fields.map((field) => {
     const { name, datum } = field
     if (datum.kind === 'struct')
-      return { ...field, datum: { ...datum, fields: explainStruct(datum.fields, address) } }
+      return { name, datum: { ...datum, fields: explain(datum.fields, { place, contract }) } }
     if (address && name === 'assets') return { name, datum: explainAssets(datum, address) }
     return withUnit(field, names?.test(name) ? unit : token)
   })
-}
-
-function explainStruct(fields: Field[], contract: Address | undefined): Field[] {
-  const names = fields.map(({ name }) => name).join()
-  if (names === yarTxFields) return explainYarTx(fields)
-  return explain(fields, contract)
 }
 
 const yarTxFields = 'initialChainId,sender,payer,targetChainId,target,value,data,_nonce'

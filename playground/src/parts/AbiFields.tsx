@@ -6,8 +6,10 @@ import { shapeOf, signatureOf, typeName } from '../lib/abiItem.ts'
 import { fieldName } from '../lib/datum.ts'
 import { attempt } from '../lib/inputs.ts'
 import { useKept } from '../lib/kept.tsx'
+import { useDirectory } from '../network/directory.ts'
 import { Button } from '../ui/Button.tsx'
 import { Checkbox, TextInput } from '../ui/fields.tsx'
+import { chainNamed } from './guesses.tsx'
 
 export type AbiForm = {
   parameters: readonly AbiParameter[]
@@ -51,7 +53,8 @@ export function AbiFields({ parameters, entries, onChange }: AbiForm): ReactNode
 type EntryFieldProps = { parameter: AbiParameter; entry: Entry; onChange: (entry: Entry) => void }
 
 function EntryField({ parameter, entry, onChange }: EntryFieldProps): ReactNode {
-  const { name, type } = parameter
+  const { name = '', type } = parameter
+  const { nameOf } = useDirectory()
   const label = (
     <span>
       {name} <code>{typeName(parameter)}</code>
@@ -72,12 +75,16 @@ function EntryField({ parameter, entry, onChange }: EntryFieldProps): ReactNode 
     )
 
   const parsed = attempt(() => parseEntry(parameter, entry))
-  const isRewritten = typeof parsed.value === 'bigint' && String(parsed.value) !== entry
+  const { value } = parsed
+  const hint =
+    typeof value === 'bigint'
+      ? (chainNamed(name, value) ?? (String(value) !== entry && `Read as ${value}`))
+      : type === 'address' && nameOf(String(value))
   return (
     <TextInput
       label={label}
       field={{ ...parsed, text: entry, setText: onChange }}
-      hint={isRewritten && `Read as ${parsed.value}`}
+      hint={hint}
       className={type === 'string' ? undefined : 'mono'}
     />
   )

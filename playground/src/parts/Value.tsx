@@ -44,7 +44,7 @@ export function Value(props: OnPlace & { datum: Datum; name?: string }): ReactNo
     case 'calldata':
       return <Calldata place={place} to={datum.to} data={datum.value} />
     case 'list':
-      return <Fields place={place} fields={datum.items.map(toEntry)} />
+      return <List place={place} items={datum.items} />
     case 'struct':
       return (
         <>
@@ -55,7 +55,15 @@ export function Value(props: OnPlace & { datum: Datum; name?: string }): ReactNo
   }
 }
 
-const toEntry = (datum: Datum, index: number): Field => ({ name: `[${index}]`, datum })
+function List({ place, items }: OnPlace & { items: Datum[] }): ReactNode {
+  const fields = items.map((datum, index) => ({ name: `[${index}]`, datum }))
+  const all = <Fields place={place} fields={fields} />
+  return items.length > 32 ? (
+    <Disclosure summary={plural(items.length, 'item')}>{all}</Disclosure>
+  ) : (
+    all
+  )
+}
 
 export function Fields({ place, fields }: OnPlace & { fields: Field[] }): ReactNode {
   if (fields.length === 0) return <span className="muted">none</span>
@@ -101,12 +109,14 @@ type Concerning = OnPlace & { contract?: Address | null | undefined }
 export function Invocation(props: Concerning & { decoded: Decoded }): ReactNode {
   const { place, contract, decoded } = props
   const { name, fields, guessedFrom } = decoded
-  const unit = useTokenUnit(place, contract, name)
+  const token = useTokenUnit(place, contract, name)
   return (
     <div className="invocation">
       <code>{name}</code>
       {guessedFrom && <Aside>a guess, from the ABI of {guessedFrom}</Aside>}
-      {fields.length > 0 && <Fields place={place} fields={explain(fields, contract, unit)} />}
+      {fields.length > 0 && (
+        <Fields place={place} fields={explain(fields, { place, contract, token })} />
+      )}
     </div>
   )
 }
@@ -142,11 +152,11 @@ type ResultProps = Concerning & {
 
 /** What a call returned. */
 export function Result({ place, contract, call, data }: ResultProps): ReactNode {
-  const unit = useTokenUnit(place, contract, call?.item.name)
+  const token = useTokenUnit(place, contract, call?.item.name)
   const decoded = call && tryDecoding(() => decodeFields(call.item.outputs, data))
   if (!call || !decoded?.length) return <Bytes place={place} value={data} />
   const { item, guessedFrom } = call
-  const fields = explain(decoded, contract, unit)
+  const fields = explain(decoded, { place, contract, token })
   const [only, second] = fields
   return (
     <>
@@ -156,6 +166,11 @@ export function Result({ place, contract, call, data }: ResultProps): ReactNode 
         <Value place={place} datum={only.datum} name={item.outputs[0]?.name || item.name} />
       ) : (
         <Fields place={place} fields={fields} />
+      )}
+      {only?.datum.kind === 'address' && !second && (
+        <div>
+          <HexValue value={only.datum.value} />
+        </div>
       )}
     </>
   )

@@ -1,14 +1,19 @@
 import type { ReactNode } from 'react'
-import { formatUnits, type Hex, maxUint256, size, trim } from 'viem'
+import { type Hex, maxUint256, size, trim } from 'viem'
 import type { Unit } from '../lib/amount.ts'
-import { asText, formatTime } from '../lib/format.ts'
+import { asText, formatAmount, formatTime } from '../lib/format.ts'
 import { useDirectory } from '../network/directory.ts'
 import { placeOf } from '../network/places.ts'
 import { Amount } from './Amount.tsx'
 
 /** Stands beside a value, and never in its place. */
 export function Aside({ children }: { children: ReactNode }): ReactNode {
-  return <>{' '}<small className="aside">{children}</small></>
+  return (
+    <>
+      {' '}
+      <small className="aside">{children}</small>
+    </>
+  )
 }
 
 type IntegerProps = { name?: string | undefined; value: bigint; unit?: Unit | undefined }
@@ -18,13 +23,19 @@ export function IntegerGuess(props: IntegerProps): ReactNode {
   return guess && <Aside>{guess}</Aside>
 }
 
+/** The chain that a value names, if it is called a chain id. */
+export function chainNamed(name: string, value: bigint): string | undefined {
+  const place = placeOf(value)
+  return /chainId_?$/i.test(name) && place.key ? place.name : undefined
+}
+
 function readInteger({ name = '', value, unit }: IntegerProps): ReactNode {
   if (value === maxUint256) return 'the largest uint256'
   if (unit) return value > 0n && <Amount value={value} unit={unit} />
-  if (/chainId$/i.test(name)) return placeOf(value).key && placeOf(value).name
   const isTime = /timestamp|deadline|time$|At$/i.test(name) && value > 1e9 && value < 1e10
   if (isTime) return formatTime(value)
-  return value >= 10n ** 15n && value < 10n ** 30n && `${formatUnits(value, 18)} × 10¹⁸`
+  if (value >= 10n ** 15n && value < 10n ** 30n) return `about ${formatAmount(value, 18)} × 10¹⁸`
+  return chainNamed(name, value)
 }
 
 export function BytesGuess({ value }: { value: Hex }): ReactNode {
