@@ -49,14 +49,22 @@ function modernize({ type = 'function', constant, payable, ...item }: Item): Ite
 }
 
 export function abiSchema(isLibrary: boolean): v.GenericSchema<unknown, Abi> {
-  const [name, inputs] = [v.string(), parametersOf(isLibrary)]
+  const name = v.pipe(v.string(), v.nonEmpty('It is empty'))
+  const stateMutability = v.picklist(['pure', 'view', 'nonpayable', 'payable'])
+  const inputs = parametersOf(isLibrary)
   // An event's and an error's signature is the same in a library as anywhere.
   const plainInputs = parametersOf(false)
   const item = v.variant('type', [
-    v.looseObject({ type: v.literal('function'), name, inputs, outputs: v.optional(inputs, []) }),
+    v.looseObject({
+      type: v.literal('function'),
+      name,
+      inputs,
+      outputs: v.optional(inputs, []),
+      stateMutability,
+    }),
     v.looseObject({ type: v.picklist(['event', 'error']), name, inputs: plainInputs }),
-    v.looseObject({ type: v.literal('constructor'), inputs }),
-    v.looseObject({ type: v.picklist(['fallback', 'receive']) }),
+    v.looseObject({ type: v.literal('constructor'), inputs, stateMutability }),
+    v.looseObject({ type: v.picklist(['fallback', 'receive']), stateMutability }),
   ])
   const modern = v.pipe(v.looseObject({}), v.transform(modernize), item as v.GenericSchema<Item>)
   return v.array(modern) as v.GenericSchema as v.GenericSchema<unknown, Abi>

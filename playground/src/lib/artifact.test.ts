@@ -64,6 +64,7 @@ test.each([
   [{ abi, bytecode: '0x' }, 'an interface or an abstract contract'],
   [{ abi, bytecode: '0x73__$12ab$__' }, 'not whole bytes'],
   [{ abi }, 'the ABI of Box, but no bytecode'],
+  [{ abi: [{ ...abi[0], stateMutability: 'View' }], bin: '60' }, 'at abi.0.stateMutability'],
   [{ abi: {}, bytecode: '0x60' }, 'damaged at abi:'],
   [{ abi: [{ type: 'constructor', inputs: [{ type: 'tuple' }] }], bin: '60' }, '"components"'],
   [{ contracts: { 'I.sol': { I: { abi, evm: { bytecode: { object: '' } } } } } }, 'no contract'],

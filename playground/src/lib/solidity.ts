@@ -91,11 +91,13 @@ function describe(error: CompilerError): string {
   const missing = missingPathOf(error)
   if (missing)
     return `${missing} is not here. You can import from crossyard/contracts, @openzeppelin/contracts and @hyperbridge/core.`
-  // Its advice names options that the editor does not have.
-  return error.message.replace(
-    /Try compiling with `--via-ir`.*/s,
-    'Use fewer local variables, or load an artifact that was compiled via IR.',
-  )
+  // solc names a line of its own source, and options that the editor does not have.
+  return error.message
+    .replace(/^Compiler error \(.*?\): ?/, '')
+    .replace(
+      /Try compiling with `--via-ir`.*/s,
+      'Use fewer local variables, or load an artifact that was compiled via IR.',
+    )
 }
 
 function toProblem(error: CompilerError, source: string): Problem {

@@ -161,7 +161,7 @@ export function Result({ place, contract, call, data }: ResultProps): ReactNode 
   return (
     <>
       {guessedFrom && <RawBytes value={data} />}
-      {guessedFrom && <Aside>a guess, from the ABI of {guessedFrom}</Aside>}{' '}
+      {guessedFrom && <Aside>a guess, from the ABI of {guessedFrom}</Aside>}
       {only && !second ? (
         <Value place={place} datum={only.datum} name={item.outputs[0]?.name || item.name} />
       ) : (

@@ -20,7 +20,7 @@ import { Outcome, type Report, TaskButton, useTask } from '../../ui/task.tsx'
 import { type Callable, calldataOf, returnsYarTx } from './callables.ts'
 import { findLackingAllowance, isIsmpApp } from './ismpFees.ts'
 import { mined } from './mined.ts'
-import { reportRefusal, revertDataOf } from './refusal.tsx'
+import { reportRefusal } from './refusal.tsx'
 import { suggestions } from './suggestions.ts'
 
 type CallFormProps = { contract: DeployedContract; place: EvmPlace; item: Callable }
@@ -44,7 +44,9 @@ export function CallForm({ contract, place, item }: CallFormProps): ReactNode {
   }
 
   async function read(data: Hex): Promise<ReactNode> {
-    return <Result place={place} contract={address} call={{ item }} data={await simulate(data)} />
+    const result = await simulate(data)
+    if (result === '0x') return 'It returned nothing.'
+    return <Result place={place} contract={address} call={{ item }} data={result} />
   }
 
   /** Allows an ISMP app the fee that it would take from the caller. Resolves with that, if any. */
@@ -85,14 +87,11 @@ export function CallForm({ contract, place, item }: CallFormProps): ReactNode {
     )
   }
 
-  async function run(args: unknown[]): Promise<ReactNode | Report> {
-    try {
-      return await (isRead(item) ? read : write)(calldataOf(item, args))
-    } catch (error) {
-      const data = revertDataOf(error)
-      if (!data) throw error
-      return reportRefusal({ ...contract, place }, data)
-    }
+  function run(args: unknown[]): Promise<ReactNode | Report> {
+    const job = isRead(item) ? read : write
+    return job(calldataOf(item, args)).catch((error) =>
+      reportRefusal({ ...contract, place }, error),
+    )
   }
 
   return (

@@ -18,7 +18,7 @@ import { giveFeeTokens } from '../../network/samples.ts'
 import type { Report } from '../../ui/task.tsx'
 import { isIsmpApp, stake } from './ismpFees.ts'
 import { mined } from './mined.ts'
-import { reportRefusal, revertDataOf } from './refusal.tsx'
+import { reportRefusal } from './refusal.tsx'
 
 const deployer = alpha.contracts.create2Deployer.address
 
@@ -75,18 +75,20 @@ async function assertLibraries({ contract, known, addresses, places }: Order): P
         throw new InputError(`${place.name} has no code at the address of ${name}.`)
 }
 
-/** What the constructor would revert with. The deployer hides that, and a plain creation tells. */
-async function findRevert(
-  { initCode, value }: Step,
-  { chain }: EvmPlace,
-): Promise<Hex | undefined> {
+/** Why the constructor would fail. The deployer hides that, and a plain creation tells. */
+function findRefusal(
+  { contract, initCode, value }: Step,
+  place: EvmPlace,
+): Promise<Report | undefined> {
+  const refuser = { name: `The constructor of ${contract.name}`, abi: contract.abi, place }
   const stateOverride = [{ address: deployer, balance: value }]
-  try {
-    await devnet.client(chain.id).call({ account: deployer, data: initCode, value, stateOverride })
-    return undefined
-  } catch (error) {
-    return revertDataOf(error) ?? Promise.reject(error)
-  }
+  return devnet
+    .client(place.chain.id)
+    .call({ account: deployer, data: initCode, value, stateOverride })
+    .then(
+      () => undefined,
+      (error) => reportRefusal(refuser, error),
+    )
 }
 
 /** Deploys to each chain that lacks the contract, and names it on all. */
@@ -119,9 +121,8 @@ export async function deploy(
   // Every constructor is tried before the first runs. One may call a library.
   for (const place of lacking) {
     for (const library of libraries) await run(library, place)
-    const data = await findRevert(main, place)
-    const refuser = { name: `The constructor of ${contract.name}`, place, abi: contract.abi }
-    if (data) return reportRefusal(refuser, data)
+    const refusal = await findRefusal(main, place)
+    if (refusal) return refusal
   }
   for (const place of places) {
     await run(main, place)

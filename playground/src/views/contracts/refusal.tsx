@@ -1,4 +1,5 @@
 import { decodeRevert } from 'crossyard'
+import type { ReactNode } from 'react'
 import {
   type Abi,
   type Address,
@@ -9,38 +10,43 @@ import {
   zeroAddress,
 } from 'viem'
 import { createDecoder } from '../../lib/decode.ts'
-import { describeRevert, findCause } from '../../lib/errors.ts'
+import { describeError, describeRevert, findCause } from '../../lib/errors.ts'
 import type { Place } from '../../network/places.ts'
 import { Invocation, RevertData } from '../../parts/Value.tsx'
 import type { Report } from '../../ui/task.tsx'
 
-/** What a contract reverted with, if that is why a call failed. */
-export function revertDataOf(error: unknown): Hex | undefined {
+/** A contract that is not deployed yet has no address. */
+type Refuser = { name: string; place: Place; abi: Abi; address?: Address }
+
+/** Why a contract's code failed. An error of any other kind is thrown again. */
+export function reportRefusal(refuser: Refuser, error: unknown): Report {
+  const { name, place } = refuser
+  const data = revertDataOf(error)
+  if (!data && !findCause(error, 'CallExecutionError')) throw error
+  const text = data ? (
+    <>
+      {name} refused on {place.name}: {explain(refuser, data)}
+    </>
+  ) : (
+    `${name} failed on ${place.name}: ${describeError(error).replace(/\.?$/, '.')}`
+  )
+  return { tone: 'bad', text }
+}
+
+function revertDataOf(error: unknown): Hex | undefined {
   if (!(error instanceof BaseError)) return undefined
   const read = getContractError(error, { abi: [], args: [], functionName: '' })
   const revert = findCause<ContractFunctionRevertedError>(read, 'ContractFunctionRevertedError')
   return revert && (revert.raw ?? '0x')
 }
 
-/** A contract that is not deployed yet has no address. */
-type Refuser = { name: string; place: Place; abi: Abi; address?: Address }
-
 /** A custom error with its arguments, each by its type. Any other in words. */
-export function reportRefusal({ name, place, abi, address }: Refuser, data: Hex): Report {
+function explain({ name, place, abi, address }: Refuser, data: Hex): ReactNode {
+  if (data === '0x') return 'it gave no reason.'
   const revert = decodeRevert(data)
+  if (revert.errorName === 'Error') return <q>{revert.description}</q>
+  if (revert.errorName) return `${describeRevert(revert)}.`
   const own = createDecoder([{ name, abi, address: zeroAddress }]).error(data, zeroAddress)
-  const why =
-    data === '0x' || revert.errorName ? (
-      `${describeRevert(revert)}.`
-    ) : own ? (
-      <Invocation place={place} contract={address} decoded={own} />
-    ) : (
-      <RevertData place={place} data={data} />
-    )
-  const text = (
-    <>
-      {name} refused on {place.name}: {why}
-    </>
-  )
-  return { tone: 'bad', text }
+  if (own) return <Invocation place={place} contract={address} decoded={own} />
+  return <RevertData place={place} data={data} />
 }
