@@ -3,14 +3,14 @@ import type { Chain } from 'viem'
 import { createDevnet } from '../../devnet/node.ts'
 import type { Devnet } from '../../devnet/types.ts'
 import type { ChainModules } from '../../hub/moduleChain/chainModule.ts'
-import { type NetworkOptions, resolveNetworkOptions } from '../../network/options.ts'
-import { decodeText } from '../../scenario/decode.ts'
+import type { NetworkOptions } from '../../network/options.ts'
 import { type Definitions, writeDefinitions } from '../definitions.ts'
 import { describeError, printable } from '../describeError.ts'
 import { explainStorage } from '../explainStorage.ts'
 import { readBytes } from '../files.ts'
 import { untilAborted } from '../interrupt.ts'
 import { type Routes, type Server, type ServerOptions, startServer } from '../server/server.ts'
+import { parseOptionsFile } from './optionsFile.ts'
 import { providerHandler } from './providerHandler.ts'
 import { formatSummary, pathOf, summarize } from './summary.ts'
 
@@ -76,14 +76,9 @@ async function announce(
 }
 
 async function readNetworkOptions(file: string): Promise<NetworkOptions> {
-  const text = decodeText(await readBytes(file))
+  const bytes = await readBytes(file)
   try {
-    // JSON has no bigint, so an amount is a string of digits.
-    const options = JSON.parse(text, (key, value) =>
-      typeof value === 'string' && /^\d+$/.test(value) && key !== 'name' ? BigInt(value) : value,
-    )
-    resolveNetworkOptions(options)
-    return options
+    return parseOptionsFile(bytes)
   } catch (cause) {
     throw new Error(`Cannot use ${file}: ${describeError(cause)}`, { cause })
   }

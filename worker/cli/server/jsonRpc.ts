@@ -1,4 +1,5 @@
 import * as v from 'valibot'
+import { jsonSize } from '../../chain/answerSize.ts'
 import { RpcError, rpcErrorCodes } from '../../rpc/errors.ts'
 import type { RpcRequest } from '../../rpc/handler.ts'
 import { InexactNumber, JsonTooLargeError, parseExactJson } from '../../utils/exactJson.ts'
@@ -117,8 +118,9 @@ class Answer {
   }
 
   #fit(id: Id, outcome: Outcome): Buffer {
-    // Measured first, since a trace that shares its strings is far larger as text.
-    const reply = leastSize(outcome, this.#room) <= this.#room ? encode(id, outcome) : undefined
+    // Measured first, since a result that shares its strings is far larger as text.
+    const { answerBytes } = serverLimits
+    const reply = jsonSize(outcome, answerBytes) <= answerBytes ? encode(id, outcome) : undefined
     const fits = reply && reply.length <= this.#room
     if (fits && this.#exchange.answer.grow(reply.length)) {
       this.#room -= reply.length
@@ -126,7 +128,7 @@ class Answer {
     }
     const problem = fits
       ? 'The server holds too many answers that are not read yet'
-      : `The answer is over the limit of ${serverLimits.answerBytes} bytes`
+      : `The answer is over the limit of ${answerBytes} bytes`
     this.stop(`${problem}, so this request did not run.`)
     const message = `${problem}. This request ran, but its result is left out.`
     return encode(id, { error: { code: rpcErrorCodes.limitExceeded, message } })
@@ -138,18 +140,6 @@ function encode(id: Id, outcome: Outcome): Buffer {
   const [name, value] = 'error' in outcome ? ['error', outcome.error] : ['result', outcome.result]
   const parts = [`{"jsonrpc":"2.0","id":${idText},"${name}":`, JSON.stringify(value), '}']
   return Buffer.concat(parts.map((part) => Buffer.from(part)))
-}
-
-/** A lower bound on the size of `value` as JSON. It stops counting past `most`. */
-function leastSize(value: unknown, most: number): number {
-  if (typeof value === 'string') return value.length + 2
-  if (typeof value !== 'object' || !value) return 0
-  let size = 2
-  for (const item of Array.isArray(value) ? value : Object.values(value)) {
-    size += leastSize(item, most - size)
-    if (size > most) break
-  }
-  return size
 }
 
 function assertReadable(value: unknown, depth = 0): void {
