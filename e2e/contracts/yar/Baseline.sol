@@ -4,6 +4,7 @@
 pragma solidity ^0.8.24;
 
 import {Address} from "@openzeppelin/contracts/utils/Address.sol";
+import {LowLevelCall} from "@openzeppelin/contracts/utils/LowLevelCall.sol";
 import {YarLib} from "crossyard/contracts/yar/YarLib.sol";
 
 // The selectors and events of YAR's deployed contracts, and no others. Nothing here stops a repeat.
@@ -59,7 +60,7 @@ contract BaselineResponse is Relayed {
         // The target may have no code.
         // solhint-disable-next-line avoid-low-level-calls
         (bool success, bytes memory result) = yarTx.target.call{value: msg.value}(yarTx.data);
-        Address.verifyCallResult(success, result);
+        if (!success) LowLevelCall.bubbleRevert(result);
         delete _current;
     }
 
