@@ -1,7 +1,6 @@
 import { CrossyardError } from '../../sdk/errors/base.ts'
 import { InvalidArgumentError } from '../../sdk/errors/input.ts'
 import { RpcError } from '../rpc/errors.ts'
-import { DevnetUnresponsiveError } from './errors.ts'
 import * as publicErrors from './publicErrors.ts'
 
 /** Structured cloning keeps only an error's message. viem needs `code` and `data` too. */
@@ -16,7 +15,7 @@ const carriedFields = [
 const deepestCause = 5
 
 const classes = new Map<unknown, { prototype: Error }>(
-  Object.entries({ ...publicErrors, DevnetUnresponsiveError, InvalidArgumentError, RpcError }),
+  Object.entries({ ...publicErrors, InvalidArgumentError, RpcError }),
 )
 
 /** Turns a rejection into data that can be posted. */
