@@ -33,7 +33,9 @@ async function importFile(page, path) {
 
 test('contracts and sources belong to the network', async ({ page, context, browser, site }) => {
   await page.goto('#/contracts')
-  await type(page, '// My own words')
+  await type(page, '// My own')
+  await page.keyboard.type(' words')
+  await page.reload()
   await deployArtifact(page, 'One')
   await follow(page, 'Controls')
   await press(page, 'Take a snapshot')

@@ -85,6 +85,7 @@ test('values are shown by their types, with the ABI of their own contract', asyn
 
   await test.step("the system contracts' functions have the names of their structs", async () => {
     await page.goto('#/explorer/alpha')
+    await expect(card(page, 'Contracts').getByRole('link', { name: 'First' })).toHaveCount(1)
     const gateway = await page.getByRole('link', { name: 'TokenGateway' }).getAttribute('title')
     await page.goto('#/send/call')
     await field(page, 'Contract').fill(gateway)

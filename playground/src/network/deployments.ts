@@ -37,5 +37,7 @@ export async function listDeployments(): Promise<DeployedContract[]> {
 }
 
 export function oncePerAddress<contract extends { address: Address }>(all: contract[]): contract[] {
-  return all.filter((one) => one === all.find(({ address }) => address === one.address))
+  return all.filter(
+    (one, index) => index === all.findIndex(({ address }) => address === one.address),
+  )
 }

@@ -15,7 +15,7 @@ import {
   yarResponseAbi,
 } from 'crossyard'
 import type { NamedContract } from 'crossyard/devnet'
-import { type Abi, type Address, erc20Abi, erc721Abi, erc1155Abi } from 'viem'
+import { type Abi, type Address, erc20Abi, erc721Abi, erc1155Abi, multicall3Abi } from 'viem'
 import type { DeployedContract } from '../lib/contract.ts'
 import { createDecoder, type Decoder } from '../lib/decode.ts'
 import { humanize } from '../lib/format.ts'
@@ -29,6 +29,7 @@ const systemAbis: Record<string, Abi> = {
   feeToken: feeTokenAbi,
   ismpHandler: ismpVersion === 1 ? ismpHandlerAbi : ismpHandlerV2Abi,
   ismpHost: ismpVersion === 1 ? ismpHostAbi : ismpHostV2Abi,
+  multicall3: multicall3Abi,
   tokenGateway: tokenGatewayAbi,
   yardToken: feeTokenAbi,
   yarErc20Bridge: yarErc20BridgeAbi,

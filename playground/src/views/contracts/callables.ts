@@ -13,7 +13,8 @@ export function returnsYarTx({ outputs: [output] }: AbiFunction): boolean {
 function rankOf(item: Callable): number {
   if (/^(on[A-Z]|setPeer$|\w+Ownership$)/.test(item.name)) return 4
   if (isRead(item)) return 3
-  return item.hasNoSelector ? 2 : returnsYarTx(item) ? 0 : 1
+  if (item.hasNoSelector) return 2
+  return returnsYarTx(item) || item.name.startsWith('send') ? 0 : 1
 }
 
 export function callablesOf(abi: Abi): Callable[] {

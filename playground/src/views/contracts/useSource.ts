@@ -1,11 +1,9 @@
-import { createStore, useStore } from '../../lib/store.ts'
+import { useStore } from '../../lib/store.ts'
 import { carriedOver } from '../../network/carryOver.ts'
 import { devnet } from '../../network/devnet.ts'
 import { useRead } from '../../network/hooks.ts'
+import { storeSources, unsaved } from '../../network/sources.ts'
 import { openTemplate, type Template, templates } from './templates.ts'
-
-/** By template: text that was typed here and that the network's store has not given back yet. */
-const unsaved = createStore<Record<string, string | undefined>>({})
 
 export type Source = { template: Template; text: string; save(text: string): Promise<void> }
 
@@ -17,23 +15,10 @@ export function useSource(): { data: Source | undefined; error: Error | null } {
   const typed = useStore(unsaved)[name]
   const stored = useRead('sources', null, () => carriedOver.then(() => devnet.sources.list()))
 
-  async function save(text: string): Promise<void> {
-    const isLatest = (): boolean => unsaved.get()[name] === text
-    unsaved.set({ ...unsaved.get(), [name]: text })
-    // Keys that come during one write share the next.
-    await navigator.locks.request('playground.sources', async () => {
-      if (!isLatest()) return
-      await (text === template.source
-        ? devnet.sources.remove(name)
-        : devnet.sources.set(name, text))
-      await stored.refetch()
-      if (isLatest()) unsaved.set({ ...unsaved.get(), [name]: undefined })
-    })
+  function save(text: string): Promise<void> {
+    unsaved.set({ ...unsaved.get(), [name]: text === template.source ? null : text })
+    return storeSources(stored.refetch)
   }
-  const data = stored.data && {
-    template,
-    text: typed ?? stored.data[name] ?? template.source,
-    save,
-  }
-  return { data, error: stored.error }
+  const text = (typed === undefined ? stored.data?.[name] : typed) ?? template.source
+  return { data: stored.data && { template, text, save }, error: stored.error }
 }

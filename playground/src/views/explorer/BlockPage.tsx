@@ -2,7 +2,6 @@ import type { ReactNode } from 'react'
 import { formatGwei, type Transaction } from 'viem'
 import { callName } from '../../lib/decode.ts'
 import { formatInteger, formatTime } from '../../lib/format.ts'
-import { parseInteger } from '../../lib/inputs.ts'
 import { useDirectory } from '../../network/directory.ts'
 import { useRead } from '../../network/hooks.ts'
 import type { EvmPlace } from '../../network/places.ts'
@@ -12,13 +11,15 @@ import { Card, Facts, Table } from '../../ui/layout.tsx'
 import { Notice } from '../../ui/Notice.tsx'
 import { blocksAt } from './blocksAt.ts'
 import { DetailPage } from './DetailPage.tsx'
+import { parseHeight } from './parseHeight.ts'
 
 /** Without a hash, it is the chain's own block at that height. */
 type BlockPageProps = { place: EvmPlace; height: string; hash: string | undefined }
 
 export function BlockPage({ place, height, hash }: BlockPageProps): ReactNode {
   const query = useRead('block', [place.key, height, hash], async () => {
-    const blocks = await blocksAt(place, parseInteger(height), true)
+    const number = parseHeight(height)
+    const blocks = number === undefined ? [] : await blocksAt(place, number, true)
     return blocks.find((block) => (hash ? block.hash === hash : block.canonical)) ?? null
   })
   return (

@@ -1,6 +1,5 @@
 import { ChevronLeft, ChevronRight } from 'lucide-react'
 import type { ReactNode } from 'react'
-import { attempt, parseInteger } from '../../lib/inputs.ts'
 import { useRewriteUrl } from '../../lib/kept.tsx'
 import { devnet } from '../../network/devnet.ts'
 import { modules, useDirectory } from '../../network/directory.ts'
@@ -19,6 +18,7 @@ import { Loaded } from '../../ui/Loaded.tsx'
 import { Card, Page } from '../../ui/layout.tsx'
 import { Tab, Tabs } from '../../ui/Tabs.tsx'
 import { EvmBlocks } from './EvmBlocks.tsx'
+import { parseHeight } from './parseHeight.ts'
 import { RuntimeBlocks } from './RuntimeBlocks.tsx'
 
 const pageSize = 12n
@@ -54,7 +54,7 @@ function Blocks({ place, head, top: text = '' }: ChainPageProps & { head: bigint
   const rewriteUrl = useRewriteUrl()
   const setTop = (height: bigint): void =>
     rewriteUrl(`/explorer/${place.key}${height < head ? `/blocks/${height}` : ''}`)
-  const chosenTop = attempt(() => parseInteger(text)).value
+  const chosenTop = parseHeight(text)
   const top = chosenTop !== undefined && chosenTop < head ? chosenTop : head
   const length = Number(top < pageSize ? top + 1n : pageSize)
   const heights = Array.from({ length }, (_, back) => top - BigInt(back))

@@ -3,7 +3,6 @@ import { isHash } from 'viem'
 import { Redirect } from 'wouter'
 import { inferDatum, inferFields } from '../../lib/datum.ts'
 import { formatTime } from '../../lib/format.ts'
-import { parseInteger } from '../../lib/inputs.ts'
 import { unfoldCall } from '../../lib/signedCall.ts'
 import { useRead } from '../../network/hooks.ts'
 import { ismpHub, type RuntimePlace } from '../../network/places.ts'
@@ -12,6 +11,7 @@ import { Invocation, Value } from '../../parts/Value.tsx'
 import { HexValue } from '../../ui/Code.tsx'
 import { Card, Facts } from '../../ui/layout.tsx'
 import { DetailPage } from './DetailPage.tsx'
+import { parseHeight } from './parseHeight.ts'
 
 export function RuntimeBlockPage({
   place,
@@ -21,7 +21,8 @@ export function RuntimeBlockPage({
   height: string
 }): ReactNode {
   const query = useRead('runtimeBlock', [place.key, height], async () => {
-    return (await place.runtime('ismp_queryBlock', parseInteger(height))) ?? null
+    const number = parseHeight(height)
+    return number === undefined ? null : ((await place.runtime('ismp_queryBlock', number)) ?? null)
   })
   return (
     <DetailPage noun="Block" title={`Block ${height}`} place={place} query={query}>

@@ -2,7 +2,7 @@ import { getMessage } from 'crossyard'
 import { type Hash, isHash } from 'viem'
 import { cleanText } from '../../lib/amount.ts'
 import { InputError } from '../../lib/errors.ts'
-import { attempt, parseAddress, parseInteger } from '../../lib/inputs.ts'
+import { parseAddress } from '../../lib/inputs.ts'
 import { devnet } from '../../network/devnet.ts'
 import {
   type EvmPlace,
@@ -16,6 +16,7 @@ import {
   type RuntimePlace,
 } from '../../network/places.ts'
 import { orNull } from './orNull.ts'
+import { parseHeight } from './parseHeight.ts'
 import { findSideBlock, findTransaction } from './transactions.ts'
 
 export type Hit = { label: string; place: Place; href: string }
@@ -29,8 +30,8 @@ export async function search(query: string): Promise<Hit[]> {
     const address = parseAddress(text)
     return [...evmPlaces, parachain].map((place) => hit('Account', place, `address/${address}`))
   }
-  const { value: number } = attempt(() => parseInteger(text.replace(/^#/, '')))
-  if (number === undefined || number >= 2n ** 64n)
+  const number = parseHeight(text.replace(/^#/, ''))
+  if (number === undefined)
     throw new InputError('Enter a hash of 64 hex digits, an address of 40, or a block number.')
 
   const blocks = places.map(async (place) =>
