@@ -24,7 +24,8 @@ export function shapeOf(parameter: AbiParameter): Shape {
     const item = { ...parameter, type, internalType }
     return { kind: 'array', item, length: length ? +length : undefined }
   }
-  if ('components' in parameter) return { kind: 'struct', fields: parameter.components }
+  if ('components' in parameter && !elementaryType.test(parameter.type))
+    return { kind: 'struct', fields: parameter.components }
   return { kind: 'scalar', type: encodedType(parameter) }
 }
 

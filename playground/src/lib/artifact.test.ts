@@ -17,6 +17,7 @@ test.each([
   { abi, bin: '6080' },
   { abi: JSON.stringify(abi), bin: '6080\n' },
   { deploy: {}, data: { bytecode: { object: '6080' } }, abi },
+  { contractName: null, abi: [{ ...abi[0], outputs: null }], bin: '6080' },
   { abi, unlinked_binary: '0x6080' },
   { abi, deploymentBytecode: { bytecode: '0x6080' } },
   { abi: [{ name: 'f', inputs: [], constant: true, payable: false }], bytecode: '0X6080' },

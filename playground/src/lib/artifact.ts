@@ -113,7 +113,8 @@ function toBytecode(name: string, text: string): Hex {
 
 function parseJson(text: string): unknown {
   try {
-    return JSON.parse(text.trim())
+    // Python's tools write `null` for what others leave out.
+    return JSON.parse(text.trim(), (_key, value) => value ?? undefined)
   } catch (error) {
     throw new InputError(`That file is not JSON (${(error as Error).message}). ${where}`)
   }

@@ -43,7 +43,7 @@ const solidity: AbiSource = {
 export function createDecoder(sources: readonly AbiSource[]): Decoder {
   const candidates = new Map<string, Candidate<Item>[]>()
   for (const source of [solidity, ...sources])
-    for (const item of source.abi.filter((item) => 'name' in item)) {
+    for (const item of source.abi.filter(hasSignature)) {
       const key = keyOf(item)
       candidates.set(key, [...(candidates.get(key) ?? []), { item, source }])
     }
@@ -57,7 +57,9 @@ export function createDecoder(sources: readonly AbiSource[]): Decoder {
       source === solidity || (!!address && source.address?.toLowerCase() === address.toLowerCase())
     const all = keys.flatMap((key) => (candidates.get(key) ?? []) as Candidate<item>[])
     // Any log of the right length fits an anonymous event.
-    const others = all.filter((one) => !isOwn(one) && keyOf(one.item) !== anonymous)
+    const others = all.filter(
+      (one) => !isOwn(one) && !('anonymous' in one.item && one.item.anonymous),
+    )
     for (const candidate of [...all.filter(isOwn), ...others]) {
       const { item, source } = candidate
       const guessedFrom = isOwn(candidate) ? undefined : source.name
@@ -91,6 +93,11 @@ export function callName(call: Decoded | undefined, data: Hex): string {
 }
 
 const anonymous = 'anonymous event'
+
+/** Some compilers give a constructor or a fallback a name too. */
+function hasSignature(item: Abi[number]): item is Item {
+  return item.type === 'function' || item.type === 'event' || item.type === 'error'
+}
 
 function keyOf(item: Item): string {
   if (item.type !== 'event') return `${item.type} ${selectorOf(item)}`

@@ -5,8 +5,8 @@ import { encodeCall } from '../../lib/abiItem.ts'
 /** A function. `receive` and `fallback` have no selector: their one input, if any, is the data. */
 export type Callable = AbiFunction & { hasNoSelector?: true }
 
-export function returnsYarTx({ outputs: [output] }: AbiFunction): boolean {
-  return output?.internalType === 'struct YarLib.YarTX'
+export function returnsYarTx({ outputs = [] }: AbiFunction): boolean {
+  return outputs[0]?.internalType === 'struct YarLib.YarTX'
 }
 
 /** A newcomer wants what sends first, and last what only a host or an owner may call. */
