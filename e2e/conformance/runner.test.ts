@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process'
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
@@ -82,4 +83,9 @@ test('counts what passes, what fails and what is skipped', async () => {
     'SKIP 1: the Berlin rules are not among ours (cancun, prague, osaka)',
     '3 passed, 7 failed, 1 skipped',
   ])
+
+  execFileSync('tar', ['-czf', 'all.tar.gz', 'deep', 'blocks.json', 'trie.json', 'cut.json'], {
+    cwd: folder,
+  })
+  expect(await runFixtures(join(folder, 'all.tar.gz'), () => {})).toEqual(tally)
 })

@@ -1,4 +1,6 @@
-import { readdirSync, readFileSync, statSync } from 'node:fs'
+import { execFileSync } from 'node:child_process'
+import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs'
+import { tmpdir } from 'node:os'
 import { basename, join } from 'node:path'
 import { type BlockchainFixture, blockchainCase } from './blockchainCases.ts'
 import type { Case } from './fixture.ts'
@@ -35,8 +37,19 @@ function readCases(file: string): Case[] {
   }
 }
 
-/** Runs every fixture in a file, or at any depth in a folder. */
+/** Runs every fixture in a file, or at any depth in a folder or a tar archive. */
 export async function runFixtures(path: string, onFailure: (line: string) => void): Promise<Tally> {
+  if (!/\.(tar(\.\w+)?|tgz)$/.test(path)) return runFiles(path, onFailure)
+  const folder = mkdtempSync(join(tmpdir(), 'crossyard-fixtures-'))
+  try {
+    execFileSync('tar', ['-xf', path, '-C', folder])
+    return await runFiles(folder, (line) => onFailure(line.replace(folder, path)))
+  } finally {
+    rmSync(folder, { recursive: true, force: true })
+  }
+}
+
+async function runFiles(path: string, onFailure: (line: string) => void): Promise<Tally> {
   const tally: Tally = { passed: 0, failed: 0, skipped: new Map() }
   for (const file of listFiles(path))
     for (const testCase of readCases(file)) {
