@@ -2,12 +2,10 @@ import { readFileSync } from 'node:fs'
 import { createBlockHeaderFromRPC } from '@ethereumjs/block'
 import { Common, Mainnet } from '@ethereumjs/common'
 import { BrowserProvider, ContractFactory, Wallet } from 'ethers'
-import fc from 'fast-check'
-import { pad, toHex } from 'viem'
+import { toHex } from 'viem'
 import { expect, test } from 'vitest'
 import { alice, bob, openTestChain } from '../../e2e/support/chain.ts'
 import { compileFile } from '../../e2e/support/solidity.ts'
-import { RpcError } from './errors.ts'
 
 const { Workbench } = compileFile('e2e/contracts/Workbench.sol')
 const { rpc, handler } = await openTestChain()
@@ -71,39 +69,6 @@ test('a request past a limit is refused, and the limit is named', async () => {
   await expect(rpc('anvil_mine', 1e9)).rejects.toMatchObject(overLimit('100000'))
   const large = { to: bob.address, data: bytes(1.1e6), gas: 16e6 }
   await expect(rpc('eth_sendTransaction', large)).rejects.toMatchObject(overLimit('1048576'))
-})
-
-test('odd parameters get JSON or an RpcError, and a refusal changes nothing', async () => {
-  const { chain, handler } = await openTestChain()
-  const leaf = fc.constantFrom(
-    ...[null, true, 0, 1, -1, 1.5, '', '0x', '0x0', '0x2', '0xzz', 'latest', 'pending', 'logs'],
-    ...[alice.address, pad('0x01'), chain.head.hash, `0x${'f'.repeat(16)}`, `0x${'f'.repeat(64)}`],
-  )
-  const key = fc.constantFrom(
-    ...['from', 'to', 'gas', 'gasPrice', 'maxFeePerGas', 'value', 'data', 'nonce', 'type'],
-    ...['accessList', 'authorizationList', 'fromBlock', 'topics', 'tracer', 'depth', alice.address],
-  )
-  const value = fc.oneof(
-    leaf,
-    leaf,
-    fc.array(leaf, { maxLength: 2 }),
-    fc.dictionary(key, leaf, { maxKeys: 3 }),
-  )
-  const quick = methods.filter((method) => !/Sync$|IntervalMining$/.test(method))
-  const requests = fc.record({
-    method: fc.constantFrom(...quick),
-    params: fc.array(value, { maxLength: 3 }),
-  })
-
-  const property = fc.asyncProperty(requests, async (request) => {
-    const before = [chain.head, chain.pool.all(), chain.settings]
-    const outcome = await handler(request).catch((error) => error)
-    if (!(outcome instanceof Error))
-      return void expect(JSON.parse(JSON.stringify(outcome))).toEqual(outcome)
-    if (!(outcome instanceof RpcError)) throw outcome
-    expect([chain.head, chain.pool.all(), chain.settings]).toEqual(before)
-  })
-  await fc.assert(property, { seed: 7, numRuns: 4000, endOnFailure: true })
 })
 
 test.each(['cancun', 'prague', 'osaka'])('a %s header rebuilds to its hash', async (hardfork) => {

@@ -4,12 +4,14 @@ import { toBytes, toHex, toQuantity } from '../chain/bytes.ts'
 import type { Chain } from '../chain/chain.ts'
 import { LimitError } from '../chain/errors.ts'
 import { limits } from '../chain/limits.ts'
-import type { StateEdit } from '../chain/state/edits.ts'
+import { checkStateSize, type StateEdit } from '../chain/state/edits.ts'
 import { JsonTooLargeError, parseExactJson } from '../utils/exactJson.ts'
 import { invalidParameter, parseParameter } from './handler.ts'
 import * as schemas from './schemas.ts'
 
 const { address, anObject, data, fields, mapping, maybe, storage, uint64, uint256 } = schemas
+
+const [space, slash, backslash, letterU] = [0x20, 0x2f, 0x5c, 0x75]
 
 const dumpSchema = fields(
   { accounts: anObject },
@@ -47,6 +49,7 @@ export async function readStateDump(dump: Hex): Promise<StateEdit[]> {
   if (jsonSize(given, limits.loadedStateBytes) > limits.loadedStateBytes)
     throw overLimit(`${limits.loadedStateBytes} bytes of accounts`)
   const accounts = parseParameter('state.accounts', accountsSchema, given)
+  checkStateSize(Object.values(accounts).map((account) => account?.storage))
   return schemas.entriesOf(accounts).map(([address, account]) => ({ address, ...account }))
 }
 
@@ -54,11 +57,19 @@ async function parseDump(dump: Hex): Promise<unknown> {
   const bytes = new Blob([new Uint8Array(toBytes(dump))]).stream()
   const isGzipped = dump.startsWith('0x1f8b')
   let size = 0
+  let previous = 0
   const bounded = new TransformStream<Uint8Array, Uint8Array>({
     transform(chunk, output) {
       size += chunk.length
-      if (size > limits.stateDumpBytes) output.error()
-      else output.enqueue(chunk)
+      if (size > limits.stateDumpBytes) return output.error()
+      // One character past ASCII would double the text's memory, and no account holds any.
+      for (let at = 0; at < chunk.length; at++) {
+        const byte = chunk[at] ?? 0
+        if (byte > 0x7f) chunk[at] = space
+        else if (byte === letterU && previous === backslash) chunk[at] = slash
+        previous = byte
+      }
+      output.enqueue(chunk)
     },
   })
   try {

@@ -6,8 +6,8 @@ import { type Frame, outOfGas, type Result, reverted } from './execution.ts'
 import type { RunState } from './words.ts'
 
 const [returnDataCopy, log0] = [0x3e, 0xa0]
-/** About what a frame takes as JSON, without its input and output. */
-const frameBytes = 256
+/** What a frame or a log counts for, beyond its data. */
+const frameBytes = 1024
 
 const gethErrors: Record<string, string> = {
   revert: reverted,
@@ -74,6 +74,7 @@ export class Tracer {
     if (type === 'LOG') {
       const [offset, size, ...topics] = stack.peek(2 + opCode - log0)
       const data = toHex(read(offset, size))
+      this.#size.addBytes(frameBytes + data.length)
       const position = frame.calls.length
       frame.logs.push({ address: from, topics: topics.map(toWord), data, position })
     } else if (type === 'SELFDESTRUCT') {

@@ -2,6 +2,7 @@ import * as v from 'valibot'
 import { max } from '../../../sdk/utils/bigints.ts'
 import type { Header } from '../../chain/blocks/header.ts'
 import { limits } from '../../chain/limits.ts'
+import { checkStateSize } from '../../chain/state/edits.ts'
 import { RpcError, simulationErrorCodes } from '../errors.ts'
 import { simulatedBlockOverrides, stateOverrides } from '../overrides.ts'
 import { fields, flag, list, maybe } from '../schemas.ts'
@@ -31,6 +32,9 @@ const secondsPerBlock = 12n
  */
 export function planBlocks(plans: readonly BlockPlan[], base: Header, now: bigint): BlockPlan[] {
   const { numberOutOfOrder, timeOutOfOrder, limitExceeded } = simulationErrorCodes
+  const accounts = plans.flatMap(({ stateOverrides = {} }) => Object.values(stateOverrides))
+  checkStateSize(accounts.map((account) => account?.state ?? account?.stateDiff))
+
   const isTimed = plans.some(({ blockOverrides }) => blockOverrides.time !== undefined)
   const planned: BlockPlan[] = []
   let number = base.number
