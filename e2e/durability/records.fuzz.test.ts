@@ -103,6 +103,7 @@ describe.each([
     ["a hub's head that is not its last block", `${hub}/head`, 2n],
     ["a hub's head beyond its blocks", `${hub}/head`, 1000n],
     ["no hub's state root", `${hub}/node/${json(hubBlock).header.stateRoot.slice(2)}`, undefined],
+    ['a forgotten rotation', keyOf('data/ismp/validators/*/setId'), undefined],
     ['endless rotations', keyOf('data/ismp/validators/*/setId'), 2n ** 60n],
     ['a snapshot id to come', 'snapshots', { nextId: 1, live: [1, 2] }],
     ['invalid options', 'manifest', { ...json('manifest'), options: { chains: 5 } }],

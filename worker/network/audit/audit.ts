@@ -8,6 +8,7 @@ import { chainRules, checkChainHead } from './chainRules.ts'
 import { relayerRules } from './relayerRules.ts'
 import { applyRules, type Rule } from './rules.ts'
 import { checkRuntimeHead, runtimeRules } from './runtimeRules.ts'
+import { checkValidatorSets } from './validatorSets.ts'
 
 type Part = { store: Store; rules: readonly Rule[] }
 type Check = (entries: Iterable<readonly [string, Uint8Array | undefined]>) => Promise<void>
@@ -19,6 +20,7 @@ const workingFolders = ['data/yar/', 'data/ismp/relayer/', 'data/ismp/validators
 export async function auditHeads(runtime: Runtime): Promise<void> {
   const check = await checkHeads(runtime, new Pacer())
   for (const folder of workingFolders) await check(await runtime.store.scan(folder))
+  await checkValidatorSets(runtime)
 }
 
 /**
