@@ -4,7 +4,7 @@ import { createPublicClient, custom, toHex } from 'viem'
 const added = 3_888_000
 
 /** A client whose chain has gone on with empty blocks. It counts its `logQueries`. */
-export function withLongHistory(node, { widestRange = 10_000 } = {}) {
+export function withLongHistory(node, { widestRange = 10_000, onQuery } = {}) {
   async function request({ method, params }) {
     const head = await node.request({ method: 'eth_getBlockByNumber', params: ['latest', false] })
     const after = (tag) => Number(tag) - Number(head.number)
@@ -15,6 +15,7 @@ export function withLongHistory(node, { widestRange = 10_000 } = {}) {
     }
     if (method !== 'eth_getLogs') return node.request({ method, params })
     client.logQueries++
+    onQuery?.(client.logQueries)
     const [{ fromBlock, toBlock }] = params
     if (toBlock - fromBlock >= widestRange) throw new Error('query exceeds max block range')
     if (after(fromBlock) > 0) return []

@@ -4,6 +4,8 @@ import { findWatcher } from './watchNetwork.ts'
 
 /** A balancer may send any request to a backend that is behind, so ask often. */
 const attempts = 20
+/** Even if slow answers use up the time. */
+const leastAttempts = 4
 
 /** For how many milliseconds a node's answers may be stale. A devnet's never are. */
 export function maxLagOf(client: Client): number {
@@ -20,11 +22,13 @@ export async function insist<result>(
   // The ISMP hub is one node.
   const maxLag = Math.max(0, ...clients.filter(({ chain }) => chain).map(maxLagOf))
   const end = Date.now() + maxLag
-  for (;;) {
-    const isLast = Date.now() >= end
+  for (let count = 1; ; count++) {
+    const isLast = maxLag === 0 || (count >= leastAttempts && Date.now() >= end)
     const result = await read()
     if (isLast || isSure(result)) return result
-    await new Promise((resolve) => setTimeout(resolve, maxLag / attempts))
+    await new Promise((resolve) =>
+      setTimeout(resolve, Math.min(10 * 2 ** count, maxLag / attempts)),
+    )
   }
 }
 

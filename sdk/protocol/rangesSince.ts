@@ -1,6 +1,7 @@
 import { getBlock, getBlockNumber } from 'viem/actions'
 import { getChainSettings } from '../clients/chain.ts'
 import type { ChainClient } from '../clients/clients.ts'
+import { findWatcher } from '../clients/watchNetwork.ts'
 import { excess, max } from '../utils/bigints.ts'
 import { type BlockRange, blockRanges } from './blockRanges.ts'
 
@@ -32,4 +33,6 @@ export async function* rangesSince(
   const mirror = (block: bigint): bigint => low + recent - 1n - block
   for (const { fromBlock, toBlock } of blockRanges(low, recent - 1n))
     yield { fromBlock: mirror(toBlock), toBlock: mirror(fromBlock) }
+  // A test may set a devnet's clocks far apart, and its queries are cheap.
+  if (findWatcher(client)) yield* blockRanges(firstBlock, low - 1n)
 }

@@ -11,6 +11,7 @@ import {
 import { call, getCode } from 'viem/actions'
 import { findFailure } from '../../actions/decodeRevert.ts'
 import { type ClientsParameter, resolveClients } from '../../clients/clients.ts'
+import { insist } from '../../clients/lag.ts'
 import { InvalidArgumentError } from '../../errors/input.ts'
 import { MissingAccountError } from '../../errors/wallet.ts'
 import { toAddress, toOwnChainId, toUint } from '../arguments.ts'
@@ -52,7 +53,13 @@ export async function quoteYarAppCall<
   if (!account) throw new MissingAccountError()
   const to = toAddress('address', appCall.address)
   const request = { account, to, data: encodeCall(appCall), value: toUint('value', value) }
-  const { data = '0x' } = await call(client, request).catch(async (error: BaseError) => {
+  // A backend that lacks a new app answers with nothing.
+  const simulating = insist(
+    [client],
+    () => call(client, request),
+    ({ data }) => data,
+  )
+  const { data = '0x' } = await simulating.catch(async (error: BaseError) => {
     const cause = getContractError(error, { ...appCall, args: appCall.args })
     if (!(await lacksDepositAndSend(client, value, error))) throw cause
     const advice = 'An app that extends `YarApp` deposits coin that way. Leave out `value`.'
