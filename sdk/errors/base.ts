@@ -8,6 +8,9 @@ export type CrossyardErrorOptions = {
 
 /** The base of every error that Crossyard throws. Each kind has a stable `name`. */
 export class CrossyardError extends BaseError {
+  /** Set if the cause may go away by itself, so that trying again makes sense. */
+  readonly isPassing: boolean = false
+
   constructor(name: string, message: string, { advice, cause }: CrossyardErrorOptions = {}) {
     super(message, {
       name,

@@ -35,6 +35,8 @@ export class UnknownDestinationError extends CrossyardError {
 
 /** A node's answers contradict each other, as when a balancer's backend lacks the newest blocks. */
 export class NodeBehindError extends CrossyardError {
+  override readonly isPassing = true
+
   constructor(chain: Chain, lacking: string) {
     super('NodeBehindError', `The node of ${chain.name} does not show ${lacking}.`, {
       advice: "Try again. For a node that often lags, raise `maxLag` in the chain's definition.",
