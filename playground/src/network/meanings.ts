@@ -17,25 +17,36 @@ function withUnit(field: Field, unit: Unit | undefined): Field {
 
 const { ismpHost, yarRequest } = alpha.contracts
 
-/** The names under which a contract counts some token, and that token. */
-function unitsOf(place: Place, address: Address | undefined): [RegExp, Unit | undefined] | [] {
-  if (address === ismpHost.address) return [/^(fee|newFee|amount)$/, feeToken]
-  if (address === yarRequest.address) return [/^amount$/, place.chain?.nativeCurrency]
-  if (address === yar.contracts.yarHub.address) return [/amount|fee/i, yar.nativeCurrency]
-  return []
+/** Whose arguments or results some fields are. `token` is its unit, if they count it. */
+type Owner = {
+  place: Place
+  contract?: Address | null | undefined
+  /** The function, event or error. */
+  item: string
+  token?: Unit | undefined
 }
 
-/** Whose arguments or results some fields are. `token` is its unit, if they count it. */
-type Owner = { place: Place; contract?: Address | null | undefined; token?: Unit | undefined }
+/** The names under which a system contract counts some token, and that token. */
+function unitsOf(address: Address | undefined, { place, item }: Owner): [RegExp?, Unit?] {
+  if (address === ismpHost.address) return [/^(fee|newFee)$/, feeToken]
+  if (address === yar.contracts.yarHub.address)
+    return [/^(amount|feeTokenAmount|feeTokensToLock|usedFees)$/, yar.nativeCurrency]
+  const isDeposit = address === yarRequest.address && /^deposit/i.test(item)
+  return isDeposit ? [/^amount$/, place.chain?.nativeCurrency] : []
+}
 
-export function explain(fields: Field[], { place, contract, token }: Owner): Field[] {
+export function explain(fields: Field[], owner: Owner): Field[] {
   if (fields.map(({ name }) => name).join() === yarTxFields) return explainYarTx(fields)
+  const { contract, token } = owner
   const address = contract ? getAddress(contract) : undefined
-  const [names, unit] = unitsOf(place, address)
+  const [names, unit] = unitsOf(address, owner)
   return fields.map((field) => {
     const { name, datum } = field
     if (datum.kind === 'struct')
-      return { name, datum: { ...datum, fields: explain(datum.fields, { place, contract }) } }
+      return {
+        name,
+        datum: { ...datum, fields: explain(datum.fields, { ...owner, token: undefined }) },
+      }
     if (address && name === 'assets') return { name, datum: explainAssets(datum, address) }
     return withUnit(field, names?.test(name) ? unit : token)
   })

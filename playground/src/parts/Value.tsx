@@ -115,7 +115,7 @@ export function Invocation(props: Concerning & { decoded: Decoded }): ReactNode 
       <code>{name}</code>
       {guessedFrom && <Aside>a guess, from the ABI of {guessedFrom}</Aside>}
       {fields.length > 0 && (
-        <Fields place={place} fields={explain(fields, { place, contract, token })} />
+        <Fields place={place} fields={explain(fields, { place, contract, item: name, token })} />
       )}
     </div>
   )
@@ -156,7 +156,7 @@ export function Result({ place, contract, call, data }: ResultProps): ReactNode 
   const decoded = call && tryDecoding(() => decodeFields(call.item.outputs, data))
   if (!call || !decoded?.length) return <Bytes place={place} value={data} />
   const { item, guessedFrom } = call
-  const fields = explain(decoded, { place, contract, token })
+  const fields = explain(decoded, { place, contract, item: item.name, token })
   const [only, second] = fields
   return (
     <>

@@ -9,7 +9,7 @@ import { amountText } from '../../lib/format.ts'
 import { devnet, feeToken } from '../../network/devnet.ts'
 import { writeFeeToken } from '../../network/feeTokens.ts'
 import { assertFunds } from '../../network/funds.ts'
-import { useAddress, useWithWallet, type Wallet } from '../../network/hooks.ts'
+import { useAddress, type Wallet } from '../../network/hooks.ts'
 import type { EvmPlace } from '../../network/places.ts'
 import { AbiFields, useAbiForm } from '../../parts/AbiFields.tsx'
 import { TransactionLink } from '../../parts/links.tsx'
@@ -19,9 +19,9 @@ import { AmountInput, useAmountField } from '../../ui/fields.tsx'
 import { Outcome, type Report, TaskButton, useTask } from '../../ui/task.tsx'
 import { type Callable, calldataOf, returnsYarTx } from './callables.ts'
 import { findLackingAllowance, isIsmpApp } from './ismpFees.ts'
-import { mined } from './mined.ts'
 import { reportRefusal } from './refusal.tsx'
 import { suggestions } from './suggestions.ts'
+import { useTransact } from './transact.ts'
 
 type CallFormProps = { contract: DeployedContract; place: EvmPlace; item: Callable }
 
@@ -31,7 +31,7 @@ export function CallForm({ contract, place, item }: CallFormProps): ReactNode {
   const account = useAddress()
   const form = useAbiForm(item.inputs, suggestions(chain, account))
   const coin = useAmountField('0', chain.nativeCurrency, 'coin')
-  const withWallet = useWithWallet()
+  const transact = useTransact()
   const isPayable = item.stateMutability === 'payable'
   const value = (isPayable && coin.value) || 0n
   const args = isPayable && coin.error ? undefined : form.args
@@ -54,10 +54,7 @@ export function CallForm({ contract, place, item }: CallFormProps): ReactNode {
     const amount = await findLackingAllowance(chain, { from: account, to: address, data, value })
     if (!amount) return undefined
     await assertFunds(account, [{ chain, token: chain.contracts.feeToken.address, amount }])
-    await mined(
-      place,
-      await withWallet(chain, (wallet) => writeFeeToken(wallet, 'approve', [address, amount])),
-    )
+    await transact(place, (wallet) => writeFeeToken(wallet, 'approve', [address, amount]))
     // It may take more than one fee.
     return (await allowFee(data)) ?? amount
   }
@@ -76,7 +73,7 @@ export function CallForm({ contract, place, item }: CallFormProps): ReactNode {
   async function write(data: Hex): Promise<ReactNode> {
     await assertFunds(account, [{ chain, amount: value }])
     const allowed = isIsmpApp(contract) && (await allowFee(data))
-    const hash = await mined(place, await withWallet(chain, (wallet) => submit(wallet, data)))
+    const hash = await transact(place, (wallet) => submit(wallet, data))
     const messages = await getMessages(devnet.clients, { hash })
     return (
       <>

@@ -10,7 +10,7 @@ import { missingLinks } from '../../lib/link.ts'
 import { entry } from '../../lib/solidity.ts'
 import { useDeployments } from '../../network/deployments.ts'
 import { alpha, feeToken } from '../../network/devnet.ts'
-import { useAddress, useWithWallet } from '../../network/hooks.ts'
+import { useAddress } from '../../network/hooks.ts'
 import { type EvmPlace, evmPlaces } from '../../network/places.ts'
 import { AbiFields, useAbiForm } from '../../parts/AbiFields.tsx'
 import {
@@ -26,6 +26,7 @@ import { Outcome, type Report, type Task, TaskButton, useTask } from '../../ui/t
 import { deploy, type Order } from './deploy.ts'
 import { isIsmpApp, stake } from './ismpFees.ts'
 import { suggestions } from './suggestions.ts'
+import { useTransact } from './transact.ts'
 import { type Build, type Builds, idOf, pick } from './useBuilds.ts'
 import type { Source } from './useSource.ts'
 
@@ -72,7 +73,7 @@ const anyCoin = { symbol: 'coin', decimals: 18 }
 function DeployForm(props: DeployCardProps & { build: Build; task: Task }): ReactNode {
   const { source, builds, build, task, onDeployed } = props
   const account = useAddress()
-  const withWallet = useWithWallet()
+  const transact = useTransact()
   const deployed = useDeployments()
   const { inputs, stateMutability } = constructorOf(build)
   const form = useAbiForm(inputs, suggestions(alpha, account))
@@ -118,7 +119,7 @@ function DeployForm(props: DeployCardProps & { build: Build; task: Task }): Reac
         missing.map(({ placeholder }, index) => [placeholder, libraries.args?.[index] as Address]),
       )
       const order = { ...(await current()), addresses, args, value, salt, places, hasStake }
-      return deploy(order, { account, withWallet, onDeployed })
+      return deploy(order, { account, transact, onDeployed })
     })
 
   return (

@@ -12,13 +12,12 @@ import { formatList, shorten } from '../../lib/format.ts'
 import { link, missingLinks } from '../../lib/link.ts'
 import { alpha, devnet } from '../../network/devnet.ts'
 import { assertFunds } from '../../network/funds.ts'
-import type { WithWallet } from '../../network/hooks.ts'
 import type { EvmPlace } from '../../network/places.ts'
 import { giveFeeTokens } from '../../network/samples.ts'
 import type { Report } from '../../ui/task.tsx'
 import { isIsmpApp, stake } from './ismpFees.ts'
-import { mined } from './mined.ts'
 import { reportRefusal } from './refusal.tsx'
+import type { Transact } from './transact.ts'
 
 const deployer = alpha.contracts.create2Deployer.address
 
@@ -41,7 +40,7 @@ type Step = Deployment & { contract: Contract; initCode: Hex; value: bigint }
 
 type User = {
   account: Address
-  withWallet: WithWallet
+  transact: Transact
   onDeployed(place: EvmPlace, address: Address): void
 }
 
@@ -94,7 +93,7 @@ function findRefusal(
 /** Deploys to each chain that lacks the contract, and names it on all. */
 export async function deploy(
   order: Order,
-  { account, withWallet, onDeployed }: User,
+  { account, transact, onDeployed }: User,
 ): Promise<Report> {
   const { places, value, sources, contract } = order
   const { libraries, main } = plan(order)
@@ -106,15 +105,11 @@ export async function deploy(
     lacking.map(({ chain }) => ({ chain, amount: value })),
   )
 
-  async function run(
-    { address, call, value, contract: { name, abi } }: Step,
-    place: EvmPlace,
-  ): Promise<void> {
+  async function run(step: Step, place: EvmPlace): Promise<void> {
+    const { address, call, value } = step
+    const { name, abi } = step.contract
     if (!(await hasCode(place, address)))
-      await mined(
-        place,
-        await withWallet(place.chain, (wallet) => sendTransaction(wallet, { ...call, value })),
-      )
+      await transact(place, (wallet) => sendTransaction(wallet, { ...call, value }))
     await devnet.contracts.add({ chainId: place.chain.id, address, name, abi, sources })
   }
 
