@@ -1,6 +1,16 @@
 import type { Page } from '@playwright/test'
 import { audit } from './audit.ts'
-import { card, expect, expectStatus, field, follow, press, send, test } from './fixtures.ts'
+import {
+  card,
+  expect,
+  expectStatus,
+  field,
+  follow,
+  openForm,
+  press,
+  send,
+  test,
+} from './fixtures.ts'
 
 async function expectMessages(page: Page, count: number) {
   await follow(page, 'Messages')
@@ -35,7 +45,7 @@ test('with relayers paused, messages are stepped, funded, delivered by hand and 
   await expectStatus(page, 'Timed out')
 
   await test.step('a token from the parachain is funded and given back', async () => {
-    await page.goto('#/send/teleport')
+    await openForm(page, 'teleport')
     await field(page, 'From').selectOption('Para')
     await field(page, 'Token').selectOption('PARA (from Para)')
     await send(page, 'teleport')

@@ -19,7 +19,7 @@ export const test = base.extend({
   actionTimeout: 60_000,
   permissions: ['clipboard-read', 'clipboard-write'],
   contextOptions: { reducedMotion: 'reduce' },
-  viewport: { width: 1360, height: 860 },
+  viewport: { width: 1280, height: 800 },
   page: async ({ page, context, site }, use, testInfo) => {
     // Each test is a long story, since starting a network costs more than most steps.
     testInfo.setTimeout(600_000)
@@ -51,9 +51,15 @@ export const field = (scope: Page | Locator, name: string | RegExp) =>
 export const expectStatus = (page: Page, status: string) =>
   expect(page.getByRole('status', { name: 'Status' })).toHaveText(status)
 
+/** The forms have fields of the same names, so this waits until the one before has gone. */
+export async function openForm(page: Page, kind: string) {
+  await page.goto(`#/send/${kind}`)
+  await expect(page.locator(`[aria-current][href$="/send/${kind}"]`)).toBeVisible()
+}
+
 /** Opens a form, fills it in, and sends. It ends on the message's page. */
 export async function send(page: Page, kind: string, values: Record<string, string> = {}) {
-  await page.goto(`#/send/${kind}`)
+  await openForm(page, kind)
   for (const [name, value] of Object.entries(values)) await field(page, name).fill(value)
   await press(page, /and send$/)
   await expect(page).toHaveURL(/#\/messages\/0x/)

@@ -1,4 +1,14 @@
-import { card, expect, expectStatus, field, follow, press, send, test } from './fixtures.ts'
+import {
+  card,
+  expect,
+  expectStatus,
+  field,
+  follow,
+  openForm,
+  press,
+  send,
+  test,
+} from './fixtures.ts'
 
 test('version 2 has a network, a template and a fee token of its own', async ({ page }) => {
   await send(page, 'get')
@@ -10,7 +20,7 @@ test('version 2 has a network, a template and a fee token of its own', async ({ 
   await expectStatus(page, 'Delivered')
   await expect(card(page, 'Fees')).toContainText('Paid to the host1.5 USDC')
 
-  await page.goto('#/send/post')
+  await openForm(page, 'post')
   await field(page, 'To').selectOption('Para')
   await send(page, 'post')
   await expectStatus(page, 'Delivered')

@@ -1,6 +1,16 @@
 import { installStandIn, StandInWallet } from '../wallet/standIn.ts'
 import { audit } from './audit.ts'
-import { card, expect, expectStatus, field, follow, press, send, test } from './fixtures.ts'
+import {
+  card,
+  expect,
+  expectStatus,
+  field,
+  follow,
+  openForm,
+  press,
+  send,
+  test,
+} from './fixtures.ts'
 
 test("the user's own wallet and the built-in accounts both work", async ({ page }) => {
   const wallet = new StandInWallet()
@@ -25,7 +35,7 @@ test("the user's own wallet and the built-in accounts both work", async ({ page 
   await send(page, 'coin')
   await expectStatus(page, 'Delivered')
   await expect(card(page, 'Payload').getByTitle(wallet.key.address)).toHaveCount(2)
-  await page.goto('#/send/post')
+  await openForm(page, 'post')
   await field(page, 'From').selectOption('Para')
   await send(page, 'post')
   await expectStatus(page, 'Delivered')

@@ -6,6 +6,12 @@ import { Router } from 'wouter'
 import { useHashLocation } from 'wouter/use-hash-location'
 import { App } from './app/App.tsx'
 import { wagmiConfig } from './network/devnet.ts'
+import { carryOverSnapshots } from './views/controls/snapshots.ts'
+import { watchLoans } from './views/scenarios/settings.ts'
+
+watchLoans()
+// If the network is down, the shell says so, and the next start tries again.
+carryOverSnapshots().catch(() => {})
 
 // The network is in the page, so being offline stops nothing.
 const policy = { networkMode: 'always', retry: false } as const

@@ -1,24 +1,28 @@
 import { deleteDevnet } from 'crossyard/devnet'
-import { Play, StepForward } from 'lucide-react'
+import { Footprints, Play } from 'lucide-react'
 import type { ReactNode } from 'react'
+import { useLocation } from 'wouter'
+import { formatList } from '../lib/format.ts'
 import { devnet, persist } from '../network/devnet.ts'
-import { useArePaused, useRead } from '../network/hooks.ts'
+import { useRead, useRelayers } from '../network/hooks.ts'
+import { describePaused, relayerTitle } from '../network/relayers.ts'
 import { Button } from '../ui/Button.tsx'
 import { Page } from '../ui/layout.tsx'
 import { ErrorNotice, Notice } from '../ui/Notice.tsx'
-import { Outcome, TaskButton, useTask } from '../ui/task.tsx'
+import { asking, Outcome, type Report, TaskButton, useTask } from '../ui/task.tsx'
+
+async function startOver(): Promise<void> {
+  await devnet.close()
+  await deleteDevnet(persist)
+  location.reload()
+}
 
 /** Shows the views at once, and takes their place only if the network fails. */
 export function NetworkGate({ children }: { children: ReactNode }): ReactNode {
   const { error } = useRead('id', null, () => devnet.id())
   const task = useTask()
   if (!error) return children
-
-  async function startOver(): Promise<void> {
-    await devnet.close()
-    await deleteDevnet(persist)
-    location.reload()
-  }
+  const question = 'Delete every block, message, contract and source of it?'
   return (
     <Page title="The network is not running" lead="What it has stored is still in this browser.">
       <ErrorNotice error={error} />
@@ -26,7 +30,7 @@ export function NetworkGate({ children }: { children: ReactNode }): ReactNode {
         <Button variant="primary" onClick={() => location.reload()}>
           Reload
         </Button>
-        <TaskButton task={task} job={startOver} variant="danger">
+        <TaskButton task={task} job={asking(question, 'Delete', startOver)} variant="danger">
           Delete it and start over
         </TaskButton>
       </div>
@@ -36,15 +40,20 @@ export function NetworkGate({ children }: { children: ReactNode }): ReactNode {
 }
 
 export function PausedBanner(): ReactNode {
-  const task = useTask()
-  if (!useArePaused()) return null
+  const { data: relayers = [] } = useRelayers()
+  const paused = relayers.filter(({ isPaused }) => isPaused)
+  const task = useTask({ subject: `${useLocation()[0]} ${paused.length}` })
+  if (paused.length === 0) return null
+
+  async function step(): Promise<Report> {
+    const moved = []
+    for (const { name } of paused) if (await devnet.relayers.step(name)) moved.push(name)
+    const text = `${formatList(moved.map(relayerTitle))} took a step.`
+    return { tone: 'neutral', text: moved.length > 0 ? text : 'There was nothing to do.' }
+  }
   const actions = (
     <>
-      <TaskButton
-        task={task}
-        job={async () => void (await devnet.relayers.step())}
-        icon={StepForward}
-      >
+      <TaskButton task={task} job={step} icon={Footprints} isRepeatable>
         Step
       </TaskButton>
       <TaskButton task={task} job={() => devnet.relayers.resume()} icon={Play}>
@@ -52,12 +61,14 @@ export function PausedBanner(): ReactNode {
       </TaskButton>
     </>
   )
+  const areAll = paused.length === relayers.length
   return (
-    <>
+    <div className="banner">
       <Notice tone="warn" actions={actions}>
-        <strong>Relayers are paused.</strong> Messages wait where they are.
+        <strong>{areAll ? 'Relayers are paused.' : describePaused(paused)}</strong>{' '}
+        {areAll ? 'Messages wait where they are.' : 'The others run.'}
       </Notice>
       <Outcome task={task} />
-    </>
+    </div>
   )
 }

@@ -3,6 +3,7 @@ import { type ReactNode, type SubmitEvent, useState } from 'react'
 import { useConnection } from 'wagmi'
 import { Link, useLocation } from 'wouter'
 import { shorten } from '../lib/format.ts'
+import { ismpVersion } from '../network/devnet.ts'
 import { useDirectory } from '../network/directory.ts'
 import logo from './logo.svg'
 import { ThemeButton } from './ThemeButton.tsx'
@@ -15,6 +16,14 @@ export function TopBar(): ReactNode {
         Crossyard
       </Link>
       <SearchBox />
+      <Link
+        href="/controls"
+        className="badge version"
+        data-tone="ismp"
+        title="Change it under Controls"
+      >
+        ISMP version {ismpVersion}
+      </Link>
       <ThemeButton />
       <WalletLink />
     </header>

@@ -26,8 +26,7 @@ export function findCause<cause extends Error>(error: unknown, name: string): ca
 
 /** Why a call failed, to follow a colon. `abi` names errors that the SDK does not know. */
 export function describeRevert(revert: Revert, abi: Abi = []): string {
-  const decoded = decodeRevert(revert.data, abi)
-  return (decoded.errorName ? decoded : revert).description.replace(/\.$/, '')
+  return decodeRevert(revert, abi).description.replace(/\.$/, '')
 }
 
 function describeContractRevert({ raw = '0x', data }: ContractFunctionRevertedError): string {

@@ -2,8 +2,8 @@ import { formatUnits } from 'viem'
 
 /** What a snippet may use, and where each comes from. */
 const exportsByModule = {
-  crossyard: `accountKey bridgeYarErc20 dispatchGet dispatchPost getMessages quotePost
-    sendYarTx signYarPermit storageSlotKey submitYarPermit teleport waitForMessage
+  crossyard: `accountKey bridgeYarErc20 depositYar dispatchGet dispatchPost getMessages quotePost
+    quoteYarTx sendYarTx signYarPermit storageSlotKey submitYarPermit teleport waitForMessage
     writeYarContract`,
   'crossyard/devnet': 'createDevnet',
   viem: 'createWalletClient erc20Abi parseAbi parseUnits stringToHex',

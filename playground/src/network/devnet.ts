@@ -1,6 +1,6 @@
 import { createIsmpHubClient } from 'crossyard'
+import type { DevnetOptions, ModuleChainOptions } from 'crossyard/devnet'
 import { wagmiDevnet } from 'crossyard/wagmi'
-import * as v from 'valibot'
 import {
   type Account,
   type Chain,
@@ -12,33 +12,44 @@ import {
 } from 'viem'
 import { createConfig } from 'wagmi'
 import type { Unit } from '../lib/amount.ts'
-import { createSavedStore } from '../lib/store.ts'
+import { type IsmpVersion, versionOfTab } from './versions.ts'
 
-export const chosenVersion = createSavedStore('ismpVersion', v.picklist([1, 2]), 1)
+type Options = DevnetOptions<'alpha' | 'beta' | 'gamma', 'para'> & {
+  persist: string
+  moduleChains: { para: ModuleChainOptions & { modules: string[] } }
+}
 
-/** A network speaks one version, so each has a database of its own, and a change takes a reload. */
-export const ismpVersion = chosenVersion.get()
+/** A network speaks one version, so each has a database of its own. */
+export function optionsOf(version: IsmpVersion): Options {
+  const modules = version === 1 ? ['echo', 'tokenGateway'] : ['echo']
+  return {
+    persist: `crossyard-playground-v${version}`,
+    ismp: { version },
+    moduleChains: { para: { type: 'parachain', id: 2000, name: 'Para', modules } },
+  }
+}
 
-/** The name of the network's database. */
-export const persist = `crossyard-playground-v${ismpVersion}`
+/** A change takes a reload. */
+export const ismpVersion = versionOfTab()
+
+export const otherVersion = ismpVersion === 1 ? 2 : 1
 
 /** The token gateway speaks version 1 only. */
 export const hasGateway = ismpVersion === 1
 
-export const paraOptions = {
-  type: 'parachain',
-  id: 2000,
-  name: 'Para',
-  modules: hasGateway ? ['echo', 'tokenGateway'] : ['echo'],
-} as const
+const options = optionsOf(ismpVersion)
 
-const setup = wagmiDevnet({
-  persist,
-  ismp: { version: ismpVersion },
-  moduleChains: { para: paraOptions },
-})
+/** The name of the network's database. */
+export const { persist } = options
+
+export const paraOptions = options.moduleChains.para
+
+const setup = wagmiDevnet(options)
 
 export const { devnet, chains, wallet: devWallet } = setup
+
+/** The id of the built-in wallet's connector. */
+export const builtInId = 'crossyard'
 
 export const wagmiConfig = createConfig({
   chains,

@@ -1,13 +1,12 @@
 import * as v from 'valibot'
 import { createSavedStore } from '../lib/store.ts'
-import { persist } from './devnet.ts'
 
 /** It grows, in every tab, with each reset, import and revert. What was said before may be false. */
-export const era = createSavedStore(`${persist}.era`, v.number(), 0)
+export const era = createSavedStore('era', v.number(), 0)
 
 /** Runs `work` while no tab plays a scenario or rewinds the network. */
 export function exclusively<result>(work: () => Promise<result>): Promise<result> {
-  return navigator.locks.request(`${persist}.exclusive`, work)
+  return navigator.locks.request('playground.exclusive', work)
 }
 
 /** Runs a reset, an import or a revert. */

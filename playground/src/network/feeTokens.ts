@@ -1,7 +1,15 @@
 import type { DevnetChain } from 'crossyard/devnet'
-import { type Address, erc20Abi, type Hash } from 'viem'
+import { type Address, type Chain, erc20Abi, type Hash } from 'viem'
 import { writeContract } from 'viem/actions'
+import { para } from './devnet.ts'
+import type { Need } from './funds.ts'
 import type { Wallet } from './hooks.ts'
+
+/** An amount of what ISMP's fees are paid in on a chain. */
+export function feeNeed(chain: Chain, amount: bigint): Need {
+  const token = chain === para ? undefined : (chain as DevnetChain).contracts.feeToken.address
+  return { chain, token, amount }
+}
 
 /** Approves or transfers the ISMP fee token. */
 export function writeFeeToken(

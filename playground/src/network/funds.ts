@@ -4,17 +4,23 @@ import type { Unit } from '../lib/amount.ts'
 import { findCause, InputError } from '../lib/errors.ts'
 import { amountText, shorten } from '../lib/format.ts'
 import { devnet } from './devnet.ts'
+import { type Asset, balanceOf } from './gateway.ts'
 
-/** What an action takes from its sender: of the token at `token`, or else of the chain's coin. */
-export type Need = { chain: Chain; token?: Address | undefined; amount: bigint }
+/** What an action takes from its sender. Without `token`, it is of the chain's coin. */
+export type Need = {
+  chain: Chain
+  /** An ERC-20, or on the parachain one of the gateway's assets. */
+  token?: Address | Asset | undefined
+  amount: bigint
+}
 
 export function accountName(address: Address): string {
   const index = devnet.accounts.findIndex((account) => account.address === address)
   return index < 0 ? shorten(address) : `Account ${index}`
 }
 
-export async function unitOf(chain: Chain, token: Address | undefined): Promise<Unit> {
-  if (!token) return chain.nativeCurrency
+export async function unitOf(chain: Chain, token: Need['token']): Promise<Unit> {
+  if (typeof token !== 'string') return token ?? chain.nativeCurrency
   const client = devnet.client(chain.id)
   const erc20 = { address: token, abi: erc20Abi }
   const [symbol, decimals] = await Promise.all([
@@ -27,6 +33,7 @@ export async function unitOf(chain: Chain, token: Address | undefined): Promise<
 export function heldBy(owner: Address, { chain, token }: Omit<Need, 'amount'>): Promise<bigint> {
   const client = devnet.client(chain.id)
   if (!token) return client.getBalance({ address: owner })
+  if (typeof token !== 'string') return balanceOf(token, chain, owner)
   const args = [owner] as const
   return client.readContract({ address: token, abi: erc20Abi, functionName: 'balanceOf', args })
 }
@@ -63,7 +70,6 @@ export async function explainLack(error: unknown, chain: Chain, owner: Address):
       `${await describeHeld(owner, { chain })}, which does not cover this and its gas. The Faucet under Wallet gives more.`,
     )
   const lack = findCause<InsufficientTokenBalanceError>(error, 'InsufficientTokenBalanceError')
-  const { token, amount } = (lack ?? {}) as Partial<Need>
-  const text = amount && (await findLack(owner, [{ chain, token, amount }]))
+  const text = lack && (await findLack(owner, [{ chain, token: lack.token, amount: lack.amount }]))
   return text ? new InputError(text) : error
 }

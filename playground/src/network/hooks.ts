@@ -46,10 +46,6 @@ export function useWithWallet(): WithWallet {
   }
 }
 
-export function useArePaused(): boolean {
-  return useRead('arePaused', null, () => devnet.relayers.isPaused()).data ?? false
-}
-
 export function useRelayers(): UseQueryResult<RelayerReport[]> {
   return useRead('relayers', null, async () => (await devnet.relayers.list()).sort(fishermenLast))
 }

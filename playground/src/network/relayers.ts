@@ -1,5 +1,6 @@
 import type { RelayerEarnings, RelayerReport } from 'crossyard/devnet'
-import { humanize } from '../lib/format.ts'
+import { amountText, formatList, humanize } from '../lib/format.ts'
+import { devnet, feeToken, feeUnitOf } from './devnet.ts'
 
 const titles = new Map([
   ['yar', 'YAR relayer'],
@@ -22,16 +23,34 @@ export function stateOf({ isPaused, stalls }: RelayerReport): { label: string; t
   return stalls.length > 0 ? { label: 'Stalled', tone: 'bad' } : { label: 'Running', tone: 'good' }
 }
 
-/** Over all chains: every fee that it has won, and the part that has been paid out. */
-export function totalsOf(earnings: readonly RelayerEarnings[]): {
-  earned: bigint
-  withdrawn: bigint
-} {
-  const sum = (stage: Exclude<keyof RelayerEarnings, 'chainId'>): bigint =>
-    earnings.reduce((total, chain) => total + chain[stage], 0n)
-  const withdrawn = sum('withdrawn')
-  return {
-    earned: sum('unclaimed') + sum('accumulated') + sum('withdrawing') + withdrawn,
-    withdrawn,
+/** `YAR relayer is paused.` */
+export function describePaused(relayers: readonly RelayerReport[]): string {
+  const names = formatList(relayers.map(({ name }) => relayerTitle(name)))
+  return `${names} ${relayers.length === 1 ? 'is' : 'are'} paused.`
+}
+
+export async function resume(names: readonly string[]): Promise<void> {
+  for (const name of names) await devnet.relayers.resume(name)
+  // After "Pause all", a relayer that is added would start paused, though all others run.
+  if (!(await devnet.relayers.list()).some(({ isPaused }) => isPaused))
+    await devnet.relayers.resume()
+}
+
+export type Stage = Exclude<keyof RelayerEarnings, 'chainId'>
+
+/** Fees that are not yet in the relayer's hands. */
+export const unpaid: Stage[] = ['unclaimed', 'accumulated', 'withdrawing']
+
+/** A relayer's fees at some stages, summed for each unit. `undefined` if it has none. */
+export function describeFees(
+  earnings: readonly RelayerEarnings[],
+  stages: readonly Stage[],
+): string | undefined {
+  const sums = new Map([[feeToken, 0n]])
+  for (const entry of earnings) {
+    const unit = feeUnitOf(entry.chainId)
+    for (const stage of stages) sums.set(unit, (sums.get(unit) ?? 0n) + entry[stage])
   }
+  const amounts = [...sums].flatMap(([unit, sum]) => (sum > 0n ? amountText(sum, unit) : []))
+  return amounts.length > 0 ? formatList(amounts) : undefined
 }

@@ -1,9 +1,7 @@
 import type { ReactNode } from 'react'
 import { formatUnits } from 'viem'
 import type { Unit } from '../lib/amount.ts'
-import { amountText, formatAmount } from '../lib/format.ts'
-
-export { amountText }
+import { formatAmount } from '../lib/format.ts'
 
 export function Amount({ value, unit }: { value: bigint; unit: Unit }): ReactNode {
   return (

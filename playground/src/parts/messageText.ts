@@ -1,13 +1,15 @@
 import type { Message, MessageStatus } from 'crossyard'
 import { type Hex, size } from 'viem'
-import type { Decoder } from '../lib/decode.ts'
-import { asText, plural } from '../lib/format.ts'
+import { callName, type Decoder } from '../lib/decode.ts'
+import { amountText, asText, plural } from '../lib/format.ts'
+import { bridgeTransferOf } from '../network/bridge.ts'
 import { transferOf } from '../network/gateway.ts'
 import { routeOf } from '../network/places.ts'
 import type { Tone } from '../ui/Notice.tsx'
-import { amountText } from './Amount.tsx'
 
 const ismpKinds = { postRequest: 'POST request', postResponse: 'POST response', getRequest: 'GET' }
+
+const bridgeSteps = { transfer: 'Bridging', retry: 'Retry', refund: 'Refund' }
 
 export function kindOf(message: Message): string {
   if (message.protocol === 'yar') return 'YarTX'
@@ -28,11 +30,13 @@ export function summarize(message: Message, decode: Decoder): string {
     if (transfer) return `Teleport of ${amountText(transfer.amount, transfer.asset)}`
     return `POST ${preview(message.request.body)}`
   }
-  const { value, data } = message.yarTx
+  const bridged = bridgeTransferOf(message)
+  if (bridged) return `${bridgeSteps[bridged.step]} of ${amountText(bridged.amount, bridged.unit)}`
+  const { value, data, target } = message.yarTx
   const unit = routeOf(message).target.chain?.nativeCurrency ?? { symbol: 'coin', decimals: 18 }
   const coin = amountText(value, unit)
   if (data === '0x') return `Transfer of ${coin}`
-  const call = `Call to ${decode.call(data)?.name ?? data.slice(0, 10)}`
+  const call = `Call to ${callName(decode.call(data, target), data)}`
   return value > 0n ? `${call} with ${coin}` : call
 }
 

@@ -31,16 +31,20 @@ export function HexValue({ value }: { value: string }): ReactNode {
 }
 
 /** Strings, comments, keywords and numbers: all that a snippet of TypeScript has. */
-const tokenPattern = /('(?:\\.|[^'\\\n])*'|\/\/.*|\b(?:import|from|const|await|\d+n?)\b)/
+const tokenPattern = /('(?:\\.|[^'\\\n])*'|\/\/.*|\b(?:import|from|const|await|\d[\d_]*n?)\b)/
+
+function kindOf(token: string): string {
+  if (token.startsWith("'")) return /^'0x\w{200,}'$/.test(token) ? 'bytecode' : 'string'
+  if (token.startsWith('/')) return 'comment'
+  return /^\d/.test(token) ? 'number' : 'keyword'
+}
 
 function highlight(code: string): ReactNode[] {
   return code.split(tokenPattern).map((text, index) => {
     if (index % 2 === 0) return text
-    const kind =
-      { "'": 'string', '/': 'comment' }[text.charAt(0)] ?? (/^\d/.test(text) ? 'number' : 'keyword')
     return (
       // biome-ignore lint/suspicious/noArrayIndexKey: a token has only its position.
-      <span key={index} data-token={kind}>
+      <span key={index} data-token={kindOf(text)}>
         {text}
       </span>
     )

@@ -23,6 +23,14 @@ export function useAmountField(initial: string, unit: Unit, name?: string): Amou
   return { ...useField(initial, (text) => parseAmount(text, unit), name), unit }
 }
 
+/** For where zero would make a transaction that does nothing. */
+export function usePositiveAmountField(initial: string, unit: Unit, name: string): AmountField {
+  const field = useAmountField(initial, unit, name)
+  return field.value === 0n
+    ? { ...field, value: undefined, error: 'It must be more than 0.' }
+    : field
+}
+
 type TextInputProps = Omit<ComponentProps<'input'>, 'value'> & {
   label: ReactNode
   field: Field<unknown>

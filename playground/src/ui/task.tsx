@@ -1,6 +1,7 @@
 import { useIsMutating, useMutation, useQueryClient } from '@tanstack/react-query'
 import { Undo2, X } from 'lucide-react'
-import { type ReactNode, useEffect, useId, useRef, useState } from 'react'
+import { type ReactNode, type RefObject, useEffect, useId, useRef, useState } from 'react'
+import { useLocation } from 'wouter'
 import { createStore, useStore } from '../lib/store.ts'
 import { era } from '../network/era.ts'
 import { useAddress } from '../network/hooks.ts'
@@ -24,8 +25,8 @@ export type Task = {
   /** Takes the last result away. */
   reset(): void
   isPending: boolean
-  /** Whether its view is still open. A job that outlives its view must not navigate. */
-  isShown(): boolean
+  /** Whether the view, account and subject of this render are still shown. Only then navigate. */
+  isCurrent(): boolean
   result: Result | undefined
 }
 
@@ -36,7 +37,7 @@ type TaskOptions = {
   subject?: string | number | undefined
 }
 
-/** The result of a job whose view was left before it ended. */
+/** The result of a job whose view, account or subject was left before it ended. */
 const stray = createStore<(Result & { era: number }) | undefined>(undefined)
 
 /**
@@ -49,8 +50,9 @@ export function useTask({ name, subject }: TaskOptions = {}): Task {
   const client = useQueryClient()
   const { mutateAsync } = useMutation({ mutationKey, mutationFn: resultOf })
   const isPending = useIsMutating({ mutationKey }) > 0
-  const isShown = useIsShown()
   const cause = `${useAddress()} ${subject}`
+  const shownCause = useShown(cause)
+  const isCurrent = (): boolean => shownCause.current === cause
   const currentEra = useStore(era)
   const [last, setLast] = useState<Result & { cause: string; era: number }>()
   if (last && (last.cause !== cause || last.era !== currentEra)) setLast(undefined)
@@ -59,13 +61,14 @@ export function useTask({ name, subject }: TaskOptions = {}): Task {
     // Not `isPending`, which a second click can beat.
     if (client.isMutating({ mutationKey }) > 0) return
     setLast(undefined)
+    stray.set(undefined)
     const result = await mutateAsync(job)
     if (!result) return
     // The era as it is at the end, for the job may have rewound the network itself.
-    if (isShown()) setLast({ ...result, cause, era: era.get() })
+    if (isCurrent()) setLast({ ...result, cause, era: era.get() })
     else stray.set({ ...result, era: era.get() })
   }
-  return { mutate, reset: () => setLast(undefined), isPending, isShown, result: last }
+  return { mutate, reset: () => setLast(undefined), isPending, isCurrent, result: last }
 }
 
 async function resultOf(job: Job): Promise<Result | undefined> {
@@ -78,15 +81,16 @@ async function resultOf(job: Job): Promise<Result | undefined> {
   }
 }
 
-function useIsShown(): () => boolean {
-  const isShown = useRef(false)
+/** The value that is on the screen, for as long as one is. */
+function useShown(value: string): RefObject<string | undefined> {
+  const shown = useRef<string>(undefined)
   useEffect(() => {
-    isShown.current = true
+    shown.current = value
     return () => {
-      isShown.current = false
+      shown.current = undefined
     }
-  }, [])
-  return () => isShown.current
+  }, [value])
+  return shown
 }
 
 /** A job that first asks. */
@@ -130,20 +134,19 @@ export function StrayOutcome(): ReactNode {
     stray.set(undefined)
     task.reset()
   }
-  function mutate(job: Job): Promise<void> {
-    reset()
-    return task.mutate(job)
-  }
+  const [location] = useLocation()
+  // It has been seen, or its link followed.
+  useEffect(() => void (location && stray.set(undefined)), [location])
   if (!result) return null
   return (
     <div className="stray">
-      <ResultNotice task={{ mutate, reset }} result={result} />
+      <ResultNotice task={{ ...task, reset }} result={result} />
       <Button variant="quiet" icon={X} aria-label="Dismiss" title="Dismiss" onClick={reset} />
     </div>
   )
 }
 
-type ResultNoticeProps = { task: Pick<Task, 'mutate' | 'reset'>; result: Result }
+type ResultNoticeProps = { task: Task; result: Result }
 
 function ResultNotice({ task, result }: ResultNoticeProps): ReactNode {
   if ('error' in result) return <ErrorNotice error={result.error} />

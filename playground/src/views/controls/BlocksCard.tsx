@@ -1,9 +1,11 @@
 import type { DevnetChain } from 'crossyard/devnet'
 import { GitFork, Pickaxe } from 'lucide-react'
-import { type ReactNode, useState } from 'react'
+import type { ReactNode } from 'react'
 import { Link } from 'wouter'
+import { InputError } from '../../lib/errors.ts'
 import { plural } from '../../lib/format.ts'
 import { parseInteger } from '../../lib/inputs.ts'
+import { useKept } from '../../lib/kept.tsx'
 import { alpha, chains, devnet, testClient } from '../../network/devnet.ts'
 import { useRead } from '../../network/hooks.ts'
 import { placeOf } from '../../network/places.ts'
@@ -13,22 +15,32 @@ import { TextInput, useField } from '../../ui/fields.tsx'
 import { Card } from '../../ui/layout.tsx'
 import { Outcome, TaskButton, useTask } from '../../ui/task.tsx'
 
+async function readTip({
+  id,
+  name,
+}: DevnetChain): Promise<{ name: string; head: bigint; final: bigint }> {
+  const numberOf = async (blockTag: 'latest' | 'finalized'): Promise<bigint> =>
+    (await devnet.client(id).getBlock({ blockTag })).number
+  return { name, head: await numberOf('latest'), final: await numberOf('finalized') }
+}
+
 export function BlocksCard(): ReactNode {
-  const [chain, setChain] = useState<DevnetChain>(alpha)
-  const field = useField('1', (text) => Number(parseInteger(text, 1n, 1000n)))
+  const [chain, setChain] = useKept<DevnetChain>('blocksChain', alpha)
+  const field = useField('1', (text) => Number(parseInteger(text, 1n, 1000n)), 'blocks')
   const task = useTask()
   const blocks = field.value
-  const { data: tip } = useRead('tip', chain, async () => {
-    const numberOf = async (blockTag: 'latest' | 'finalized'): Promise<bigint> =>
-      (await devnet.client(chain.id).getBlock({ blockTag })).number
-    return `${chain.name} is at block ${await numberOf('latest')}, and final up to ${await numberOf('finalized')}.`
-  })
+  const { data: tip } = useRead('tip', chain, () => readTip(chain))
 
   async function mine(blocks: number): Promise<string> {
     await testClient(chain).mine({ blocks })
     return `Mined ${plural(blocks, 'block')} on ${chain.name}.`
   }
   async function replace(blocks: number): Promise<ReactNode> {
+    const { head, final } = await readTip(chain)
+    if (BigInt(blocks) > head - final)
+      throw new InputError(
+        `Block ${final} cannot be replaced: it is final. ${head > final ? `Replace at most ${plural(head - final, 'block')}.` : 'Mine a block first.'}`,
+      )
     await reorg(chain, blocks)
     return (
       <>
@@ -38,7 +50,10 @@ export function BlocksCard(): ReactNode {
     )
   }
   return (
-    <Card title="Blocks" lead={tip ?? '…'}>
+    <Card
+      title="Blocks"
+      lead={tip ? `${tip.name} is at block ${tip.head}, and final up to ${tip.final}.` : '…'}
+    >
       <div className="inline-form">
         <ChainSelect options={chains} value={chain} onChange={setChain} />
         <TextInput label="How many" field={field} inputMode="numeric" />

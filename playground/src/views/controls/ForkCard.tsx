@@ -1,9 +1,11 @@
 import type { RunScenarioReturnType } from 'crossyard/scenario'
-import { Play } from 'lucide-react'
-import { type ReactNode, useId, useState } from 'react'
+import { Play, Undo2 } from 'lucide-react'
+import { type ReactNode, useId } from 'react'
 import { plural } from '../../lib/format.ts'
+import { useKept } from '../../lib/kept.tsx'
 import { bytesOf, decodeText } from '../../lib/textFile.ts'
 import { BlockTree, type TreeBlock } from '../../parts/BlockTree.tsx'
+import { Button } from '../../ui/Button.tsx'
 import { DropZone } from '../../ui/DropZone.tsx'
 import { FileButton } from '../../ui/FileButton.tsx'
 import { Card } from '../../ui/layout.tsx'
@@ -33,23 +35,32 @@ function toTree(blocks: RunScenarioReturnType['blocks']): TreeBlock[] {
 }
 
 export function ForkCard(): ReactNode {
-  const [source, setSource] = useState(example)
-  const [tree, setTree] = useState<TreeBlock[]>()
+  const [source, setSource] = useKept('script', example)
+  const [last, setLast] = useKept<{ script: string; tree: TreeBlock[] }>('lastRun')
+  const [replaced, setReplaced] = useKept<string | undefined>('replacedScript')
   const task = useTask()
   const id = useId()
 
   async function run(script: string): Promise<string> {
-    setTree(undefined)
     // It holds a whole EVM, which no other view needs on this thread.
     const { runScenario } = await import('crossyard/scenario')
     const { top, assertions, blocks } = await runScenario(script)
-    setTree(toTree(blocks))
+    setLast({ script, tree: toTree(blocks) })
     return `The head is ${top}, and ${plural(assertions, 'assertion')} held.`
+  }
+  function edit(script: string): void {
+    setSource(script)
+    task.reset()
+  }
+  function undoOpening(script: string): void {
+    edit(script)
+    setReplaced(undefined)
   }
   function open(file: File): void {
     task.mutate(async () => {
       // A comment in a legacy code page does no harm.
       const script = decodeText(await bytesOf(file), { isStrict: false })
+      if (source !== example && source !== script) setReplaced(source)
       setSource(script)
       return run(script)
     })
@@ -69,19 +80,24 @@ export function ForkCard(): ReactNode {
               rows={12}
               spellCheck={false}
               value={source}
-              onChange={({ target }) => setSource(target.value)}
+              onChange={({ target }) => edit(target.value)}
             />
             <small>The verbs are chain, transfer, invalid, send, top, balance and pool.</small>
           </div>
           <div className="stack">
-            <div className="inline-form">
+            <div className="row">
               <TaskButton task={task} job={() => run(source)} icon={Play}>
                 Run the script
               </TaskButton>
               <FileButton onFile={open}>Open a script</FileButton>
+              {replaced !== undefined && (
+                <Button icon={Undo2} onClick={() => undoOpening(replaced)}>
+                  Back to the script before
+                </Button>
+              )}
             </div>
             <Outcome task={task} />
-            {tree && <BlockTree blocks={tree} tone="accent" />}
+            {last?.script === source && <BlockTree blocks={last.tree} tone="accent" />}
           </div>
         </div>
       </Card>

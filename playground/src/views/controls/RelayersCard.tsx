@@ -1,16 +1,17 @@
 import type { RelayerReport } from 'crossyard/devnet'
-import { Pause, Play, StepForward } from 'lucide-react'
+import { Footprints, Pause, Play } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { devnet } from '../../network/devnet.ts'
-import { useArePaused, useRelayers } from '../../network/hooks.ts'
-import { relayerTitle, stateOf } from '../../network/relayers.ts'
+import { useRelayers } from '../../network/hooks.ts'
+import { relayerTitle, resume, stateOf } from '../../network/relayers.ts'
 import { Loaded } from '../../ui/Loaded.tsx'
 import { Card } from '../../ui/layout.tsx'
 import { Badge } from '../../ui/Notice.tsx'
 import { Outcome, type Task, TaskButton, useTask } from '../../ui/task.tsx'
 
 export function RelayersCard(): ReactNode {
-  const arePaused = useArePaused()
+  const relayers = useRelayers()
+  const arePaused = relayers.data?.every(({ isPaused }) => isPaused)
   const task = useTask()
   return (
     <Card
@@ -22,9 +23,9 @@ export function RelayersCard(): ReactNode {
         </TaskButton>
       }
     >
-      <Loaded query={useRelayers()}>
+      <Loaded query={relayers}>
         {(relayers) => (
-          <ul className="relayers">
+          <ul className="entries">
             {relayers.map((relayer) => (
               <Relayer key={relayer.name} relayer={relayer} task={task} />
             ))}
@@ -48,28 +49,31 @@ function Relayer({ relayer, task }: { relayer: RelayerReport; task: Task }): Rea
   return (
     <li>
       <div>
-        {title} {queue.length > 0 && <small>{queue.length} queued</small>}
+        {title} <Badge tone={tone}>{label}</Badge>{' '}
+        {queue.length > 0 && <small>{queue.length} queued</small>}
         {stalls.map((stall) => (
           <p key={stall}>
             <small>{stall}</small>
           </p>
         ))}
       </div>
-      <Badge tone={tone}>{label}</Badge>
       <TaskButton
         task={task}
-        job={() => devnet.relayers[isPaused ? 'resume' : 'pause'](name)}
+        job={() => (isPaused ? resume([name]) : devnet.relayers.pause(name))}
         icon={isPaused ? Play : Pause}
         aria-label={`${toggle} ${title}`}
-        title={toggle}
-      />
+      >
+        {toggle}
+      </TaskButton>
       <TaskButton
         task={task}
         job={isPaused && step}
-        icon={StepForward}
+        icon={Footprints}
         aria-label={`Step ${title}`}
-        title="Step"
-      />
+        isRepeatable
+      >
+        Step
+      </TaskButton>
     </li>
   )
 }

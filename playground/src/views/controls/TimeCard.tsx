@@ -1,8 +1,9 @@
 import { useNetworkQuery } from 'crossyard/react'
 import { FastForward } from 'lucide-react'
-import { type ReactNode, useState } from 'react'
+import type { ReactNode } from 'react'
 import { formatTime, plural } from '../../lib/format.ts'
 import { parseInteger } from '../../lib/inputs.ts'
+import { useKept } from '../../lib/kept.tsx'
 import { devnet } from '../../network/devnet.ts'
 import { Select, TextInput, useField } from '../../ui/fields.tsx'
 import { Card } from '../../ui/layout.tsx'
@@ -18,8 +19,8 @@ export function TimeCard(): ReactNode {
     read: () => devnet.now(),
     query: { refetchInterval: 1000 },
   })
-  const field = useField('1', (text) => parseInteger(text, 1n, 1_000_000n))
-  const [unit, setUnit] = useState<TimeUnit>('hour')
+  const field = useField('1', (text) => parseInteger(text, 1n, 1_000_000n), 'skip')
+  const [unit, setUnit] = useKept<TimeUnit>('timeUnit', 'hour')
   const task = useTask()
   const count = field.value
 

@@ -1,9 +1,10 @@
 import { toStateMachineId } from 'crossyard'
 import type { DevnetChain } from 'crossyard/devnet'
-import { type ReactNode, useState } from 'react'
+import type { ReactNode } from 'react'
 import { Link } from 'wouter'
 import { plural } from '../../lib/format.ts'
 import { parseInteger } from '../../lib/inputs.ts'
+import { useKept } from '../../lib/kept.tsx'
 import { alpha, chains, devnet, hub } from '../../network/devnet.ts'
 import { useRead } from '../../network/hooks.ts'
 import { lieToHub } from '../../network/powers.ts'
@@ -13,16 +14,24 @@ import { Card } from '../../ui/layout.tsx'
 import { Outcome, TaskButton, useTask } from '../../ui/task.tsx'
 
 export function ValidatorsCard(): ReactNode {
-  const [chain, setChain] = useState<DevnetChain>(alpha)
+  const [chain, setChain] = useKept<DevnetChain>('validatorsChain', alpha)
   const { data: client } = useRead('hubClientOf', chain, () =>
     hub('ismp_queryStateMachine', toStateMachineId(chain.id)),
   )
-  const field = useField('60', (text) => Number(parseInteger(text, 0n, 2n ** 32n)))
-  const task = useTask()
+  const field = useField('60', (text) => Number(parseInteger(text, 0n, 2n ** 32n)), 'period')
+  const task = useTask({ subject: chain.id })
   const link = { chainId: chain.id, on: 'hub' } as const
   const period = field.value
   const isActive = client?.status === 'active'
 
+  async function setPeriod(challengePeriod: number): Promise<string> {
+    await devnet.ismp.setPeriods({ ...link, challengePeriod })
+    return `The hub waits ${plural(challengePeriod, 'second')} before it trusts a block of ${chain.name}.`
+  }
+  async function restore(): Promise<string> {
+    await devnet.ismp.restoreConsensus(link)
+    return `The hub follows ${chain.name} again.`
+  }
   const lie = (equivocate: boolean) => async (): Promise<ReactNode> => (
     <>
       They signed a false block {await lieToHub(chain, equivocate)}.{' '}
@@ -41,13 +50,7 @@ export function ValidatorsCard(): ReactNode {
       <div className="inline-form">
         <ChainSelect options={chains} value={chain} onChange={setChain} />
         <TextInput label="Challenge period" field={field} suffix="s" inputMode="numeric" />
-        <TaskButton
-          task={task}
-          job={
-            period !== undefined &&
-            (() => devnet.ismp.setPeriods({ ...link, challengePeriod: period }))
-          }
-        >
+        <TaskButton task={task} job={period !== undefined && (() => setPeriod(period))}>
           Set
         </TaskButton>
       </div>
@@ -62,10 +65,7 @@ export function ValidatorsCard(): ReactNode {
         <TaskButton task={task} job={isActive && lie(true)}>
           Sign both
         </TaskButton>
-        <TaskButton
-          task={task}
-          job={client && !isActive && (() => devnet.ismp.restoreConsensus(link))}
-        >
+        <TaskButton task={task} job={client && !isActive && restore}>
           Restore the client
         </TaskButton>
       </div>

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react'
-import { chosenVersion, ismpVersion } from '../../network/devnet.ts'
+import { ismpVersion, otherVersion } from '../../network/devnet.ts'
+import { switchVersion } from '../../network/versions.ts'
 import { Button } from '../../ui/Button.tsx'
 import { Card } from '../../ui/layout.tsx'
 
@@ -8,18 +9,13 @@ const descriptions = {
   2: "Version 2 is today's Hyperbridge: no responses, and no fee per byte. Apps use @hyperbridge/core 2.3.",
 }
 
-const other = ismpVersion === 1 ? 2 : 1
-
-function switchVersion(): void {
-  chosenVersion.set(other)
-  location.reload()
-}
-
 export function VersionCard(): ReactNode {
   return (
     <Card title="ISMP version" lead={descriptions[ismpVersion]}>
       <div className="row">
-        <Button onClick={switchVersion}>Switch to version {other}</Button>
+        <Button onClick={() => switchVersion(otherVersion)}>
+          Switch to version {otherVersion}
+        </Button>
         <small>Each has its own network. This one is kept.</small>
       </div>
     </Card>

@@ -1,9 +1,23 @@
 import * as v from 'valibot'
-import { type Hex, isHex } from 'viem'
-import { createSavedStore } from '../../lib/store.ts'
-import { persist } from '../../network/devnet.ts'
+import { formatTime } from '../../lib/format.ts'
+import { devnet, persist } from '../../network/devnet.ts'
 
-const snapshotSchema = v.object({ id: v.custom<Hex>((input) => isHex(input)), time: v.number() })
+const earlierKey = `playground.${persist}.snapshots`
 
-/** The snapshots taken here, oldest first, each with the network's time. */
-export const snapshots = createSavedStore(`${persist}.snapshots`, v.array(snapshotSchema), [])
+const earlierSchema = v.pipe(
+  v.string(),
+  v.parseJson(),
+  v.array(v.object({ id: v.string(), time: v.pipe(v.number(), v.integer()) })),
+)
+
+/** The first release kept the times of snapshots in localStorage. They become their names. */
+export async function carryOverSnapshots(): Promise<void> {
+  const earlier = v.safeParse(earlierSchema, localStorage.getItem(earlierKey))
+  if (!earlier.success) return
+  for (const { id, name } of await devnet.snapshots.list()) {
+    const taken = earlier.output.find((one) => one.id === id)
+    if (taken && name === undefined)
+      await devnet.snapshots.rename(id, `Snapshot ${Number(id)}, ${formatTime(BigInt(taken.time))}`)
+  }
+  localStorage.removeItem(earlierKey)
+}

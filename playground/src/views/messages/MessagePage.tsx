@@ -3,8 +3,9 @@ import { getMessage, MessageNotFoundError, type MessageStatus } from 'crossyard'
 import { useMessageStatus } from 'crossyard/react'
 import { SearchX } from 'lucide-react'
 import type { ReactNode } from 'react'
-import type { Hash } from 'viem'
+import { type Hash, isHash } from 'viem'
 import { Link } from 'wouter'
+import { KeptScope } from '../../lib/kept.tsx'
 import { devnet } from '../../network/devnet.ts'
 import { ProtocolBadge, RouteText, StatusBadge } from '../../parts/MessageRow.tsx'
 import { kindOf } from '../../parts/messageText.ts'
@@ -25,10 +26,15 @@ export function MessagePage({ id }: { id: string }): ReactNode {
     staleTime: Infinity,
   })
   const status = useMessageStatus({ message: found.data })
-  if (status.data) return <Details status={status.data} />
+  if (status.data)
+    return (
+      <KeptScope name={id}>
+        <Details status={status.data} />
+      </KeptScope>
+    )
   return (
     <Page title="Message">
-      {found.error instanceof MessageNotFoundError ? (
+      {found.error instanceof MessageNotFoundError || !isHash(id) ? (
         <Empty icon={SearchX} title="No chain holds this message">
           A reorg, a revert or a reset may have dropped it, or it was sent in another browser.{' '}
           <Link href="/messages">See all messages.</Link>

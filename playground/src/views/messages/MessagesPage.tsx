@@ -5,7 +5,10 @@ import { type ReactNode, useEffect, useState } from 'react'
 import type { Chain } from 'viem'
 import { Link } from 'wouter'
 import { plural } from '../../lib/format.ts'
+import { useKept } from '../../lib/kept.tsx'
+import { useStore } from '../../lib/store.ts'
 import { ismpChains } from '../../network/devnet.ts'
+import { era } from '../../network/era.ts'
 import { useAddress } from '../../network/hooks.ts'
 import { MessageRow } from '../../parts/MessageRow.tsx'
 import { Button } from '../../ui/Button.tsx'
@@ -18,8 +21,8 @@ import './messages.css'
 
 export function MessagesPage(): ReactNode {
   const address = useAddress()
-  const [source, setSource] = useState<Chain>()
-  const [isMine, setMine] = useState(false)
+  const [source, setSource] = useKept<Chain | undefined>('source')
+  const [isMine, setMine] = useKept('isMine', false)
   const filter = { sourceChainId: source?.id, account: isMine ? address : undefined }
   return (
     <Page title="Messages" lead="Both protocols, newest first, read from the chains themselves.">
@@ -36,7 +39,7 @@ export function MessagesPage(): ReactNode {
             Only mine
           </Checkbox>
         </div>
-        <History key={JSON.stringify(filter)} filter={filter} />
+        <History key={JSON.stringify([filter, useStore(era)])} filter={filter} />
       </div>
     </Page>
   )
@@ -53,6 +56,7 @@ function History({ filter }: { filter: Filter }): ReactNode {
       {(messages) =>
         messages.length === 0 ? (
           <Empty icon={Inbox} title="No messages here">
+            {(filter.account || filter.sourceChainId) && 'None fits the filters above. '}
             <Link href="/send">Send one</Link>, or <Link href="/scenarios">run a scenario</Link>.
           </Empty>
         ) : (

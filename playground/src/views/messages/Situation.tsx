@@ -1,80 +1,81 @@
-import {
-  decodeRevert,
-  type IsmpWaitReason,
-  type MessageStatus,
-  type Revert,
-  type YarWaitReason,
-} from 'crossyard'
+import { getMessageStatus, type MessageStatus, type YarMessageStatus } from 'crossyard'
+import { useNetworkQuery } from 'crossyard/react'
 import type { ReactNode } from 'react'
-import type { Abi } from 'viem'
-import type { Unit } from '../../lib/amount.ts'
-import { shorten } from '../../lib/format.ts'
-import { feeUnitOf, yar } from '../../network/devnet.ts'
-import { type Directory, useDirectory } from '../../network/directory.ts'
-import { useRelayers, useWithWallet } from '../../network/hooks.ts'
-import { amountText } from '../../parts/Amount.tsx'
+import { describeRevert } from '../../lib/errors.ts'
+import { devnet } from '../../network/devnet.ts'
+import { useDirectory } from '../../network/directory.ts'
+import { useAddress, useRelayers, useWithWallet } from '../../network/hooks.ts'
+import { resume } from '../../network/relayers.ts'
 import { isStuck } from '../../parts/messageText.ts'
 import { Notice } from '../../ui/Notice.tsx'
 import { Outcome, TaskButton, useTask } from '../../ui/task.tsx'
-import { remediesFor } from './remedies.ts'
-
-/** The SDK does not know the errors of the user's own contracts, but the playground does. */
-function explain(revert: Revert, abi: Abi): string {
-  const decoded = decodeRevert(revert.data, abi)
-  return (decoded.errorName ? decoded : revert).description
-}
-
-function describeWait(
-  wait: YarWaitReason | IsmpWaitReason,
-  { abi, nameOf }: Directory,
-  feeUnit: Unit,
-): string {
-  if (wait.reason === 'timeoutClaim')
-    return 'The deadline has passed. Anyone may claim the timeout.'
-  if (wait.reason === 'deposit')
-    return `The hub deposit of ${nameOf(wait.payer) ?? shorten(wait.payer)} is short by ${amountText(wait.shortBy, yar.nativeCurrency)}.`
-  if (wait.reason === 'unprofitable')
-    return `No relayer finds its fee enough. Delivery costs ${amountText(wait.cost, feeUnit)}, and the lowest margin is ${wait.margin}%.`
-  if (wait.reason !== 'callbackReverts') return wait.description
-  return `The receiver reverts with ${explain(wait.revert, abi)}. It can be delivered once that changes.`
-}
+import { findHoldUp } from './holdUp.ts'
+import { adviseOn } from './remedies.ts'
+import { firstTransferOf, StrandedTransfer } from './StrandedTransfer.tsx'
+import { describeWait } from './waitText.ts'
 
 /** Why a message is not delivered, and what can be done about it. */
 export function Situation({ status }: { status: MessageStatus }): ReactNode {
-  const directory = useDirectory()
-  const withWallet = useWithWallet()
-  const { data: relayers = [] } = useRelayers()
-  const task = useTask()
-  const { waitingFor } = status
-
   if (status.outcome === 'unknown')
     return <Notice>A reorg or a revert took this message off its source chain.</Notice>
-  if (status.protocol === 'yar' && status.revert)
-    return (
+  if (status.protocol === 'yar' && status.revert) return <Rejection {...status} />
+  return <Wait status={status} />
+}
+
+function Rejection({ message, revert }: YarMessageStatus): ReactNode {
+  const { abi } = useDirectory()
+  const transfer = firstTransferOf(message)
+  return (
+    <div className="stack">
       <Notice tone="bad">
-        <strong>The target refused the call:</strong> {explain(status.revert, directory.abi)}. The
-        gas was charged, and any coin that it carried was not.
+        <strong>The target refused the call:</strong> {revert && describeRevert(revert, abi)}. The
+        gas was charged{message.yarTx.value > 0n && ', and the coin that it carried was not'}.
       </Notice>
-    )
+      {transfer && <StrandedTransfer message={transfer} />}
+    </div>
+  )
+}
+
+function Wait({ status }: { status: MessageStatus }): ReactNode {
+  const { message, waitingFor } = status
+  const directory = useDirectory()
+  const withWallet = useWithWallet()
+  const owner = useAddress()
+  const { data: relayers } = useRelayers()
+  const holdUp = relayers && findHoldUp(status, relayers)
+  const subject = waitingFor?.description
+  const task = useTask({ name: message.id, subject })
+  const { data: advice } = useNetworkQuery({
+    name: 'advice',
+    inputs: [message.id, subject, owner],
+    read: () => adviseOn(status, owner),
+    enabled: !!waitingFor && (isStuck(status) || !!holdUp),
+  })
   if (!waitingFor) return null
 
-  const isUnserved =
-    relayers.some(({ isPaused }) => isPaused) || !relayers.some(({ settings }) => settings)
-  const needsHelp = isStuck(status) || (relayers.length > 0 && isUnserved)
-  const actions = (needsHelp ? remediesFor(status) : []).map(({ label, run }) => (
-    <TaskButton
-      key={label}
-      task={task}
-      variant="primary"
-      job={async () => void (await run(withWallet))}
-    >
+  /** What is on the screen may be behind the network, so it is worked out again. */
+  async function apply(kind: string): Promise<ReactNode> {
+    const { remedies } = await adviseOn(await getMessageStatus(devnet.clients, { message }), owner)
+    return (await remedies.find((remedy) => remedy.kind === kind)?.run(withWallet)) ?? undefined
+  }
+  // Some remedies show only once a relayer has acted. Until then they are not offered again.
+  const isApplied = task.result && 'text' in task.result
+  const remedies = (isStuck(status) || holdUp) && !isApplied ? (advice?.remedies ?? []) : []
+  const actions = remedies.map(({ kind, label }) => (
+    <TaskButton key={kind} task={task} variant="primary" job={() => apply(kind)}>
       {label}
     </TaskButton>
   ))
+  if (holdUp?.paused.length)
+    actions.push(
+      <TaskButton key="resume" task={task} job={() => resume(holdUp.paused)}>
+        Resume {holdUp.paused.length === 1 ? 'it' : 'them'}
+      </TaskButton>,
+    )
   return (
     <div className="stack">
       <Notice tone={isStuck(status) ? 'warn' : 'neutral'} actions={actions.length > 0 && actions}>
-        {describeWait(waitingFor, directory, feeUnitOf(status.message.sourceChainId))}
+        {[describeWait(waitingFor, message, directory), advice?.note, holdUp?.text].join(' ')}
       </Notice>
       <Outcome task={task} />
     </div>

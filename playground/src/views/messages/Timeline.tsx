@@ -33,7 +33,7 @@ function Evidence({ stop, status }: { stop: Stop; status: MessageStatus }): Reac
       <div className="row evidence">
         <PlaceTag place={place} />
         {blockNumber !== undefined && <BlockLink place={place} number={blockNumber} />}
-        {hash && isEvm(place) && <TransactionLink place={place} hash={hash} />}
+        {hash && <TransactionLink place={place} hash={hash} />}
       </div>
       <div className="inspectors">
         {hash && provenStops.includes(name) && (

@@ -9,27 +9,38 @@ import {
   setYarAllowance,
   type YarMessageStatus,
 } from 'crossyard'
-import { isAddressEqual } from 'viem'
+import { type Address, type Chain, isAddressEqual } from 'viem'
 import { InputError } from '../../lib/errors.ts'
+import { amountText } from '../../lib/format.ts'
+import { planPayment, readUncredited } from '../../network/deposits.ts'
 import { devnet, feeUnitOf, para, testClient, yar } from '../../network/devnet.ts'
+import { feeNeed } from '../../network/feeTokens.ts'
+import { accountName, assertFunds } from '../../network/funds.ts'
 import type { WithWallet } from '../../network/hooks.ts'
 import { chainOf } from '../../network/places.ts'
-import { amountText } from '../../parts/Amount.tsx'
 
-export type Remedy = { label: string; run(withWallet: WithWallet): Promise<unknown> }
+/** `run` says what it did, unless the message's status shows that at once. */
+type Remedy = {
+  kind: string
+  label: string
+  run(withWallet: WithWallet): Promise<string> | Promise<void>
+}
 
-export function remediesFor(status: MessageStatus): Remedy[] {
-  const { waitingFor } = status
-  if (waitingFor && 'blockNumber' in waitingFor)
-    return waitingFor.chainId === para.id
-      ? []
-      : [mineTo(waitingFor.chainId, waitingFor.blockNumber)]
-  return status.protocol === 'yar' ? yarRemedies(status) : ismpRemedies(status)
+type Advice = { remedies: Remedy[]; note?: string }
+
+/** What `owner` can do for a message that waits. */
+export async function adviseOn(status: MessageStatus, owner: Address): Promise<Advice> {
+  const { message, waitingFor: wait } = status
+  if (wait?.reason === 'deposit') return adviseTopUp(wait, owner, chainOf(message.sourceChainId))
+  if (wait && 'blockNumber' in wait)
+    return { remedies: wait.chainId === para.id ? [] : [mineTo(wait.chainId, wait.blockNumber)] }
+  return { remedies: status.protocol === 'yar' ? yarRemedies(status) : ismpRemedies(status) }
 }
 
 function mineTo(chainId: number, height: bigint): Remedy {
   const chain = chainOf(chainId)
   return {
+    kind: 'mine',
     label: `Mine ${chain.name} to block ${height}`,
     async run() {
       const head = await devnet.client(chainId).getBlockNumber({ cacheTime: 0 })
@@ -38,34 +49,54 @@ function mineTo(chainId: number, height: bigint): Remedy {
   }
 }
 
+async function adviseTopUp(
+  { payer, shortBy }: { payer: Address; shortBy: bigint },
+  owner: Address,
+  source: Chain,
+): Promise<Advice> {
+  const uncredited = await readUncredited(payer)
+  if (uncredited >= shortBy)
+    return {
+      remedies: [],
+      note: `A top-up of ${amountText(uncredited, yar.nativeCurrency)} is on its way.`,
+    }
+  const need = await planPayment(owner, shortBy - uncredited, source)
+  const { chain, amount } = need
+  const payment = `${amountText(amount, chain.nativeCurrency)} on ${chain.name}`
+  const topUp: Remedy = {
+    kind: 'topUp',
+    label: 'Top up the deposit',
+    async run(withWallet) {
+      await assertFunds(owner, [need])
+      await withWallet(chain, (wallet) => depositYar(wallet, { amount, to: payer }))
+      return `Paid in ${payment}. The YAR relayer credits it once its block is final.`
+    },
+  }
+  return { remedies: [topUp], note: `A top-up takes ${payment} from ${accountName(owner)}.` }
+}
+
 function yarRemedies({ message, waitingFor: lack }: YarMessageStatus): Remedy[] {
   switch (lack?.reason) {
-    case 'deposit':
-      return [
-        {
-          label: 'Top up the deposit',
-          // On the YAR chain, a deposit is paid in the coin in which it is short.
-          run: (withWallet) =>
-            withWallet(yar, (wallet) =>
-              depositYar(wallet, { amount: lack.shortBy, to: lack.payer }),
-            ),
-        },
-      ]
     case 'allowance':
       return [
         {
+          kind: 'approve',
           label: 'Approve the app',
           run: (withWallet) =>
-            withWallet(chainOf(message.sourceChainId), (wallet) => {
+            withWallet(chainOf(message.sourceChainId), async (wallet) => {
               if (!isAddressEqual(wallet.account.address, lack.payer))
-                throw new InputError(`Only the payer can approve. Connect ${lack.payer} first.`)
-              return setYarAllowance(wallet, { spender: lack.spender, amount: lack.required })
+                throw new InputError(
+                  `Only the payer can approve. Switch to ${accountName(lack.payer)} under Wallet.`,
+                )
+              await setYarAllowance(wallet, { spender: lack.spender, amount: lack.required })
+              return 'Approved. The YAR relayer tells the hub once that block is final.'
             }),
         },
       ]
     case 'relayerCoin':
       return [
         {
+          kind: 'faucet',
           label: 'Give the relayer coin',
           run: () => devnet.faucet(lack.relayer, { chainId: lack.chainId }),
         },
@@ -75,28 +106,37 @@ function yarRemedies({ message, waitingFor: lack }: YarMessageStatus): Remedy[] 
   }
 }
 
+/** Raises the relayer's fee. */
+export function fund(withWallet: WithWallet, message: IsmpMessage, amount: bigint): Promise<void> {
+  const chain = chainOf(message.sourceChainId)
+  return withWallet(chain, async (wallet) => {
+    await assertFunds(wallet.account.address, [feeNeed(chain, amount)])
+    await fundIsmpMessage(wallet, { message, amount })
+  })
+}
+
 function ismpRemedies({ message, waitingFor }: IsmpMessageStatus): Remedy[] {
   switch (waitingFor?.reason) {
+    case undefined:
+      return []
     case 'timeoutClaim':
       return [
         {
+          kind: 'claim',
           label: 'Claim the timeout',
-          run: (withWallet) =>
-            withWallet(chainOf(message.sourceChainId), (wallet) =>
-              claimIsmpTimeout(wallet, { message }),
-            ),
+          async run(withWallet) {
+            const source = chainOf(message.sourceChainId)
+            await withWallet(source, (wallet) => claimIsmpTimeout(wallet, { message }))
+          },
         },
       ]
     case 'unprofitable': {
       const amount = waitingFor.shortfall
-      const fund: Remedy = {
-        label: `Add ${amountText(amount, feeUnitOf(message.sourceChainId))}`,
-        run: (withWallet) =>
-          withWallet(chainOf(message.sourceChainId), (wallet) =>
-            fundIsmpMessage(wallet, { message, amount }),
-          ),
-      }
-      return [fund, deliverYourself(message)]
+      const label = `Add ${amountText(amount, feeUnitOf(message.sourceChainId))}`
+      return [
+        { kind: 'fund', label, run: (withWallet) => fund(withWallet, message, amount) },
+        deliverYourself(message),
+      ]
     }
     case 'consensusUpdate':
     case 'hubDelivery':
@@ -104,18 +144,16 @@ function ismpRemedies({ message, waitingFor }: IsmpMessageStatus): Remedy[] {
     case 'moduleDelivery':
       return [deliverYourself(message)]
     case 'challengePeriod':
-      return [{ label: 'Skip the challenge period', run: () => skipTo(waitingFor.until) }]
+      return [skipTo(waitingFor.until, 'Skip the challenge period')]
     case 'frozen':
     case 'clientExpired': {
       const { chainId, on } = waitingFor
-      return [
-        { label: 'Restore the client', run: () => devnet.ismp.restoreConsensus({ chainId, on }) },
-      ]
+      const run = (): Promise<void> => devnet.ismp.restoreConsensus({ chainId, on })
+      return [{ kind: 'restore', label: 'Restore the client', run }]
     }
     default: {
       const { timeoutTimestamp } = message.kind === 'postResponse' ? message : message.request
-      if (timeoutTimestamp === 0n) return []
-      return [{ label: 'Skip to the deadline', run: () => skipTo(timeoutTimestamp) }]
+      return timeoutTimestamp === 0n ? [] : [skipTo(timeoutTimestamp, 'Skip to the deadline')]
     }
   }
 }
@@ -124,15 +162,22 @@ function deliverYourself(message: IsmpMessage): Remedy {
   // The answer to a GET goes back to its source.
   const chainId = message.kind === 'getRequest' ? undefined : message.targetChainId
   return {
+    kind: 'deliver',
     label: 'Deliver it yourself',
-    run: (withWallet) =>
-      withWallet(chainOf(chainId ?? message.sourceChainId), (wallet) =>
-        deliverIsmpMessage(wallet, { message }),
-      ),
+    async run(withWallet) {
+      const chain = chainOf(chainId ?? message.sourceChainId)
+      await withWallet(chain, (wallet) => deliverIsmpMessage(wallet, { message }))
+    },
   }
 }
 
-async function skipTo(time: bigint): Promise<void> {
-  const now = await devnet.now()
-  if (now < time) await devnet.increaseTime(time - now)
+function skipTo(time: bigint, label: string): Remedy {
+  return {
+    kind: label,
+    label,
+    async run() {
+      const now = await devnet.now()
+      if (now < time) await devnet.increaseTime(time - now)
+    },
+  }
 }

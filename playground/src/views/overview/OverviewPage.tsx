@@ -5,6 +5,7 @@ import { parseEther } from 'viem'
 import { Link } from 'wouter'
 import { alpha, beta, devnet } from '../../network/devnet.ts'
 import { useWithWallet } from '../../network/hooks.ts'
+import { MessageLink } from '../../parts/links.tsx'
 import { MessageList } from '../../parts/MessageRow.tsx'
 import { NetworkMap, recentLimit } from '../../parts/map/NetworkMap.tsx'
 import { Loaded } from '../../ui/Loaded.tsx'
@@ -22,9 +23,14 @@ const firstMessage = coinDraft({
 
 export function OverviewPage(): ReactNode {
   const withWallet = useWithWallet()
-  const task = useTask()
-  const send = async (): Promise<void> => {
-    await withWallet(firstMessage.from, firstMessage.send)
+  const task = useTask({ name: 'firstMessage' })
+  async function send(): Promise<ReactNode> {
+    const { id } = await withWallet(firstMessage.from, firstMessage.send)
+    return (
+      <>
+        Sent 1 BETA to Account 1. <MessageLink id={id}>Follow the message.</MessageLink>
+      </>
+    )
   }
   return (
     <Page

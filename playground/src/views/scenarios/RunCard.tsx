@@ -1,25 +1,52 @@
-import { Check, X } from 'lucide-react'
+import { Check, Wrench, X } from 'lucide-react'
 import { type ReactNode, useEffect, useRef } from 'react'
 import { Link } from 'wouter'
 import { MessageList } from '../../parts/MessageRow.tsx'
-import { Spinner } from '../../ui/Button.tsx'
+import { Button, Spinner } from '../../ui/Button.tsx'
 import { Loading } from '../../ui/Loaded.tsx'
 import { Card } from '../../ui/layout.tsx'
-import { Badge, ErrorNotice } from '../../ui/Notice.tsx'
-import type { Run, Step } from './run.ts'
+import { Badge, ErrorNotice, Notice } from '../../ui/Notice.tsx'
+import { play, type Run, type Step } from './run.ts'
+
+const verdicts = {
+  running: undefined,
+  blocked: <Badge tone="warn">Not started</Badge>,
+  failed: <Badge tone="bad">Failed</Badge>,
+  done: <Badge tone="good">Done</Badge>,
+}
 
 export function RunCard({ run }: { run: Run }): ReactNode {
-  const { scenario, steps, messages, isOver, error } = run
-  const top = useRef<HTMLDivElement>(null)
-  // On a narrow screen it starts below the fold.
-  useEffect(() => void top.current?.scrollIntoView({ block: 'nearest' }), [])
+  const { scenario, steps, messages, obstacles, state, error } = run
+  const card = useRef<HTMLDivElement>(null)
+  // On a narrow screen it starts below the fold, and it grows as the story goes on.
+  useEffect(() => void (state && card.current?.scrollIntoView({ block: 'nearest' })), [state])
 
-  const lastMark = !isOver ? <Spinner /> : error ? <X aria-hidden /> : <Check aria-hidden />
-  const verdict = error ? <Badge tone="bad">Failed</Badge> : <Badge tone="good">Done</Badge>
+  const lastMark =
+    state === 'running' ? (
+      <Spinner />
+    ) : state === 'failed' ? (
+      <X aria-hidden />
+    ) : (
+      <Check aria-hidden />
+    )
+  const mend = (
+    <Button variant="primary" icon={Wrench} onClick={() => play(scenario, { mends: true })}>
+      Mend it and run
+    </Button>
+  )
   return (
-    <div ref={top}>
-      <Card title={scenario.title} actions={isOver && verdict}>
-        {steps.length === 0 && !isOver && <Loading label="Setting the stage…" />}
+    <div ref={card}>
+      <Card title={scenario.title} actions={verdicts[state]}>
+        {steps.length === 0 && state === 'running' && <Loading label="Setting the stage…" />}
+        {state === 'blocked' && (
+          <Notice tone="warn" actions={mend}>
+            {obstacles.map(({ text, remedy }) => (
+              <p key={text}>
+                <strong>{text}</strong> {remedy}
+              </p>
+            ))}
+          </Notice>
+        )}
         <ol className="story" aria-live="polite">
           {steps.map((step) => (
             <li key={step.text}>
@@ -28,8 +55,8 @@ export function RunCard({ run }: { run: Run }): ReactNode {
             </li>
           ))}
         </ol>
-        {error !== undefined && <ErrorNotice error={error} />}
-        <MessageList messages={messages} />
+        {state === 'failed' && <ErrorNotice error={error} />}
+        {messages.length > 0 && <MessageList messages={messages} />}
       </Card>
     </div>
   )

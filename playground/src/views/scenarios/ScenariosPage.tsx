@@ -24,39 +24,42 @@ const scenarios = [
 
 export function ScenariosPage(): ReactNode {
   const run = useStore(currentRun)
-  const isBusy = !!run && !run.isOver
+  const isBusy = run?.state === 'running'
   return (
     <Page
       title="Scenarios"
-      lead="One click runs each on your network. Its numbers are read from the chains."
+      lead="One click runs each on your network. Its numbers are read from the chains, and your settings are put back afterwards."
     >
-      <div className="tiles">
-        {scenarios.map((scenario) => (
-          <button
-            key={scenario.id}
-            type="button"
-            className="tile"
-            aria-pressed={run?.scenario === scenario}
-            aria-disabled={isBusy}
-            onClick={() => !isBusy && play(scenario)}
-          >
-            <scenario.icon aria-hidden />
-            <strong>{scenario.title}</strong>
-            <small>{scenario.summary}</small>
-          </button>
-        ))}
-      </div>
-      <div className="columns">
-        {run ? (
-          <RunCard key={run.scenario.id} run={run} />
-        ) : (
-          <div className="card">
-            <Empty icon={Play} title="Pick a scenario">
-              Its steps appear here as they happen, and its messages move on the map.
-            </Empty>
-          </div>
-        )}
-        <NetworkMap />
+      <div className="columns scenarios">
+        {' '}
+        <div className="tiles">
+          {scenarios.map((scenario) => (
+            <button
+              key={scenario.id}
+              type="button"
+              className="tile"
+              aria-pressed={run?.scenario === scenario}
+              aria-disabled={isBusy}
+              onClick={({ detail }) => detail < 2 && play(scenario)}
+            >
+              <scenario.icon aria-hidden />
+              <strong>{scenario.title}</strong>
+              <small>{scenario.summary}</small>
+            </button>
+          ))}
+        </div>
+        <div className="stack">
+          {run ? (
+            <RunCard key={run.scenario.id} run={run} />
+          ) : (
+            <div className="card">
+              <Empty icon={Play} title="Pick a scenario">
+                Its steps appear here as they happen, and its messages move on the map.
+              </Empty>
+            </div>
+          )}
+          <NetworkMap />
+        </div>
       </div>
     </Page>
   )

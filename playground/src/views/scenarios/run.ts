@@ -2,7 +2,10 @@ import type { Message } from 'crossyard'
 import type { LucideIcon } from 'lucide-react'
 import { createStore } from '../../lib/store.ts'
 import { devnet } from '../../network/devnet.ts'
+import { era } from '../../network/era.ts'
 import { ensureSamples } from '../../network/samples.ts'
+import { findObstacles, type Obstacle, type Requirements } from './obstacles.ts'
+import { withBorrowedSettings } from './settings.ts'
 
 /** What a scenario tells its story with. */
 export type Stage = {
@@ -18,6 +21,7 @@ export type Scenario = {
   icon: LucideIcon
   title: string
   summary: string
+  requires?: Requirements
   /** Throws if the network does not do what the story says. */
   play(stage: Stage): Promise<void>
 }
@@ -28,15 +32,21 @@ export type Run = {
   scenario: Scenario
   steps: Step[]
   messages: Message[]
-  isOver: boolean
+  obstacles: Obstacle[]
+  state: 'running' | 'blocked' | 'failed' | 'done'
   error?: unknown
 }
 
 /** The run under way, or the last one. It goes on while the user looks at other pages. */
 export const currentRun = createStore<Run | undefined>(undefined)
 
-export async function play(scenario: Scenario): Promise<void> {
-  let run: Run = { scenario, steps: [], messages: [], isOver: false }
+// After a reset, an import or a revert, the chains may not hold what it found.
+era.subscribe(() => currentRun.get()?.state !== 'running' && currentRun.set(undefined))
+
+/** Stops at what is in the way, unless it `mends` that. */
+export async function play(scenario: Scenario, { mends = false } = {}): Promise<void> {
+  if (currentRun.get()?.state === 'running') return
+  let run: Run = { scenario, steps: [], messages: [], obstacles: [], state: 'running' }
   function update(change: Partial<Run>): void {
     run = { ...run, ...change }
     currentRun.set(run)
@@ -52,11 +62,17 @@ export async function play(scenario: Scenario): Promise<void> {
 
   update({})
   try {
-    await devnet.relayers.resume()
-    await ensureSamples()
-    await scenario.play(stage).finally(() => devnet.relayers.resume())
-    update({ isOver: true })
+    const obstacles = await findObstacles(scenario.requires ?? {})
+    if (obstacles.length > 0 && !mends) return update({ state: 'blocked', obstacles })
+    await withBorrowedSettings(async () => {
+      for (const { mend } of obstacles) await mend()
+      await ensureSamples()
+      // Messages that were waiting go first, so that they keep out of the story.
+      await devnet.settle()
+      await scenario.play(stage)
+    })
+    update({ state: 'done' })
   } catch (error) {
-    update({ isOver: true, error })
+    update({ state: 'failed', error })
   }
 }

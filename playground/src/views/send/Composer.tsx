@@ -1,19 +1,23 @@
-import { decodeRevert } from 'crossyard'
 import { Send } from 'lucide-react'
 import type { ReactNode, SubmitEvent } from 'react'
 import { useConnection } from 'wagmi'
 import { useLocation } from 'wouter'
+import { describeRevert } from '../../lib/errors.ts'
 import { useDirectory } from '../../network/directory.ts'
+import { assertFunds, findLack } from '../../network/funds.ts'
 import { useAddress, useRead, useWithWallet } from '../../network/hooks.ts'
 import { ensureSamples } from '../../network/samples.ts'
 import { Amount } from '../../parts/Amount.tsx'
+import { LackNotice } from '../../parts/Lack.tsx'
+import { MessageLink } from '../../parts/links.tsx'
 import { Button } from '../../ui/Button.tsx'
 import { CodeBlock, CopyButton } from '../../ui/Code.tsx'
 import { Loaded } from '../../ui/Loaded.tsx'
 import { Card } from '../../ui/layout.tsx'
 import { Notice } from '../../ui/Notice.tsx'
 import { Outcome, useTask } from '../../ui/task.tsx'
-import { type Draft, programOf, type Quote } from './drafts/draft.ts'
+import { type Draft, dueOf, type Quote } from './drafts/draft.ts'
+import { programOf, readExtras } from './drafts/program.ts'
 
 type ComposerProps = {
   title: string
@@ -29,65 +33,77 @@ export function Composer({ title, lead, draft, children }: ComposerProps): React
   const { isConnected } = useConnection()
   const withWallet = useWithWallet()
   const [, navigate] = useLocation()
-  const task = useTask()
-  const program = draft && programOf(draft, sender)
+  // The code names all that the draft depends on.
+  const subject = draft && programOf(draft, sender)
+  const task = useTask({ name: title, subject })
+  const priced = useRead('quote', [draft?.from, draft?.code, sender], async () => {
+    if (!draft) return null
+    await ensureSamples()
+    const quote = await draft.quote(sender)
+    const lack = await findLack(sender, dueOf(draft, quote))
+    return { quote, lack, extras: await readExtras(draft, quote) }
+  })
+  const isPricing = priced.isPending || priced.isPlaceholderData
+  const lack = draft && priced.data?.lack
+  const program = draft && programOf(draft, sender, priced.data?.extras)
 
+  async function send(draft: Draft): Promise<ReactNode> {
+    await ensureSamples()
+    await assertFunds(sender, dueOf(draft, await draft.quote(sender)))
+    const { id } = await withWallet(draft.from, draft.send)
+    if (task.isCurrent()) return void navigate(`/messages/${id}`)
+    return (
+      <>
+        {title} sent. <MessageLink id={id}>Follow the message.</MessageLink>
+      </>
+    )
+  }
   function submit(event: SubmitEvent): void {
     event.preventDefault()
-    if (!draft || task.isPending) return
-    task.mutate(async () => {
-      await ensureSamples()
-      const { id } = await withWallet(draft.from, draft.send)
-      navigate(`/messages/${id}`)
-    })
+    if (draft) void task.mutate(() => send(draft))
   }
 
   return (
-    <form className="columns" onSubmit={submit} noValidate>
-      <Card title={title} lead={lead}>
-        {children}
-      </Card>
-      <div className="stack">
+    <form className="page" onSubmit={submit} aria-busy={isPricing} noValidate>
+      <div className="columns">
+        <Card title={title} lead={lead}>
+          {children}
+        </Card>
         <Card title="Quote">
-          {draft ? <LiveQuote draft={draft} /> : <p className="muted">Complete the form first.</p>}
+          {draft ? (
+            <Loaded query={{ data: priced.data?.quote, error: priced.error }} label="Pricing…">
+              {(quote) => <QuoteItems {...quote} />}
+            </Loaded>
+          ) : (
+            <p className="muted">Complete the form first.</p>
+          )}
+          <LackNotice lack={lack} />
           <Button
             type="submit"
             variant="primary"
             icon={Send}
-            disabled={!draft}
+            disabled={!draft || (!!lack && !isPricing && !task.isPending)}
             isBusy={task.isPending}
           >
             {isConnected ? 'Sign and send' : 'Connect and send'}
           </Button>
           <Outcome task={task} />
         </Card>
-        {program && (
-          <Card title="The same in code" actions={<CopyButton text={program} label="Copy code" />}>
-            <CodeBlock label="SDK code" code={program} />
-          </Card>
-        )}
-      </div>
+      </div>{' '}
+      {program && (
+        <Card
+          title="The same in code"
+          lead="Save it as send.mjs beside crossyard and viem, and run it with node. It starts a network of its own."
+          actions={!isPricing && <CopyButton text={program} label="Copy code" />}
+        >
+          <CodeBlock label="SDK code" code={program} />
+        </Card>
+      )}
     </form>
   )
 }
 
-function LiveQuote({ draft }: { draft: Draft }): ReactNode {
-  const sender = useAddress()
-  // The code names all that the draft depends on.
-  const quote = useRead('quote', [draft.from, draft.code, sender], async () => {
-    await ensureSamples()
-    return draft.quote(sender)
-  })
-  return (
-    <div className="stack" aria-busy={quote.isPlaceholderData}>
-      <Loaded query={quote} label="Pricing…">
-        {(data) => <QuoteItems {...data} />}
-      </Loaded>
-    </div>
-  )
-}
-
-function QuoteItems({ items, unit, note, revertData }: Quote): ReactNode {
+function QuoteItems({ items, unit, note, warning, revert }: Quote): ReactNode {
   const { abi } = useDirectory()
   const total = items.reduce((sum, [, amount]) => sum + amount, 0n)
   return (
@@ -103,9 +119,10 @@ function QuoteItems({ items, unit, note, revertData }: Quote): ReactNode {
         ))}
       </dl>
       <small>{note}</small>
-      {revertData && (
+      {warning && <Notice tone="warn">{warning}</Notice>}
+      {revert && (
         <Notice tone="warn">
-          The target would reject this now: {decodeRevert(revertData, abi).description}
+          The target would reject this now: {describeRevert(revert, abi)}.
         </Notice>
       )}
     </>

@@ -1,8 +1,11 @@
 import type { ReactNode } from 'react'
+import { Link } from 'wouter'
+import { KeptScope } from '../../lib/kept.tsx'
 import { ismpVersion } from '../../network/devnet.ts'
 import { ProtocolBadge } from '../../parts/MessageRow.tsx'
 import { NotFound } from '../../parts/NotFound.tsx'
 import { Page } from '../../ui/layout.tsx'
+import { Notice } from '../../ui/Notice.tsx'
 import { Tab, Tabs } from '../../ui/Tabs.tsx'
 import { BridgeForm } from './forms/BridgeForm.tsx'
 import { CallForm } from './forms/CallForm.tsx'
@@ -28,7 +31,7 @@ const onlyInVersion1 = ['response', 'teleport']
 const forms = allForms.filter(({ kind }) => ismpVersion === 1 || !onlyInVersion1.includes(kind))
 
 export function SendPage({ kind = 'coin' }: { kind: string | undefined }): ReactNode {
-  const current = forms.find((form) => form.kind === kind)
+  const current = allForms.find((form) => form.kind === kind)
   if (!current) return <NotFound />
   return (
     <Page title="Send a message">
@@ -48,7 +51,16 @@ export function SendPage({ kind = 'coin' }: { kind: string | undefined }): React
           </div>
         ))}
       </div>
-      <current.Form />
+      {forms.includes(current) ? (
+        <KeptScope name={current.kind}>
+          <current.Form />
+        </KeptScope>
+      ) : (
+        <Notice>
+          ISMP version {ismpVersion} has no such message. Switch to version 1 under{' '}
+          <Link href="/controls">Controls</Link>.
+        </Notice>
+      )}
     </Page>
   )
 }

@@ -3,14 +3,12 @@ import type { ReactNode } from 'react'
 import type { Address } from 'viem'
 import { useConnect, useConnection, useConnectors, useDisconnect } from 'wagmi'
 import { shorten } from '../../lib/format.ts'
-import { devnet, devWallet } from '../../network/devnet.ts'
+import { builtInId, devnet, devWallet } from '../../network/devnet.ts'
 import { Button } from '../../ui/Button.tsx'
 import { HexValue } from '../../ui/Code.tsx'
 import { Select } from '../../ui/fields.tsx'
 import { Card } from '../../ui/layout.tsx'
 import { Outcome, TaskButton, useTask } from '../../ui/task.tsx'
-
-const builtInId = 'crossyard'
 
 const addresses = devnet.accounts.map(({ address }) => address)
 

@@ -4,6 +4,7 @@ import { Page } from '../../ui/layout.tsx'
 import { Balances } from './Balances.tsx'
 import { Connection, Connectors } from './Connection.tsx'
 import { Deposit } from './Deposit.tsx'
+import './wallet.css'
 
 export function WalletPage(): ReactNode {
   const { address } = useConnection()
@@ -13,7 +14,7 @@ export function WalletPage(): ReactNode {
         <div className="columns">
           <div className="stack">
             <Connection address={address} />
-            <Deposit />
+            <Deposit address={address} />
           </div>
           <Balances address={address} />
         </div>

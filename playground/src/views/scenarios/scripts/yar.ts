@@ -1,18 +1,28 @@
-import { decodeRevert, type YarMessageStatus } from 'crossyard'
+import { decodeRevert, type Message, type YarMessageStatus, yarResponseAbi } from 'crossyard'
 import { Ban, GitFork, Send } from 'lucide-react'
 import { parseAbiItem, parseEther } from 'viem'
+import { amountText } from '../../../lib/format.ts'
 import { alpha, beta, devnet, yar } from '../../../network/devnet.ts'
 import { reorg } from '../../../network/powers.ts'
 import { guestbook } from '../../../network/samples.ts'
-import { amountText } from '../../../parts/Amount.tsx'
 import { callDraft, coinDraft } from '../../send/drafts/yar.ts'
 import type { Scenario } from '../run.ts'
-import { bob, expectOutcome, send, watchGrowth } from './steps.ts'
+import { bob, expectAmount, expectOutcome, send } from './steps.ts'
 
-const transfer = coinDraft({ from: alpha, to: beta, target: bob.address, value: parseEther('1') })
+const value = parseEther('1')
 
-const balanceOfBob = (): Promise<bigint> =>
-  devnet.client(beta.id).getBalance({ address: bob.address })
+const transfer = coinDraft({ from: alpha, to: beta, target: bob.address, value })
+
+/** What the block that delivered a YarTX gave Account 1. Each transaction has a block of its own. */
+async function gainOfBob({ id }: Message): Promise<bigint> {
+  const client = devnet.client(beta.id)
+  const response = { ...beta.contracts.yarResponse, abi: yarResponseAbi }
+  const block = await client.readContract({ ...response, functionName: 'deliveredAt', args: [id] })
+  if (block === 0n) return 0n
+  const balanceAt = (blockNumber: bigint): Promise<bigint> =>
+    client.getBalance({ address: bob.address, blockNumber })
+  return (await balanceAt(block)) - (await balanceAt(block - 1n))
+}
 
 function describeFees({ fees }: YarMessageStatus): string {
   const [used, returned] = [fees?.used, fees?.returned].map((fee = 0n) =>
@@ -27,7 +37,6 @@ export const firstMessage: Scenario = {
   title: 'A first message',
   summary: 'Coin goes from one chain to an account on another, by way of the YAR hub.',
   async play(stage) {
-    const gain = await watchGrowth(balanceOfBob)
     stage.step(
       'Account 0 signs one transaction on Alpha. It tops up its hub deposit and sends a YarTX.',
     )
@@ -37,7 +46,8 @@ export const firstMessage: Scenario = {
       'Once that block is final, the relayer locks the fees on the hub and pays out on Beta.',
     )
     const status = await expectOutcome(message, 'delivered')
-    stage.found(`Account 1 gained ${amountText(await gain(), beta.nativeCurrency)}.`)
+    const gain = expectAmount(await gainOfBob(message), value)
+    stage.found(`Account 1 gained ${amountText(gain, beta.nativeCurrency)}.`)
 
     stage.step('The hub charges what was really spent.')
     stage.found(describeFees(status as YarMessageStatus))
@@ -71,18 +81,21 @@ export const droppedMessage: Scenario = {
   title: 'A reorg drops a message',
   summary: 'Why relayers wait for finality: a block that is not final can vanish.',
   async play(stage) {
-    const gain = await watchGrowth(balanceOfBob)
     stage.step('With the relayers paused, Account 0 sends coin from Alpha. Its block is not final.')
     await devnet.relayers.pause()
     const message = await send(stage, transfer)
 
     stage.step('A rival block without that transaction takes its place.')
+    const newest = await devnet.client(alpha.id).getBlock()
+    if (!newest.transactions.includes(message.transactionHash))
+      throw new Error('Another block came first, and a reorg would drop that too. Run it again.')
     await reorg(alpha, 1)
     stage.found('The old block is now on a side branch.', '/explorer/alpha')
 
     stage.step('The relayers resume. They act on final blocks only, so they never see the message.')
     await devnet.relayers.resume()
     await expectOutcome(message, 'unknown')
-    stage.found(`Account 1 gained ${amountText(await gain(), beta.nativeCurrency)}.`)
+    const gain = expectAmount(await gainOfBob(message), 0n)
+    stage.found(`Account 1 gained ${amountText(gain, beta.nativeCurrency)}.`)
   },
 }

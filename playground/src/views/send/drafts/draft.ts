@@ -1,8 +1,9 @@
-import type { Message } from 'crossyard'
-import type { Address, Chain, Hex } from 'viem'
+import type { Message, Revert } from 'crossyard'
+import type { Address, Chain } from 'viem'
 import type { Unit } from '../../../lib/amount.ts'
-import { literal, objectLiteral, withImports } from '../../../lib/snippet.ts'
-import { devnet, ismpVersion, para, paraOptions } from '../../../network/devnet.ts'
+import { objectLiteral } from '../../../lib/snippet.ts'
+import { para } from '../../../network/devnet.ts'
+import type { Need } from '../../../network/funds.ts'
 import type { Wallet } from '../../../network/hooks.ts'
 import { placeOf } from '../../../network/places.ts'
 
@@ -13,8 +14,14 @@ export type Quote = {
   unit: Unit
   /** How it is paid. */
   note: string
+  /** The fees, and what the message carries away. */
+  needs: Need[]
+  /** The part of that, in the source's coin, which the sender's hub deposit pays. */
+  prepaid?: bigint
+  /** Why it would wait. */
+  warning?: string | undefined
   /** Why the target would refuse it now. */
-  revertData?: Hex | undefined
+  revert?: Revert | undefined
 }
 
 /** A message that is ready to send, with its price and the code that does the same. */
@@ -24,48 +31,36 @@ export type Draft = {
   send(wallet: Wallet): Promise<Message>
   /** Statements that leave the sent message in `message`. */
   code: string
+  /** The addresses that the code relies on. A new network needs the contracts that are there. */
+  uses?: { chain: Chain; address: Address }[]
   /** The code runs only on a network that has the parachain. */
   needsPara?: boolean
+}
+
+/** What leaves the sender's wallet. */
+export function dueOf({ from }: Draft, { needs, prepaid = 0n }: Quote): Need[] {
+  return [...needs, { chain: from, amount: -prepaid }]
 }
 
 export function chainLiteral({ id }: Chain): string {
   return `devnet.${id === para.id ? 'moduleChains' : 'chains'}.${placeOf(id).key}`
 }
 
-export function walletLiteral(chain: Chain, account: number): string {
-  const fields = {
-    account: `devnet.accounts[${account}]`,
-    chain: chainLiteral(chain),
-    transport: `devnet.transport(${chainLiteral(chain)}.id)`,
-  }
-  return `createWalletClient(${objectLiteral(fields)})`
+export function walletLiteral(chain: Chain): string {
+  return `walletOn(${chainLiteral(chain)})`
 }
 
-export function sendStatement(action: string, fields: Record<string, string | undefined>): string {
+type Fields = Record<string, string | undefined>
+
+export function sendStatement(action: string, fields: Fields): string {
   return `const message = await ${action}(wallet, ${objectLiteral(fields)})`
 }
 
-/** The options that differ from the defaults, of those that the message needs. */
-function optionsLiteral({ needsPara }: Draft): string {
-  const { type, id, modules } = paraOptions
-  if (ismpVersion === 1 && !needsPara) return ''
-  return objectLiteral({
-    ismp: ismpVersion === 1 ? undefined : `{ version: ${ismpVersion} }`,
-    moduleChains: needsPara
-      ? `{\n    para: { type: '${type}', id: ${id}, modules: ${literal(modules)} },\n  }`
-      : undefined,
-  })
-}
+/** Statements that first bring a token from its home, and wait until it is there. */
+export function bringStatements(action: string, home: Chain, fields: Fields): string {
+  return `// On a new network the token is still on ${home.name}, so it is brought here first.
+const earlier = await ${action}(${walletLiteral(home)}, ${objectLiteral(fields)})
+await waitForMessage(devnet.clients, { message: earlier })
 
-/** A whole program. An address that is not a built-in account's stands in as the first of those. */
-export function programOf(draft: Draft, sender: Address): string {
-  const { from, code } = draft
-  const account = devnet.accounts.findIndex(({ address }) => address === sender)
-  return withImports(`const devnet = await createDevnet(${optionsLiteral(draft)})
-const wallet = ${walletLiteral(from, Math.max(account, 0))}
-
-${code}
-const { outcome } = await waitForMessage(devnet.clients, { message })
-console.log(outcome)
-await devnet.close()`)
+`
 }

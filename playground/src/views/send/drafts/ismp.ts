@@ -8,20 +8,23 @@ import {
   quotePost,
   storageSlotKey,
 } from 'crossyard'
-import { type Address, type Chain, type Hex, stringToHex } from 'viem'
+import { type Address, type Chain, type Hex, isAddressEqual, stringToHex } from 'viem'
 import { writeContract } from 'viem/actions'
 import { asText } from '../../../lib/format.ts'
 import { amountLiteral, literal, objectLiteral } from '../../../lib/snippet.ts'
 import { devnet, feeUnitOf, para } from '../../../network/devnet.ts'
-import { writeFeeToken } from '../../../network/feeTokens.ts'
+import { modules } from '../../../network/directory.ts'
+import { feeNeed, writeFeeToken } from '../../../network/feeTokens.ts'
+import type { Need } from '../../../network/funds.ts'
 import { mailbox } from '../../../network/samples.ts'
 import { chainLiteral, type Draft, type Ends, type Quote, sendStatement } from './draft.ts'
 
 /** `timeout` is in seconds, and `fee` is for the relayer. */
 export type Terms = { timeout: bigint; fee: bigint }
 
-export function itemize({ inFeeToken }: IsmpQuote, from: Chain): Quote {
+export function itemize({ inFeeToken }: IsmpQuote, from: Chain, carried: Need[] = []): Quote {
   return {
+    needs: [...carried, feeNeed(from, inFeeToken.total)],
     unit: feeUnitOf(from.id),
     items: [
       ['Protocol fee', inFeeToken.protocol],
@@ -51,7 +54,12 @@ export function postDraft({ from, to, receiver, body, ...terms }: Post): Draft {
   const text = asText(body)
   return {
     from,
-    quote: async () => itemize(await quotePost(devnet.client(from.id), parameters), from),
+    async quote() {
+      const quote = itemize(await quotePost(devnet.client(from.id), parameters), from)
+      const warning = `Nothing on ${to.name} receives at that address, so the message will wait.`
+      return (await isReceiver(to, receiver)) ? quote : { ...quote, warning }
+    },
+    uses: [{ chain: to, address: receiver }],
     needsPara: from === para || to === para,
     send: (wallet) => dispatchPost(wallet, parameters),
     code: sendStatement('dispatchPost', {
@@ -61,6 +69,11 @@ export function postDraft({ from, to, receiver, body, ...terms }: Post): Draft {
       ...termsLiteral(terms, from),
     }),
   }
+}
+
+async function isReceiver(chain: Chain, address: Address): Promise<boolean> {
+  if (chain === para) return modules.some((module) => isAddressEqual(module.address, address))
+  return !!(await devnet.client(chain.id).getCode({ address }))
 }
 
 export type Question = Ends & Terms & { text: string }
@@ -81,8 +94,11 @@ export function questionDraft({ from, to, text, timeout, fee }: Question): Draft
       if (!message) throw new Error(`The transaction ${hash} sent no message.`)
       return message
     },
-    code: `// Mailbox is a template under Contracts. Put the address of your own deployment here.
-const mailbox = ${literal(mailbox.address)}
+    uses: [from, to].map((chain) => ({ chain, address: mailbox.address })),
+    code: `const mailbox = ${literal(mailbox.address)}
+// The twin pays for its answer, in the fee token.
+await devnet.faucet(mailbox, { chainId: ${chainLiteral(to)}.id, value: 0n })
+
 const { inFeeToken } = await quotePost(wallet, ${objectLiteral({
       targetChain: chainLiteral(to),
       to: 'mailbox',

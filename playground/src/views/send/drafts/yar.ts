@@ -1,4 +1,6 @@
 import {
+  approveYarTx,
+  getYarDeposit,
   quoteYarTx,
   sendYarTx,
   signYarPermit,
@@ -9,20 +11,22 @@ import {
 } from 'crossyard'
 import { format as formatAbiItem } from 'ox/AbiItem'
 import { type AbiFunction, type Address, type Chain, encodeFunctionData } from 'viem'
+import { findCause, InputError } from '../../../lib/errors.ts'
+import { amountText } from '../../../lib/format.ts'
 import { amountLiteral, literal, objectLiteral } from '../../../lib/snippet.ts'
+import { inCoinOf } from '../../../network/deposits.ts'
 import { devnet, walletOf, yar } from '../../../network/devnet.ts'
-import { amountText } from '../../../parts/Amount.tsx'
-import {
-  chainLiteral,
-  type Draft,
-  type Ends,
-  type Quote,
-  sendStatement,
-  walletLiteral,
-} from './draft.ts'
+import type { Need } from '../../../network/funds.ts'
+import { chainLiteral, type Draft, type Ends, type Quote, sendStatement } from './draft.ts'
 
-export function itemize({ inYarCoin, inSourceCoin, revert }: YarQuote, from: Chain): Quote {
-  const worth = amountText(inSourceCoin.total, from.nativeCurrency)
+export async function itemize(
+  { yarTx, inYarCoin, inSourceCoin, revert }: YarQuote,
+  from: Chain,
+  carried: Need[] = [],
+): Promise<Quote> {
+  const deposit = await getYarDeposit(devnet.client(yar.id), { address: yarTx.payer })
+  const worth =
+    from === yar ? '' : `That is ${amountText(inSourceCoin.total, from.nativeCurrency)}. `
   return {
     unit: yar.nativeCurrency,
     items: [
@@ -31,8 +35,10 @@ export function itemize({ inYarCoin, inSourceCoin, revert }: YarQuote, from: Cha
       ["Relayer's margin", inYarCoin.margin],
       ['Reserve, returned if unused', inYarCoin.reserve],
     ],
-    note: `That is ${worth}. It is locked from your hub deposit, and sending tops up what that lacks.`,
-    revertData: revert?.data,
+    note: `${worth}It is locked from your hub deposit, and sending tops up what that lacks.`,
+    needs: [...carried, { chain: from, amount: inSourceCoin.total }],
+    prepaid: deposit < inYarCoin.total ? inCoinOf(from, deposit) : inSourceCoin.total,
+    revert,
   }
 }
 
@@ -45,6 +51,7 @@ export function coinDraft({ from, to, target, value }: Transfer): Draft {
     quote: async (sender) =>
       itemize(await quoteYarTx(devnet.client(from.id), { ...parameters, sender }), from),
     send: (wallet) => sendYarTx(wallet, parameters),
+    uses: [{ chain: to, address: target }],
     code: sendStatement('sendYarTx', {
       targetChain: chainLiteral(to),
       target: literal(target),
@@ -61,10 +68,13 @@ export function callDraft({ from, to, target, value, item, args }: Call): Draft 
     from,
     async quote(sender) {
       const parameters = { targetChain: to, target, value, sender, data: encodeFunctionData(call) }
+      if (!(await devnet.client(to.id).getCode({ address: target })))
+        throw new InputError(`${to.name} has no contract at that address.`)
       return itemize(await quoteYarTx(devnet.client(from.id), parameters), from)
     },
     send: (wallet) =>
       writeYarContract(wallet, { ...call, targetChain: to, address: target, value }),
+    uses: [{ chain: to, address: target }],
     code: sendStatement('writeYarContract', {
       targetChain: chainLiteral(to),
       address: literal(target),
@@ -87,17 +97,29 @@ export function permitDraft({ from, to, target, value }: Transfer): Draft {
   return {
     from,
     async quote(payer) {
-      const quote = itemize(await quoteYarTx(app, { yarTx: yarTxOf(payer) }), from)
-      const note =
-        'It is locked from your hub deposit. A permit tops nothing up, so the message waits if that is short.'
-      return { ...quote, note }
+      const quoted = await quoteYarTx(app, { yarTx: yarTxOf(payer) })
+      const quote = await itemize(quoted, from)
+      const deposit = await getYarDeposit(app, { address: payer })
+      const warning = `Your hub deposit holds ${amountText(deposit, yar.nativeCurrency)}, so the message will wait for a top-up.`
+      return {
+        ...quote,
+        note: 'It is locked from your hub deposit. A permit tops nothing up.',
+        prepaid: quoted.inSourceCoin.total,
+        warning: deposit < quoted.inYarCoin.total ? warning : undefined,
+      }
     },
     async send(wallet) {
       const yarTx = yarTxOf(wallet.account.address)
-      await submitYarPermit(app, await signYarPermit(wallet, { yarTx }))
+      try {
+        await submitYarPermit(app, await signYarPermit(wallet, { yarTx }))
+      } catch (error) {
+        if (!findCause(error, 'UnsupportedByWalletError')) throw error
+        await approveYarTx(wallet, { yarTx })
+      }
       return sendYarTx(app, { yarTx })
     },
-    code: `const app = ${walletLiteral(from, sponsorIndex)}
+    uses: [{ chain: to, address: target }],
+    code: `const app = walletOn(${chainLiteral(from)}, devnet.accounts[${sponsorIndex}])
 const yarTx = ${objectLiteral({
       initialChainId: literal(from.id),
       sender: 'app.account.address',
@@ -107,7 +129,10 @@ const yarTx = ${objectLiteral({
       value: amountLiteral(value, to.nativeCurrency),
     })}
 
-// The payer needs a hub deposit first: see depositYar.
+// A permit tops nothing up, so the payer needs a hub deposit first.
+const { inSourceCoin } = await quoteYarTx(app, { yarTx })
+await depositYar(wallet, { amount: inSourceCoin.total })
+
 const permit = await signYarPermit(wallet, { yarTx })
 await submitYarPermit(app, permit)
 const message = await sendYarTx(app, { yarTx })`,

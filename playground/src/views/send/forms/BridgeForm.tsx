@@ -1,63 +1,45 @@
-import { getYarBridgedToken } from 'crossyard'
 import type { DevnetChain } from 'crossyard/devnet'
-import { type ReactNode, useState } from 'react'
-import { type Address, erc20Abi, zeroAddress } from 'viem'
-import { shorten } from '../../../lib/format.ts'
+import type { ReactNode } from 'react'
+import { type Address, zeroAddress } from 'viem'
+import { amountText, shorten } from '../../../lib/format.ts'
 import { complete } from '../../../lib/inputs.ts'
-import { deployments } from '../../../network/deployments.ts'
-import { chains, devnet, yarFeeToken } from '../../../network/devnet.ts'
+import { useKept } from '../../../lib/kept.tsx'
+import { devnet, yarFeeToken } from '../../../network/devnet.ts'
+import { type Holding, readHoldings } from '../../../network/holdings.ts'
 import { useAddress, useRead } from '../../../network/hooks.ts'
 import { AddressInput, useAddressField } from '../../../parts/AddressInput.tsx'
-import { amountText } from '../../../parts/Amount.tsx'
-import { AmountInput, Select, useAmountField } from '../../../ui/fields.tsx'
+import { AmountInput, Select, usePositiveAmountField } from '../../../ui/fields.tsx'
 import { Composer } from '../Composer.tsx'
-import { bridgeDraft, type Token } from '../drafts/bridge.ts'
+import { bridgeDraft } from '../drafts/bridge.ts'
 import { useEnds } from './shared.tsx'
 
-type Holding = Token & { name: string; balance: bigint }
-
-/** What `owner` holds on a chain: its coin, and known tokens from there and from other chains. */
-async function readHoldings(chain: DevnetChain, owner: Address): Promise<Holding[]> {
-  const client = devnet.client(chain.id)
-  const tokens = [chain.contracts.yarFeeToken, ...deployments.get()].map(({ address }) => address)
-
-  async function read(home: DevnetChain, token: Address): Promise<Holding> {
-    if (home === chain && token === zeroAddress) {
-      const balance = await client.getBalance({ address: owner })
-      return { ...chain.nativeCurrency, address: token, name: 'native coin', balance }
-    }
-    const address =
-      home === chain ? token : await getYarBridgedToken(client, { homeChain: home, token })
-    const erc20 = { address, abi: erc20Abi }
-    const balance = await client.readContract({
-      ...erc20,
-      functionName: 'balanceOf',
-      args: [owner],
-    })
-    const symbol = await client.readContract({ ...erc20, functionName: 'symbol' })
-    const decimals = await client.readContract({ ...erc20, functionName: 'decimals' })
-    return { address, symbol, decimals, balance, name: `from ${home.name}, ${shorten(address)}` }
-  }
-
-  const homes = [chain, ...chains.filter((other) => other !== chain)]
-  const reads = homes.flatMap((home) => [...tokens, zeroAddress].map((token) => read(home, token)))
-  // Not every deployed contract is a token, and a stand-in exists only after a first transfer.
-  const results = await Promise.allSettled(reads)
-  return results.flatMap((result) => (result.status === 'fulfilled' ? result.value : []))
+/** YAR's stablecoin first, then the coin, the user's own tokens, and stand-ins. */
+async function readChoices(chain: DevnetChain, owner: Address): Promise<Holding[]> {
+  const holdings = await readHoldings(chain, owner)
+  const own = (await devnet.contracts.list()).map(({ address }) => address)
+  const listed = new Set([chain.contracts.yarFeeToken.address, zeroAddress, ...own])
+  return [
+    ...[...listed].flatMap((token) => holdings.filter(({ address }) => address === token)),
+    ...holdings.filter(({ original }) => original),
+  ]
 }
 
 export function BridgeForm(): ReactNode {
   const [ends, endsFields] = useEnds()
   const from = ends.from as DevnetChain
   const owner = useAddress()
-  const holdings = useRead('holdings', [from, owner], () => readHoldings(from, owner))
+  const holdings = useRead('bridgeable', [from, owner], () => readChoices(from, owner))
   const options = holdings.data ?? []
-  const [chosen, setChosen] = useState<Address>()
+  const [chosen, setChosen] = useKept<Address>('token')
   const token = options.find(({ address }) => address === chosen) ?? options[0]
-  const amount = useAmountField('100', token ?? yarFeeToken)
-  const recipient = useAddressField(owner)
+  const amount = usePositiveAmountField('100', token ?? yarFeeToken, 'amount')
+  const recipient = useAddressField(owner, 'recipient')
   const bridging = complete({ ...ends, token, amount: amount.value, recipient: recipient.value })
 
+  const nameOf = ({ symbol, address, original }: Holding): string =>
+    address === zeroAddress
+      ? `${symbol} (native coin)`
+      : `${symbol} (from ${(original?.chain ?? from).name}, ${shorten(address)})`
   return (
     <Composer
       title="Token bridge"
@@ -71,7 +53,7 @@ export function BridgeForm(): ReactNode {
           options={options}
           value={token}
           onChange={({ address }) => setChosen(address)}
-          nameOf={({ symbol, name }) => `${symbol} (${name})`}
+          nameOf={nameOf}
         />
       )}
       <AmountInput

@@ -1,7 +1,8 @@
-import { type ReactNode, useState } from 'react'
-import type { AbiFunction } from 'viem'
+import type { ReactNode } from 'react'
+import { toFunctionSignature } from 'viem'
 import { functionsOf, isRead } from '../../../lib/abiForm.ts'
 import { complete, parseSignature } from '../../../lib/inputs.ts'
+import { useKept } from '../../../lib/kept.tsx'
 import { useDirectory } from '../../../network/directory.ts'
 import { guestbook } from '../../../network/samples.ts'
 import { AbiFields, useAbiForm } from '../../../parts/AbiFields.tsx'
@@ -14,15 +15,15 @@ import { useEnds } from './shared.tsx'
 
 export function CallForm(): ReactNode {
   const [ends, endsFields] = useEnds()
-  const target = useAddressField(guestbook.address)
+  const target = useAddressField(guestbook.address, 'contract')
   const known = useDirectory().contracts.find(({ address }) => address === target.value)
   const writes = functionsOf(known?.abi ?? []).filter((item) => !isRead(item))
-  const [chosen, setChosen] = useState<AbiFunction>()
-  const listed = writes.find((item) => item === chosen) ?? writes[0]
-  const signature = useField('', parseSignature)
+  const [chosen, setChosen] = useKept<string>('function')
+  const listed = writes.find((item) => toFunctionSignature(item) === chosen) ?? writes[0]
+  const signature = useField('', parseSignature, 'signature')
   const item = listed ?? signature.value
   const form = useAbiForm(item?.inputs ?? [], ({ name }) => (name === 'note' ? 'Hello' : undefined))
-  const coin = useAmountField('0', ends.to.nativeCurrency)
+  const coin = useAmountField('0', ends.to.nativeCurrency, 'coin')
   const isPayable = item?.stateMutability === 'payable'
   const value = isPayable ? coin.value : 0n
   const call = complete({ ...ends, target: target.value, item, args: form.args, value })
@@ -36,7 +37,11 @@ export function CallForm(): ReactNode {
       {endsFields}
       <AddressInput label="Contract" field={target} />
       {listed ? (
-        <FunctionSelect options={writes} value={listed} onChange={setChosen} />
+        <FunctionSelect
+          options={writes}
+          value={listed}
+          onChange={(one) => setChosen(toFunctionSignature(one))}
+        />
       ) : (
         <TextInput label="Function" field={signature} className="mono" />
       )}

@@ -10,7 +10,7 @@ export function GetForm(): ReactNode {
   const [ends, endsFields] = useEnds()
   const [terms, termsFields] = useTerms(ends)
   const address = useRecipient()
-  const slot = useField('', (text) => (text.trim() ? parseInteger(text) : undefined))
+  const slot = useField('', (text) => (text.trim() ? parseInteger(text) : undefined), 'slot')
   const get = slot.error ? undefined : complete({ ...ends, address: address.value })
   return (
     <Composer

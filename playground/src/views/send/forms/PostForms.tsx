@@ -1,7 +1,8 @@
 import { toModuleId } from 'crossyard'
-import { type ReactNode, useState } from 'react'
+import type { ReactNode } from 'react'
 import { stringToHex } from 'viem'
 import { complete, parseBytes } from '../../../lib/inputs.ts'
+import { useKept } from '../../../lib/kept.tsx'
 import { ismpChains, para } from '../../../network/devnet.ts'
 import { mailbox } from '../../../network/samples.ts'
 import { AddressInput, useAddressField } from '../../../parts/AddressInput.tsx'
@@ -13,9 +14,16 @@ import { useEnds, useTerms } from './shared.tsx'
 export function PostForm(): ReactNode {
   const [ends, endsFields] = useEnds(ismpChains)
   const [terms, termsFields] = useTerms(ends)
-  const receiver = useAddressField(ends.to === para ? toModuleId('echo') : mailbox.address)
-  const [isHex, setHex] = useState(false)
-  const body = useField('Hello from afar', (text) => (isHex ? parseBytes(text) : stringToHex(text)))
+  const receiver = useAddressField(
+    ends.to === para ? toModuleId('echo') : mailbox.address,
+    ends.to === para ? 'module' : 'receiver',
+  )
+  const [isHex, setHex] = useKept('isHex', false)
+  const body = useField(
+    'Hello from afar',
+    (text) => (isHex ? parseBytes(text) : stringToHex(text)),
+    'body',
+  )
   const post = complete({ ...ends, receiver: receiver.value, body: body.value })
   return (
     <Composer
@@ -37,7 +45,7 @@ export function PostForm(): ReactNode {
 export function QuestionForm(): ReactNode {
   const [ends, endsFields] = useEnds()
   const [terms, termsFields] = useTerms(ends)
-  const question = useField('Anybody there?', String)
+  const question = useField('Anybody there?', String, 'text')
   return (
     <Composer
       title="POST with a response"

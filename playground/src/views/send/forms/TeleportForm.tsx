@@ -1,11 +1,12 @@
-import { type ReactNode, useState } from 'react'
+import type { ReactNode } from 'react'
+import { amountText } from '../../../lib/format.ts'
 import { complete } from '../../../lib/inputs.ts'
+import { useKept } from '../../../lib/kept.tsx'
 import { ismpChains, para } from '../../../network/devnet.ts'
 import { assets, balanceOf, yard } from '../../../network/gateway.ts'
 import { useAddress, useRead } from '../../../network/hooks.ts'
 import { AddressInput, useAddressField } from '../../../parts/AddressInput.tsx'
-import { amountText } from '../../../parts/Amount.tsx'
-import { AmountInput, Select, useAmountField } from '../../../ui/fields.tsx'
+import { AmountInput, Select, usePositiveAmountField } from '../../../ui/fields.tsx'
 import { Composer } from '../Composer.tsx'
 import { teleportDraft } from '../drafts/teleport.ts'
 import { useEnds, useTerms } from './shared.tsx'
@@ -15,12 +16,12 @@ export function TeleportForm(): ReactNode {
   const [terms, termsFields] = useTerms(ends)
   const { from } = ends
   const owner = useAddress()
-  const [asset, setAsset] = useState(yard)
+  const [asset, setAsset] = useKept('asset', yard)
   const { data: holding } = useRead('holding', [asset.symbol, from, owner], async () =>
     amountText(await balanceOf(asset, from, owner), asset),
   )
-  const amount = useAmountField('100', asset)
-  const recipient = useAddressField(owner)
+  const amount = usePositiveAmountField('100', asset, 'amount')
+  const recipient = useAddressField(owner, 'recipient')
   const teleport = complete({ ...ends, asset, amount: amount.value, recipient: recipient.value })
 
   return (

@@ -1,5 +1,7 @@
 import type { ReactNode } from 'react'
+import { useConnection } from 'wagmi'
 import { complete } from '../../../lib/inputs.ts'
+import { builtInId } from '../../../network/devnet.ts'
 import { AddressInput } from '../../../parts/AddressInput.tsx'
 import { AmountInput, useAmountField } from '../../../ui/fields.tsx'
 import { Composer } from '../Composer.tsx'
@@ -12,7 +14,7 @@ type TransferFormProps = { title: string; lead: string; draftOf: (transfer: Tran
 function TransferForm({ draftOf, ...heading }: TransferFormProps): ReactNode {
   const [ends, endsFields] = useEnds()
   const recipient = useRecipient()
-  const amount = useAmountField('1', ends.to.nativeCurrency)
+  const amount = useAmountField('1', ends.to.nativeCurrency, 'amount')
   const transfer = complete({ ...ends, target: recipient.value, value: amount.value })
   return (
     <Composer {...heading} draft={transfer && draftOf(transfer)}>
@@ -34,10 +36,15 @@ export function CoinForm(): ReactNode {
 }
 
 export function PermitForm(): ReactNode {
+  const { connector } = useConnection()
+  const isOwnWallet = connector && connector.id !== builtInId
+  const fallback = isOwnWallet
+    ? ' Most wallets sign no permit for a chain that they do not know. Yours is then asked to approve the YarTX by a transaction.'
+    : ''
   return (
     <TransferForm
       title="Transfer by permit"
-      lead={`You sign an EIP-712 permit and send no transaction. Account ${sponsorIndex} plays the app that submits it and sends the YarTX.`}
+      lead={`You sign an EIP-712 permit and send no transaction. Account ${sponsorIndex} plays the app that submits it and sends the YarTX.${fallback}`}
       draftOf={permitDraft}
     />
   )

@@ -1,7 +1,7 @@
-import { type ReactNode, useState } from 'react'
+import type { ReactNode } from 'react'
 import type { Chain } from 'viem'
-import { parseAmount } from '../../../lib/amount.ts'
-import { complete } from '../../../lib/inputs.ts'
+import { complete, parseInteger } from '../../../lib/inputs.ts'
+import { useKept } from '../../../lib/kept.tsx'
 import { alpha, beta, chains, devnet, feeUnitOf } from '../../../network/devnet.ts'
 import { type AddressField, useAddressField } from '../../../parts/AddressInput.tsx'
 import { ChainSelect } from '../../../parts/ChainSelect.tsx'
@@ -14,7 +14,7 @@ export function useEnds(
   options: readonly Chain[] = chains,
   firstTarget: Chain = beta,
 ): [Ends, ReactNode] {
-  const [ends, setEnds] = useState<Ends>({ from: alpha, to: firstTarget })
+  const [ends, setEnds] = useKept<Ends>('ends', { from: alpha, to: firstTarget })
   const { from, to } = ends
   const setFrom = (chain: Chain): void => setEnds({ from: chain, to: chain === to ? from : to })
   return [
@@ -31,10 +31,12 @@ export function useEnds(
   ]
 }
 
+const longestTimeout = 2n ** 32n - 1n
+
 /** An ISMP message's timeout and fee, unless one is wrong, and the fields that set them. */
 export function useTerms({ from }: Ends): [Terms | undefined, ReactNode] {
-  const timeout = useField('3600', (text) => parseAmount(text))
-  const fee = useAmountField('0', feeUnitOf(from.id))
+  const timeout = useField('3600', (text) => parseInteger(text, 0n, longestTimeout), 'timeout')
+  const fee = useAmountField('0', feeUnitOf(from.id), 'fee')
   return [
     complete({ timeout: timeout.value, fee: fee.value }),
     <div key="terms" className="fields">
@@ -45,5 +47,5 @@ export function useTerms({ from }: Ends): [Terms | undefined, ReactNode] {
 }
 
 export function useRecipient(): AddressField {
-  return useAddressField(devnet.accounts[1].address)
+  return useAddressField(devnet.accounts[1].address, 'recipient')
 }
