@@ -48,6 +48,10 @@ test('names the libraries that bytecode is to be linked with', () => {
   expect(linksOf({ bytecode: `0x73${'__lib.sol:Old'.padEnd(40, '_')}` })[0].name).toBe('Old')
 })
 
+test('a source is sent to the editor', () => {
+  expect(() => readArtifacts(Buffer.from('contract Box {}'), 'Box.sol')).toThrow('into the editor')
+})
+
 test('reads a file that was saved on Windows', () => {
   const text = JSON.stringify(foundry, null, 2).replaceAll('\n', '\r\n')
   const files = ['', '\ufeff'].flatMap((mark) => [

@@ -40,6 +40,8 @@ function textOf(bytecode: unknown): unknown {
 
 /** Reads one contract's artifact, or all of a compiler's output. A file may have no name inside. */
 export function readArtifacts(bytes: Uint8Array, fileName: string): Contract[] {
+  if (/\.sol$/i.test(fileName))
+    throw new InputError('That is a source, not an artifact. Paste its text into the editor.')
   const json = parseJson(decodeText(bytes))
   if (Array.isArray(json)) throw new InputError(`That is an ABI without bytecode. ${where}`)
   if (at(json, 'abi') !== undefined) {
