@@ -1,20 +1,13 @@
 import type { NamedContract } from 'crossyard/devnet'
 import { useNetworkQuery } from 'crossyard/react'
 import type { Address } from 'viem'
-import type { DeployedContract } from '../lib/contract.ts'
 import { carriedOver } from './carryOver.ts'
 import { devnet } from './devnet.ts'
 
 async function readDeployments(): Promise<NamedContract[]> {
   await carriedOver
-  last = await devnet.contracts.list()
-  return last
+  return devnet.contracts.list()
 }
-
-let last: NamedContract[] = []
-
-/** As last read. `listDeployments` takes its place. */
-export const deployments = { get: (): DeployedContract[] => oncePerAddress(last) }
 
 const none: NamedContract[] = []
 
@@ -29,11 +22,6 @@ export function useDeployments(): NamedContract[] {
     query,
   })
   return data ?? none
-}
-
-/** The user's contracts, newest first, on whichever chain. */
-export async function listDeployments(): Promise<DeployedContract[]> {
-  return oncePerAddress(await readDeployments())
 }
 
 export function oncePerAddress<contract extends { address: Address }>(all: contract[]): contract[] {

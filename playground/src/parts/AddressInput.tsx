@@ -7,7 +7,7 @@ import { type Field, TextInput, useField } from '../ui/fields.tsx'
 
 export type AddressField = Field<Address>
 
-export function useAddressField(initial: string, name?: string): AddressField {
+export function useAddressField(initial: string, name: string): AddressField {
   return useField(initial, parseAddress, name)
 }
 
