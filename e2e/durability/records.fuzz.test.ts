@@ -106,6 +106,8 @@ describe.each([
     ['a forgotten rotation', keyOf('data/ismp/validators/*/setId'), undefined],
     ['endless rotations', keyOf('data/ismp/validators/*/setId'), 2n ** 60n],
     ['a snapshot id to come', 'snapshots', { nextId: 1, live: [1, 2] }],
+    ['a junk source', keyOf('sources/*'), 5],
+    ["a junk snapshot's name", keyOf('labels/*'), { name: 5 }],
     ['invalid options', 'manifest', { ...json('manifest'), options: { chains: 5 } }],
   ])('%s is refused', async (_name, key, record) => {
     const entries = damaged(key, record === undefined ? undefined : encodeRecord(record))

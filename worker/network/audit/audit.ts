@@ -16,11 +16,13 @@ type Check = (entries: Iterable<readonly [string, Uint8Array | undefined]>) => P
 /** What relayers and validators keep. It is small, whatever the length of the history. */
 const workingFolders = ['data/yar/', 'data/ismp/relayer/', 'data/ismp/validators/']
 
-/** Checks what a network needs in order to go on. The cost does not grow with its history. */
+/** Checks all but a network's history, whose length therefore costs nothing. */
 export async function auditHeads(runtime: Runtime): Promise<void> {
   const check = await checkHeads(runtime, new Pacer())
   for (const folder of workingFolders) await check(await runtime.store.scan(folder))
   await checkValidatorSets(runtime)
+  await readSources(runtime.store)
+  await runtime.snapshots.list()
 }
 
 /**
@@ -30,7 +32,6 @@ export async function auditHeads(runtime: Runtime): Promise<void> {
 export async function auditAll(runtime: Runtime, entries: readonly Entry[]): Promise<void> {
   const { store, snapshots } = runtime
   const pacer = new Pacer()
-  await readSources(store)
   await (await checkHeads(runtime, pacer))(entries)
 
   const reverts = new Map<number, Batch | undefined>()
