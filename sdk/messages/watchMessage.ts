@@ -99,8 +99,9 @@ export function followMessage<message extends Message>(
   }
 
   function report(error: Error): void {
+    failures++
     try {
-      onError?.(error, ++failures)
+      onError?.(error, failures)
     } catch (thrown) {
       // It is the program's to hear of, and must not end the watching.
       void Promise.reject(thrown)
