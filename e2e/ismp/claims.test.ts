@@ -201,3 +201,26 @@ test('a crash after every write neither loses nor repeats a claim, and a reload 
   expect(await sideOf(devnet, devnet.chains.beta).readHost('requestReceipts', id)).toBe(address)
   await devnet.close()
 })
+
+test('earnings that are read while a claim is credited count its fee once', async () => {
+  const { devnet, alpha, beta } = net
+  await devnet.relayers.configure('ismp', { accumulateFees: false })
+  const message = await alpha.post(beta, { fee })
+  await devnet.settle()
+  await accumulate(await claimOf(message))
+  expect(await settledEarnings()).toEqual(onAlpha({ accumulated: fee }))
+
+  await alpha.post(beta, { fee })
+  await devnet.settle()
+  const totals = new Set()
+  let isDone = false
+  const credit = devnet.relayers.accumulate('ismp').finally(() => {
+    isDone = true
+  })
+  while (!isDone) {
+    const [{ unclaimed, accumulated }] = (await reportOf(devnet)).earnings
+    totals.add(unclaimed + accumulated)
+    await new Promise(setImmediate)
+  }
+  expect([await credit, [...totals]]).toEqual([onAlpha({ accumulated: 2n * fee }), [2n * fee]])
+})

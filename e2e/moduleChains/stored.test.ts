@@ -6,7 +6,12 @@
 //   forgotten: a POST between EVM chains, to an address without code
 import { readFileSync } from 'node:fs'
 import { expect, onTestFinished, test } from 'vitest'
-import { claimIsmpTimeout, getGatewayAsset, getMessageStatus } from '../../sdk/index.ts'
+import {
+  claimIsmpTimeout,
+  dispatchPost,
+  getGatewayAsset,
+  getMessageStatus,
+} from '../../sdk/index.ts'
 import { unpackArchive } from '../../worker/store/archive.ts'
 import { createMemoryStore } from '../../worker/store/memoryStore.ts'
 import { openOn, walletOf } from '../support/devnet.ts'
@@ -34,4 +39,31 @@ test('of the messages in a stored network, only the undelivered are refunded', a
     expect((await status(name)).outcome).toBe('timedOut')
   }
   expect((await getGatewayAsset(wallet, { asset: 'PARA' })).bridged).toBe(1000n)
+})
+
+test('with relayTimeouts, the relayers time out what they had dropped from their lists', async () => {
+  const { devnet, status } = await open({ ismp: { relayTimeouts: true } })
+  await devnet.settle()
+  const statuses = await Promise.all(['direct', 'withdrawn', 'unsent', 'forgotten'].map(status))
+  expect(statuses.map(({ outcome }) => outcome)).toEqual([
+    'delivered',
+    ...Array(3).fill('timedOut'),
+  ])
+})
+
+test('a POST that expires while relayTimeouts is off is timed out once it is on', async () => {
+  const store = createMemoryStore()
+  const first = await openOn(store, { chains: { alpha: {} } })
+  const { alpha, yar } = first.chains
+  const post = { targetChain: yar, to: first.accounts[1].address, body: '0x01', timeout: 100 }
+  const message = await dispatchPost(walletOf(first, alpha), post)
+  await first.increaseTime(100)
+  await first.settle()
+  expect((await first.relayers.list()).flatMap(({ queue }) => queue)).toEqual([])
+  await first.close()
+
+  const devnet = await openOn(store, { ismp: { relayTimeouts: true } })
+  onTestFinished(() => devnet.close())
+  await devnet.settle()
+  expect((await getMessageStatus(devnet.clients, { message })).outcome).toBe('timedOut')
 })

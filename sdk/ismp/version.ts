@@ -8,7 +8,7 @@ import {
   type Log,
   toFunctionSelector,
 } from 'viem'
-import { call } from 'viem/actions'
+import { call, getCode } from 'viem/actions'
 import { findRevertData } from '../actions/decodeRevert.ts'
 import { findChainSettings, findContractAddress } from '../clients/chain.ts'
 import { IsmpVersionError } from './errors.ts'
@@ -88,7 +88,9 @@ export function versionOf(chain: Chain | undefined): IsmpVersion {
 export async function readHostVersion(client: Client, to: Address): Promise<1 | 2 | undefined> {
   try {
     const { data } = await call(client, { to, data: toFunctionSelector('currentEpoch()') })
-    return data === undefined ? undefined : answerOf(client, data) && 2
+    if (data) return 2
+    // A host answers or reverts, so nothing from one is its node's failure.
+    return (await getCode(client, { address: to })) ? answerOf<never>(client, undefined) : undefined
   } catch (error) {
     if (!findRevertData(error)) throw error
     return 1

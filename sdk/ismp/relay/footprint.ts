@@ -33,7 +33,7 @@ type CreateAccessList = {
 
 /** Watching more would cost as much as running the callback. */
 const [maxAccounts, maxSlots] = [16, 64]
-const costlyGas = 500_000n
+export const costlyGas = 500_000n
 /** No node tells whether a callback read the time, so a failure is trusted for this many seconds. */
 export const failureLife = 600n
 

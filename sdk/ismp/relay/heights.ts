@@ -91,10 +91,15 @@ function findRefusal(
 ): Promise<string | undefined> {
   return view.once(`${client.chain.id}/refusal/${height}`, async () => {
     if (isModuleChain(client.chain.id)) return undefined
-    return requestProof(client, hostOf(client).address, [], toHex(height)).then(
-      () => undefined,
-      (error: BaseError) => error.details || error.message,
-    )
+    const ask = (): Promise<unknown> =>
+      requestProof(client, hostOf(client).address, [], toHex(height))
+    // One refusal may be one backend's fault.
+    return ask()
+      .catch(ask)
+      .then(
+        () => undefined,
+        (error: BaseError) => error.details || error.message,
+      )
   })
 }
 

@@ -103,11 +103,13 @@ type EstimateGas = { Method: 'eth_estimateGas'; Parameters: unknown[]; ReturnTyp
 /**
  * Runs an app's callback as the host would, for the gas that it needs or the reason that it fails.
  * A call to the handler tells neither: the host swallows a failure, even for want of gas.
+ * `last` is its previous result, which spares looking into the same empty revert twice.
  */
 export async function simulateCallback(
   view: NetworkView,
   task: CallbackTask,
   relayer: Address,
+  last?: IsmpWaitReason,
 ): Promise<bigint | IsmpWaitReason> {
   const { client, account, to, data, overrides } = callbackOf(view, task, relayer)
   const where = `${to} on ${client.chain.name}`
@@ -125,6 +127,8 @@ export async function simulateCallback(
     let revert = findFailure(error, [...versionOf(client.chain).appAbi, ...iIsmpAppAbi, ...hostAbi])
     if (!revert) throw error
     if (revert.data === '0x' && !revert.halt) {
+      if (last?.reason === 'callbackReverts' && last.revert.description === revert.description)
+        return last
       const wrongVersion = await findWrongVersion(client, to)
       if (wrongVersion) return wrongVersion
       const call = { account, to, data, gas: maxGas, stateOverrides: overrides }

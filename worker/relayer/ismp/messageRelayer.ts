@@ -187,7 +187,7 @@ export class MessageRelayer extends WorklistRelayer {
       return void (await putOff(task, { stall: `Message ${id}: ${gas}` }))
     const shortfall = await this.#appraiser.shortfall(view, { ...task, gas }, this.settings.margin)
     if (shortfall === 0n) return { ...task, gas }
-    if (isCallbackTask(task)) await this.#simulator.watch(view, task)
+    if (isCallbackTask(task)) await this.#simulator.watch(view, task, gas)
     await putOff(task, { item: { id, step: 'unprofitable', shortfall } })
     return undefined
   }

@@ -5,14 +5,17 @@ import { toRuntimeCall } from '../../../sdk/ismp/hubClient.ts'
 import { receiverOf, senderOf } from '../../../sdk/ismp/packet.ts'
 import { type Footprint, hasChanged } from '../../../sdk/ismp/relay/footprint.ts'
 import { hasJumped, type Moment, type NetworkView } from '../../../sdk/ismp/relay/view.ts'
+import type { IsmpWaitReason } from '../../../sdk/ismp/status.ts'
 import { earliest } from '../relayer.ts'
 import type { Stalls } from './stalls.ts'
 import type { Task } from './worklist.ts'
 
+export type Failure = IsmpWaitReason | { reason?: undefined; description: string }
+
 /** Why a task is not worth sending, and what would make it worth another look. */
 export type Obstacle = {
-  /** Absent if the callback passes, and only the fee is too low. */
-  stall?: string | undefined
+  /** The callback's gas if only the fee is too low, or else why it is not sent. */
+  result: bigint | Failure
   /** When it was met. A jump of the clock lifts it. */
   moment: Moment
   /** A change in what the callback read lifts it. On a chain with modules, any block does. */
@@ -81,11 +84,11 @@ export class Obstacles {
     chain.entries.set(id, { ...obstacle, id, type, app: appOf(task), isDue: false })
   }
 
-  /** What let this callback pass on its turn may do so for the app's others. */
-  notePass(task: Task): void {
+  /** What made this callback pass on its turn, or made it cheaper, may do so for the app's others. */
+  noteRelief(task: Task): void {
     const entries = this.#chains.get(task.step.chainId)?.entries
     const passed = entries?.get(task.message.id)
-    if (!entries || !passed?.stall) return
+    if (!entries || !passed) return
     entries.delete(passed.id)
     for (const { id, app, isCostly } of entries.values())
       if (app === passed.app && !isCostly && entries.delete(id)) this.#freed.add(id)

@@ -1,6 +1,6 @@
 import type { Address, Hash } from 'viem'
 import { getChainClient } from '../../../sdk/clients/clients.ts'
-import { failureLife, takeFootprint } from '../../../sdk/ismp/relay/footprint.ts'
+import { costlyGas, failureLife, takeFootprint } from '../../../sdk/ismp/relay/footprint.ts'
 import { type CallbackTask, simulateCallback } from '../../../sdk/ismp/relay/hostSteps.ts'
 import { type HandleTask, simulateHandling } from '../../../sdk/ismp/relay/moduleChainSteps.ts'
 import type { Moment, NetworkView } from '../../../sdk/ismp/relay/view.ts'
@@ -34,26 +34,35 @@ export class Simulator {
 
   /** Resolves with the callback's gas, or with why it is not worth sending. */
   async simulate(view: NetworkView, task: CallbackTask | HandleTask): Promise<bigint | string> {
-    const known = this.obstacles.find(task) ?? (await this.#backOff(view, task))
-    if (known?.stall && !known.isDue) return known.stall
+    await this.#backOff(view, task)
+    const known = this.obstacles.find(task)
+    const last = known?.result
+    if (known && !known.isDue) {
+      if (typeof last === 'object') return last.description
+      if (last !== undefined && known.footprint) return last
+    }
 
     const { hash, number } = await headOf(view, task.step.chainId)
-    const result = await this.#run(view, task, hash)
+    const failed = typeof last === 'object' && last.reason ? last : undefined
+    const result = await this.#run(view, task, hash, failed)
     if (typeof result === 'bigint') {
-      this.obstacles.notePass(task)
+      if (typeof last !== 'bigint' || result < last) this.obstacles.noteRelief(task)
       return result
     }
-    const stall = result.description
-    const obstacle =
-      known?.stall === stall ? known : await this.#observe(view, task, number, result)
-    await this.obstacles.add(view, task, { ...obstacle, stall })
-    return stall
+    const isSame = known && failed?.description === result.description
+    await this.obstacles.add(
+      view,
+      task,
+      isSame ? known : await this.#observe(view, task, number, result),
+    )
+    return result.description
   }
 
-  /** Has a callback that passes looked at again when it may have become cheaper. */
-  async watch(view: NetworkView, task: CallbackTask): Promise<void> {
+  /** Has a callback that passes with `gas` looked at again when it may have become cheaper. */
+  async watch(view: NetworkView, task: CallbackTask, gas: bigint): Promise<void> {
     const { number } = await headOf(view, task.step.chainId)
-    const obstacle = this.obstacles.find(task) ?? (await this.#observe(view, task, number))
+    const known = this.obstacles.find(task)
+    const obstacle = known?.result === gas ? known : await this.#observe(view, task, number, gas)
     await this.obstacles.add(view, task, obstacle)
   }
 
@@ -65,13 +74,14 @@ export class Simulator {
     view: NetworkView,
     task: CallbackTask | HandleTask,
     head: string,
+    last?: IsmpWaitReason,
   ): Promise<bigint | IsmpWaitReason> {
     if (!isOnHost(task)) return (await simulateHandling(view, task)) ?? 0n
     const { message, step } = task
     const situation = `${step.type}/${head}/${(await view.hubChain()).now / resultLife}`
     const known = this.#passes.get(message.id)
     if (known?.situation === situation) return known.gas
-    const result = await simulateCallback(view, task, this.#relayerOn(step.chainId))
+    const result = await simulateCallback(view, task, this.#relayerOn(step.chainId), last)
     if (typeof result === 'bigint') this.#passes.set(message.id, { situation, gas: result })
     return result
   }
@@ -80,39 +90,51 @@ export class Simulator {
     view: NetworkView,
     task: CallbackTask | HandleTask,
     blockNumber: bigint,
-    failure?: IsmpWaitReason,
+    result: Obstacle['result'],
   ): Promise<Obstacle> {
     const moment = await view.hubChain()
-    if (!isOnHost(task)) return { moment, until: moment.now + failureLife, isCostly: false }
+    // What a cheap callback that passes reads, such as a counter, changes often and to no effect.
+    if (!isOnHost(task) || (typeof result === 'bigint' && result <= costlyGas))
+      return { result, moment, until: moment.now + failureLife, isCostly: false }
     const relayer = this.#relayerOn(task.step.chainId)
+    const failure = typeof result === 'object' && result.reason ? result : undefined
     const footprint = await takeFootprint(view, task, relayer, blockNumber, failure).catch(
       () => undefined,
     )
     // Without a footprint, only another try shows a change.
     const until = moment.now + (footprint ? failureLife : resultLife)
-    return { moment, footprint, until, isCostly: !!footprint?.isCostly }
+    return {
+      result,
+      moment,
+      footprint,
+      until,
+      isCostly: typeof result === 'bigint' || !!footprint?.isCostly,
+    }
   }
 
   /**
    * A first failure in a block may be the fault of a neighbour in the batch. After that each one doubles
    * the blocks and the seconds to wait, so that an idle chain stays idle.
    */
-  async #backOff(
-    view: NetworkView,
-    task: CallbackTask | HandleTask,
-  ): Promise<ReturnType<Obstacles['find']>> {
+  async #backOff(view: NetworkView, task: CallbackTask | HandleTask): Promise<void> {
     const failure = this.#failures.get(task.message.id)
-    if (!failure || failure.count === 1 || failure.isPutOff) return undefined
+    if (!failure || failure.count === 1 || failure.isPutOff) return
     const { count, blockNumber, moment } = failure
     const wait = 2n ** BigInt(count)
     const [untilBlock, until] = [blockNumber + wait, moment.now + wait * resultLife]
     const { name } = getChainClient(view.clients, task.step.chainId).chain
-    const stall = `Its callback passes in simulation, but failed on ${name}. The next try is at block ${untilBlock} or at Unix time ${until}.`
-    const footprint =
-      count < mostEagerTries ? (await this.#observe(view, task, blockNumber)).footprint : undefined
-    const obstacle = { stall, moment, footprint, until, untilBlock, isCostly: true }
-    await this.obstacles.add(view, task, obstacle)
+    const description = `Its callback passes in simulation, but failed on ${name}. The next try is at block ${untilBlock} or at Unix time ${until}.`
+    const result = { description }
+    const { footprint } =
+      count < mostEagerTries ? await this.#observe(view, task, blockNumber, result) : {}
+    await this.obstacles.add(view, task, {
+      result,
+      moment,
+      footprint,
+      until,
+      untilBlock,
+      isCostly: true,
+    })
     failure.isPutOff = true
-    return this.obstacles.find(task)
   }
 }
