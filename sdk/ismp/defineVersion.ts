@@ -29,6 +29,7 @@ type Specifics = Pick<
   | 'quote'
   | 'sentWords'
   | 'findFault'
+  | 'findLeafFault'
   | 'handlerAbi'
   | 'appAbi'
 > & {

@@ -42,6 +42,11 @@ export type IsmpVersion = {
   commitment(packet: IsmpPacket): Hash
   /** Why this version's hub refuses a request, if it does. */
   findFault(request: PostRequest | Pick<GetRequest, 'keys'>): string | undefined
+  /**
+   * Why the hub's MMR cannot hold a packet, if it cannot. Its root does not bind its leaf count, so a
+   * leaf that is the hash of 64 bytes could pass for the parent of two others.
+   */
+  findLeafFault?(packet: IsmpPacket): string | undefined
   /** The packet that a host's log announces, if it does. */
   decodeDispatch(log: Log): { packet: SentPacket; fee: bigint } | undefined
   /** The host's errors, and the one `dispatch` function that takes this kind. */

@@ -84,6 +84,8 @@ export const version1: IsmpVersion = /*#__PURE__*/ defineVersion({
   // With no value either, the response would have its request's hash.
   findFault: (packet) =>
     'keys' in packet && packet.keys.includes('0x') ? 'version 1 takes no empty key' : undefined,
+  findLeafFault: (packet) =>
+    size(concat(pack(packet))) === 64 ? 'it packs into exactly 64 bytes' : undefined,
   commitmentsSlot: ({ kind }) =>
     kind === 'postResponse' ? slots.responseCommitments : slots.requestCommitments,
   clearedSlots: (packet) =>

@@ -5,6 +5,7 @@ import type { HubMessageRecord } from '../../sdk/ismp/hubSchema.ts'
 import { digestOf, runtimeSentKey } from '../../sdk/ismp/moduleChain/keys.ts'
 import { routeOf } from '../../sdk/ismp/packet.ts'
 import type { IsmpPacket, SentPacket } from '../../sdk/ismp/types.ts'
+import { RefusedError } from './errors.ts'
 import { messageRecord } from './records.ts'
 import type { State } from './state.ts'
 
@@ -49,6 +50,8 @@ export async function send(
   escrow?: HubMessageRecord['escrow'],
 ): Promise<Hash> {
   const commitment = state.config.rules.version.commitment(packet)
+  const fault = state.config.forwards && state.config.rules.version.findLeafFault?.(packet)
+  if (fault) throw new RefusedError('MalformedMessage', `${commitment} is refused because ${fault}`)
   await state.set(sentKey(state, packet), digestOf(packet))
   const leafIndex = await state.appendLeaf(commitment)
   putMessage(state, { packet, received: state.evidence, leafIndex, escrow })

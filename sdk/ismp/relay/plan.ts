@@ -107,7 +107,9 @@ async function planSubmission(
     return undeliverable(message, `the hub does not serve ${stranger}`)
   }
   const evmFault = isModuleChain(message.targetChainId) ? undefined : findEvmFault(message)
-  const fault = evmFault ?? versionOf(source.client.chain).findFault(message.request)
+  const { findFault, findLeafFault } = versionOf(source.client.chain)
+  const leafFault = message.kind === 'getRequest' ? undefined : findLeafFault?.(message)
+  const fault = evmFault ?? findFault(message.request) ?? leafFault
   if (fault) return undeliverable(message, fault)
 
   // For a GET, both chains' challenge periods run side by side.
