@@ -271,3 +271,13 @@ test('a new message is tracked without reading old logs, and an old one keeps it
 
   expect(await getMessageStatus(clients, { message: old.message })).toEqual(old)
 })
+
+test('a GET of a block far below those that the hub holds is proven in stretches', async () => {
+  const { alpha, beta } = net
+  const height = await beta.client.getBlockNumber({ cacheTime: 0 })
+  await beta.client.mine({ blocks: 1100 })
+  expect((await net.settled(await alpha.get(beta, { height }))).outcome).toBe('delivered')
+  const events = await net.hub('ismp_queryEventsWithMetadata', 0n, 99n)
+  const updates = events.filter(({ event }) => event.stateMachine === `EVM-${beta.id}`)
+  expect(updates.map(({ event }) => event.height - height)).toEqual([1098n, 98n, 0n])
+})

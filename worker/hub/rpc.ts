@@ -1,5 +1,5 @@
 import * as v from 'valibot'
-import { bytesToHex, type Hash, type Hex, hexToBytes, keccak256 } from 'viem'
+import { bytesToHex, type Hash, type Hex, hexToBytes, keccak256, stringify } from 'viem'
 import type { FollowedStateMachine, MmrProof, RuntimeDispatch } from '../../sdk/ismp/hubSchema.ts'
 import { nonDeliveryKey } from '../../sdk/ismp/moduleChain/keys.ts'
 import type { IsmpPacket } from '../../sdk/ismp/types.ts'
@@ -23,6 +23,8 @@ import {
   consensusStateId,
   hash,
   hubMessage,
+  listOf,
+  maxItems,
   postPacket,
   stateMachine,
   stateMachineHeight,
@@ -31,7 +33,13 @@ import {
 import { nonceOf, runSignedCall, type SignedCalls } from './signedCalls.ts'
 import type { State } from './state.ts'
 
-const maxEventRange = 10_000n
+/** In hex digits. A short query may name one large message many times. */
+const maxPacketsSize = 2 ** 26
+
+export function checkRange(from: bigint, to: bigint): void {
+  if (to - from >= maxItems)
+    throw new RpcError(rpcErrorCodes.limitExceeded, `Ask for at most ${maxItems} blocks at a time.`)
+}
 
 async function getBlock(runtime: IsmpRuntime, height: bigint): Promise<Block> {
   const block = await runtime.block(height)
@@ -40,11 +48,7 @@ async function getBlock(runtime: IsmpRuntime, height: bigint): Promise<Block> {
 }
 
 async function getBlocks(runtime: IsmpRuntime, from: bigint, to: bigint): Promise<Block[]> {
-  if (to - from >= maxEventRange)
-    throw new RpcError(
-      rpcErrorCodes.limitExceeded,
-      `Ask for at most ${maxEventRange} blocks at a time.`,
-    )
+  checkRange(from, to)
   const blocks: Block[] = []
   for (let height = from; height <= to && height <= runtime.head.header.height; height++)
     blocks.push(await getBlock(runtime, height))
@@ -79,8 +83,20 @@ async function findPackets(
   query: { commitment: Hash }[],
   suffix: string,
 ): Promise<IsmpPacket[]> {
-  const records = await Promise.all(query.map(({ commitment }) => findMessage(state, commitment)))
-  return records.flatMap((record) => (record?.packet.kind.endsWith(suffix) ? record.packet : []))
+  const packets: IsmpPacket[] = []
+  let size = 0
+  for (const { commitment } of query) {
+    const packet = (await findMessage(state, commitment))?.packet
+    if (!packet?.kind.endsWith(suffix)) continue
+    packets.push(packet)
+    size += stringify(packet).length
+    if (size > maxPacketsSize)
+      throw new RpcError(
+        rpcErrorCodes.limitExceeded,
+        'Ask for at most 32 MiB of messages at a time.',
+      )
+  }
+  return packets
 }
 
 async function findDispatches(state: State, { header, events }: Block): Promise<RuntimeDispatch[]> {
@@ -101,7 +117,7 @@ async function findDispatches(state: State, { header, events }: Block): Promise<
 
 export async function proveState(state: State, keys: Hex[]): Promise<Hex[]> {
   const proofs = await Promise.all(keys.map((key) => state.changes.trie.prove(hexToBytes(key))))
-  return [...new Set(proofs.flat().map((node) => bytesToHex(node)))]
+  return [...new Set([...new Set(proofs.flat())].map((node) => bytesToHex(node)))]
 }
 
 async function proveMessages(state: State, commitments: Hash[]): Promise<MmrProof> {
@@ -205,12 +221,12 @@ function consensusMethods(runtime: IsmpRuntime): RpcMethods {
 }
 
 function messageMethods(runtime: IsmpRuntime): RpcMethods {
-  const query = v.array(v.object({ commitment: hash }))
+  const query = listOf(v.object({ commitment: hash }))
   const leafKeys = v.union([
     v.object({ Requests: batchOf(hash) }),
     v.object({ Responses: batchOf(hash) }),
   ])
-  const stateProof = method({ height: uint64, keys: v.array(bytes) }, async ({ height, keys }) => ({
+  const stateProof = method({ height: uint64, keys: listOf(bytes) }, async ({ height, keys }) => ({
     height,
     proof: await proveState(runtime.state(await getBlock(runtime, height)), keys),
   }))

@@ -17,6 +17,15 @@ function hexOf(length?: number): v.GenericSchema<string, Hex> {
   )
 }
 
+/** The most items in a list of messages, keys or headers, and the most blocks in a range. */
+export const maxItems = 10_000
+
+export function listOf<output>(
+  item: v.GenericSchema<unknown, output>,
+): v.GenericSchema<unknown, output[]> {
+  return v.pipe(v.array(item), v.maxLength(maxItems, `expected at most ${maxItems} items`))
+}
+
 export const bytes = hexOf()
 export const hash = hexOf(32)
 export const address = hexOf(20)
@@ -63,7 +72,7 @@ const getPacket = v.object({
   request: v.object({
     ...requestFields,
     from: address,
-    keys: v.array(bytes),
+    keys: listOf(bytes),
     height: uint64,
     context: bytes,
   }),
@@ -71,19 +80,19 @@ const getPacket = v.object({
 const getResponsePacket = v.object({
   kind: v.literal('getResponse'),
   request: getPacket.entries.request,
-  values: v.array(v.object({ key: bytes, value: bytes })),
+  values: listOf(v.object({ key: bytes, value: bytes })),
 })
 export const proof = v.object({ ...stateMachineHeight.entries, nodes: v.array(bytes) })
 
 export function batchOf<output>(
   item: v.GenericSchema<unknown, output>,
 ): v.GenericSchema<unknown, output[]> {
-  return v.pipe(v.array(item), v.nonEmpty('expected at least one'))
+  return v.pipe(listOf(item), v.nonEmpty('expected at least one'))
 }
 
 export const hubMessage: v.GenericSchema<unknown, HubMessage> = v.variant('type', [
   v.object({ type: v.literal('consensus'), consensusStateId, proof: bytes }),
-  v.object({ type: v.literal('ancestry'), stateMachine, headers: v.array(bytes) }),
+  v.object({ type: v.literal('ancestry'), stateMachine, headers: listOf(bytes) }),
   v.object({ type: v.literal('fraudProof'), consensusStateId, first: bytes, second: bytes }),
   v.object({ type: v.literal('post'), packets: batchOf(postPacket), proof, relayer: address }),
   v.object({

@@ -24,6 +24,7 @@ type Encoding = { items: Item[]; bytes: Uint8Array; hash?: Uint8Array }
 
 const none = new Uint8Array()
 const hashLength = 32
+const listPrefix = 0xc0
 
 // Nodes never change, so each is encoded and hashed at most once.
 const encodings = new WeakMap<TrieNode, Encoding>()
@@ -77,8 +78,30 @@ export function detachNode(node: TrieNode, visit: (child: TrieNode) => void): Tr
   return { ...node, children: node.children.map((child) => child && detach(child)) }
 }
 
+/** Where the payload of the RLP item at `at` begins, and where it ends. */
+function spanOf(bytes: Uint8Array, at: number): [start: number, end: number] {
+  const first = bytes[at] ?? 0
+  if (first < 0x80) return [at, at + 1]
+  const size = first - (first < listPrefix ? 0x80 : listPrefix)
+  if (size <= 55) return [at + 1, at + 1 + size]
+  const start = at + 1 + size - 55
+  return [start, start + bytes.subarray(at + 1, start).reduce((sum, digit) => sum * 256 + digit, 0)]
+}
+
+/** The RLP decoder's cost grows with the lists in its input, and a node has few and short ones. */
+function checkShape(bytes: Uint8Array): void {
+  let [at] = spanOf(bytes, 0)
+  for (let count = 1; at < bytes.length; count++) {
+    const [, end] = spanOf(bytes, at)
+    if (count > 17 || ((bytes[at] ?? 0) >= listPrefix && end - at >= hashLength))
+      throw new Error('Expected at most 17 items, and only short nodes among them.')
+    at = end
+  }
+}
+
 export function decodeNode(bytes: Uint8Array): TrieNode {
   try {
+    checkShape(bytes)
     return nodeFromItems(RLP.decode(bytes))
   } catch (cause) {
     throw new TrieNodeError('The bytes are not a trie node.', { cause })

@@ -1,5 +1,6 @@
 import { type Address, type Hex, size, slice, toHex } from 'viem'
 import { type ChainClient, getChainClient } from '../../clients/clients.ts'
+import { max } from '../../utils/bigints.ts'
 import { hostOf, requestProof } from '../host.ts'
 import type { HubMessage, StateProof } from '../hubSchema.ts'
 import { findDriver } from '../moduleChain/driver.ts'
@@ -8,6 +9,8 @@ import type { RelayedMessage } from '../types.ts'
 import { versionOf } from '../version.ts'
 import type { HubStep } from './step.ts'
 import type { NetworkView } from './view.ts'
+
+const ancestryStride = 1000n
 
 /** Where a GET key points on an EVM chain. Without a slot, it is to the account. */
 export function locateEvmKey(key: Hex, host: Address): { address: Address; slot?: Hex } {
@@ -66,9 +69,19 @@ export async function buildHubMessage(
   const { height } = step
   if (step.type === 'proveAncestry') {
     const anchor = await hub('ismp_queryUpdate', stateMachine, { minHeight: height })
-    const headers =
-      anchor && (await hub('consensus_queryHeaders', stateMachine, anchor.height, height))
-    return headers && { type: 'ancestry', stateMachine, headers }
+    if (!anchor) return undefined
+    // A long way back is proven in stretches, each from the block that the last one gave the hub.
+    let from = anchor.height
+    const isHeld = (at: bigint): Promise<unknown> =>
+      hub('ismp_queryStateCommitment', { stateMachine, height: at })
+    while (from - ancestryStride > height && (await isHeld(from - ancestryStride)))
+      from -= ancestryStride
+    const to = max(height, from - ancestryStride)
+    return {
+      type: 'ancestry',
+      stateMachine,
+      headers: await hub('consensus_queryHeaders', stateMachine, from, to),
+    }
   }
   const posts = packets.filter((packet) => packet.kind !== 'getRequest')
   const driver = findDriver(client)

@@ -1,5 +1,15 @@
-import { fromRlp, type Hash, type Hex, keccak256, type RpcBlock, toRlp } from 'viem'
+import {
+  bytesToHex,
+  fromRlp,
+  type Hash,
+  type Hex,
+  hexToBytes,
+  keccak256,
+  type RpcBlock,
+  toRlp,
+} from 'viem'
 import { blankHeader, headerFields } from '../../chain/blocks/header.ts'
+import { decodeRlp, isList } from '../../chain/rlp.ts'
 import type { FinalBlock } from './client.ts'
 
 type Field = (typeof headerFields)[number]
@@ -25,19 +35,22 @@ export function encodeEvmHeader(block: RpcBlock): Hex {
 }
 
 export function decodeEvmHeader(header: Hex): FinalBlock & { parentHash: Hash } {
-  const items = fromRlp(header)
-  const read = (field: Field): Hex => {
-    const item = Array.isArray(items) ? items[headerFields.indexOf(field)] : undefined
-    if (typeof item !== 'string') throw new Error(`the header has no ${field}`)
-    return item as Hex
+  const items = decodeRlp(hexToBytes(header))
+  const read = (field: Field, fits: (size: number) => boolean): Hex => {
+    const item = isList(items) ? items[headerFields.indexOf(field)] : undefined
+    if (!item || isList(item) || !fits(item.length))
+      throw new Error(`the header has no valid ${field}`)
+    return bytesToHex(item)
   }
-  const readNumber = (field: Field): bigint => BigInt(`0x0${read(field).slice(2)}`)
+  const readHash = (field: Field): Hash => read(field, (size) => size === 32)
+  const readNumber = (field: Field): bigint =>
+    BigInt(`0x0${read(field, (size) => size <= 8).slice(2)}`)
   return {
     height: readNumber('number'),
     blockHash: keccak256(header),
     timestamp: readNumber('timestamp'),
-    stateRoot: read('stateRoot'),
-    parentHash: read('parentHash'),
+    stateRoot: readHash('stateRoot'),
+    parentHash: readHash('parentHash'),
   }
 }
 

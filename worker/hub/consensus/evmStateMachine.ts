@@ -6,12 +6,18 @@ import { keccak256 } from '../../utils/keccak.ts'
 import type { ProvenState, StateMachineClient } from './client.ts'
 import { decodeEvmHeader } from './evmHeader.ts'
 
+/** In bytes. Some chains' accounts have more than Ethereum's four fields. */
+const longestValue = 1024
+
 /** Reads GET keys from EIP-1186 proofs. Values are RLP, as the tries hold them. */
 function createReader({ stateRoot, nodes, host }: ProvenState): (key: Hex) => Promise<Hex> {
   if (!host) throw new Error('the chain was registered without its host')
   const read = createProofReader(nodes.map((node) => hexToBytes(node)))
-  const readHashed = async (root: Hex, key: Hex): Promise<Hex> =>
-    bytesToHex((await read(hexToBytes(root), keccak256(hexToBytes(key)))) ?? new Uint8Array())
+  async function readHashed(root: Hex, key: Hex): Promise<Hex> {
+    const value = (await read(hexToBytes(root), keccak256(hexToBytes(key)))) ?? new Uint8Array()
+    if (value.length > longestValue) throw new Error('a value is neither an account nor a word')
+    return bytesToHex(value)
+  }
 
   return async (key) => {
     const { address, slot } = locateEvmKey(key, host)

@@ -1,17 +1,12 @@
-import {
-  decodeAbiParameters,
-  encodeAbiParameters,
-  type Hex,
-  parseAbiParameters,
-  stringToHex,
-} from 'viem'
+import { encodeAbiParameters, type Hex, parseAbiParameters, stringToHex } from 'viem'
 import type { IsmpVersion } from '../../../sdk/ismp/version.ts'
 import { stateKey } from '../state.ts'
 import { findAuthority } from './authorities.ts'
+import { decodeCanonical } from './canonicalAbi.ts'
 import type { ConsensusClient } from './client.ts'
 import { createRuntimeStateMachine } from './runtimeStateMachine.ts'
 import { createValidatorSetClient } from './validatorSetClient.ts'
-import { decodeTrustedState, requireCanonical } from './votes.ts'
+import { decodeTrustedState } from './votes.ts'
 
 export const grandpaClientId = 'GRNP'
 
@@ -43,9 +38,7 @@ export function createGrandpaClient(version: IsmpVersion): ConsensusClient {
       if (decodeTrustedState(trustedState).stateMachine !== relayStateMachine)
         return authorities.verifyConsensus(trustedState, proof)
 
-      const [relayProof] = decodeAbiParameters(relayProofAbi, proof)
-      requireCanonical(proof, encodeRelayProof(relayProof))
-      const { finality, parachains, nodes } = relayProof
+      const [{ finality, parachains, nodes }] = decodeCanonical(relayProofAbi, proof)
       const {
         state,
         blocks: [relayBlock],

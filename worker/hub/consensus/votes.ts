@@ -1,13 +1,13 @@
 // The encodings that validators sign and clients check. ValidatorSetClient.sol has the same ones.
 import {
   type Address,
-  decodeAbiParameters,
   encodeAbiParameters,
   type Hash,
   type Hex,
   keccak256,
   parseAbiParameters,
 } from 'viem'
+import { decodeCanonical } from './canonicalAbi.ts'
 
 export type TrustedState = {
   stateMachine: string
@@ -50,7 +50,7 @@ export function encodeTrustedState(state: TrustedState): Hex {
 }
 
 export function decodeTrustedState(state: Hex): TrustedState {
-  return decodeAbiParameters(stateAbi, state)[0]
+  return decodeCanonical(stateAbi, state)[0]
 }
 
 export function encodeFinalityProof({ handovers, signed }: FinalityProof): Hex {
@@ -58,8 +58,7 @@ export function encodeFinalityProof({ handovers, signed }: FinalityProof): Hex {
 }
 
 export function decodeFinalityProof(proof: Hex): FinalityProof {
-  const [handovers, signed] = decodeAbiParameters(proofAbi, proof)
-  requireCanonical(proof, encodeFinalityProof({ handovers, signed }))
+  const [handovers, signed] = decodeCanonical(proofAbi, proof)
   return { handovers, signed }
 }
 
@@ -68,13 +67,5 @@ export function encodeSignedHeader(signed: SignedHeader): Hex {
 }
 
 export function decodeSignedHeader(signed: Hex): SignedHeader {
-  const [decoded] = decodeAbiParameters(signedHeaderAbi, signed)
-  requireCanonical(signed, encodeSignedHeader(decoded))
-  return decoded
-}
-
-/** A decoder skips padding, so without this a proof would have bytes that anyone could change. */
-export function requireCanonical(given: Hex, canonical: Hex): void {
-  if (given.toLowerCase() !== canonical.toLowerCase())
-    throw new Error('the proof is not in its canonical encoding')
+  return decodeCanonical(signedHeaderAbi, signed)[0]
 }

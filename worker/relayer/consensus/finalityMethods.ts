@@ -3,6 +3,7 @@ import type { Hex } from 'viem'
 import { relayStateMachine } from '../../hub/consensus/grandpaClient.ts'
 import { decodeTrustedState } from '../../hub/consensus/votes.ts'
 import { hubStateMachine } from '../../hub/hub.ts'
+import { checkRange } from '../../hub/rpc.ts'
 import { blockTarget, bytes, stateMachine, uint64 } from '../../hub/schemas.ts'
 import { RpcError, rpcErrorCodes } from '../../rpc/errors.ts'
 import { method, type RpcMethods } from '../../rpc/handler.ts'
@@ -49,6 +50,7 @@ export function finalityMethods(sets: readonly Validators[], relayChain?: RelayC
     consensus_queryHeaders: method(
       { stateMachine, from: uint64, to: uint64 },
       async ({ stateMachine, from, to }) => {
+        checkRange(to, from)
         const source = relayChain?.sourceOf(stateMachine) ?? validatorsOf(stateMachine).source
         if (from > (await source.finalHeight()))
           throw new RpcError(
