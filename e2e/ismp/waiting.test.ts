@@ -1,7 +1,11 @@
 // Messages that wait cost next to nothing, and move as soon as they can.
+
 import { pad, parseEther, parseGwei, zeroAddress } from 'viem'
-import { expect, test } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { dispatchPost, fundIsmpMessage, getMessageStatus } from '../../sdk/index.ts'
+import { createDevnet } from '../../worker/devnet/node.ts'
+import { IsmpRuntime } from '../../worker/hub/runtime.ts'
+import { walletOf } from '../support/devnet.ts'
 import { failure } from '../support/hostedNode/faults.ts'
 import { compileFile } from '../support/solidity.ts'
 import { shareNetwork } from './fixture.ts'
@@ -41,6 +45,12 @@ const outcomesOf = async (messages) => [
 ]
 const sum = (counts) => Object.values(counts).reduce((a, b) => a + b, 0)
 const head = () => net.beta.client.getBlockNumber({ cacheTime: 0 })
+
+/** So that a slow machine brings no try that the time would. */
+function stopClock() {
+  vi.useFakeTimers({ toFake: ['Date'], now: Date.now() })
+  onTestFinished(() => void vi.useRealTimers())
+}
 
 const mends = {
   'a transaction': async () => {
@@ -103,6 +113,7 @@ test.each([
   ['much time', () => net.devnet.increaseTime(5000), 5000n],
   ['a transaction', (gate) => gate.set(), 5000n],
 ])('a callback that fails only when mined is tried again after %s', async (_, mend, seconds) => {
+  stopClock()
   await net.devnet.relayers.pause()
   const gate = await deployGate()
   const messages = await postMany(1, gate.address)
@@ -121,6 +132,7 @@ test.each([
   ['reverts', 20, { isShut: true }, {}],
   ['pays too little', 20, {}, { margin: 10 }],
 ])('what %s (%i of them) adds few requests to a healthy POST', async (_, many, terms, settings) => {
+  stopClock()
   const { count, settle, relayer } = await hostRelayers(net, settings)
   const gate = await deployGate(terms)
   async function healthy() {
@@ -142,6 +154,7 @@ test.each([
 })
 
 test('a callback that runs out of gas says so, and is run once for many statuses', async () => {
+  stopClock()
   const { count, settle, clients } = await hostRelayers(net)
   const gate = await deployGate({ loops: true })
   const [message] = await postMany(1, gate.address)
@@ -212,4 +225,47 @@ test('an unprofitable message goes when its callback has become cheap', async ()
   await beta.setMood('fine')
   await devnet.settle()
   expect(await outcomesOf(messages)).toEqual(['delivered'])
+})
+
+test('a costly failure on a backend that was behind is tried again soon', async () => {
+  stopClock()
+  const { nodes, settle } = await hostRelayers(net)
+  const gate = await deployGate({ loops: true })
+  await net.beta.client.mine({ blocks: 5 })
+  await gate.set()
+  const app = gate.address.toLowerCase()
+  nodes[1].lag = ({ method, params }) =>
+    method === 'eth_estimateGas' && params[0].to.toLowerCase() === app && 4
+  const messages = await postMany(1, gate.address)
+  await settle()
+  expect(await outcomesOf(messages)).toEqual(['pending'])
+  nodes[1].lag = undefined
+  vi.setSystemTime(Date.now() + 10_000)
+  await settle()
+  expect(await outcomesOf(messages)).toEqual(['delivered'])
+})
+
+test('messages that lack bandwidth are offered to the hub again only after a grant', async () => {
+  const devnet = await createDevnet({
+    chains: { alpha: {} },
+    ismp: { version: 2, bandwidth: true },
+  })
+  onTestFinished(() => devnet.close())
+  stopClock()
+  const { alpha, yar } = devnet.chains
+  const wallet = walletOf(devnet, alpha)
+  const to = yar.contracts.multicall3.address
+  const message = await dispatchPost(wallet, { targetChain: yar, to, body: '0x01' })
+  await devnet.settle()
+  const offers = vi.spyOn(IsmpRuntime.prototype, 'execute')
+  await wallet.sendTransaction({ to: zeroAddress })
+  await devnet.settle()
+  expect(offers).not.toHaveBeenCalled()
+  expect((await devnet.relayers.list()).flatMap(({ stalls }) => stalls)).toEqual([
+    expect.stringContaining('InsufficientBandwidth'),
+  ])
+  const args = { stateMachine: `EVM-${alpha.id}`, app: message.request.from, isExempt: true }
+  await devnet.ismp.callAsAdmin({ chainId: 'hub', call: 'set_bandwidth_exempt', args })
+  await devnet.settle()
+  expect(await devnet.clients.at(-1).hub('ismp_queryMessage', message.id)).toBeDefined()
 })

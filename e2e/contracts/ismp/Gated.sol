@@ -28,7 +28,7 @@ contract Gated {
         require(!isShut && (address(other) == address(0) || !other.isShut()), "shut");
         require(block.timestamp >= opensAt && block.number >= opensAtBlock, "early");
         // solhint-disable-next-line avoid-tx-origin
-        require(block.timestamp >= honestAt || tx.origin == msg.sender, "only in dreams");
+        require(tx.origin == msg.sender || block.timestamp >= honestAt, "only in dreams");
         ++calls;
     }
 }

@@ -19,6 +19,7 @@ type Account = {
 
 export type Footprint = {
   chainId: number
+  /** The app's is the first. */
   accounts: Account[]
   /** It runs too long to be tried again at every block. */
   isCostly: boolean

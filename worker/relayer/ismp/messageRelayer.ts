@@ -51,7 +51,7 @@ function takes(step: Task['step']): boolean {
 export class MessageRelayer extends WorklistRelayer {
   settings: RelayerSettings
   readonly latency = new Latency()
-  readonly #simulator = new Simulator((chainId) => this.options.account(chainId).address)
+  readonly #simulator = new Simulator(this.options)
   readonly #appraiser = new Appraiser()
   readonly #claims: Claims
   readonly #withdrawals: Withdrawals

@@ -31,6 +31,9 @@ type Head = { hash: string; number: bigint }
 /** `entries` are in the order in which they were last tried. */
 type ChainObstacles = { entries: Map<Hash, Entry>; seen: Head & { now: bigint } }
 
+/** In seconds. A timer for each later try would keep a finished script from ever exiting. */
+const longestAlarm = 180n
+
 /** The contract or module whose callback a task ends in. */
 function appOf({ message, step }: Task): Hex {
   const isTimeout = step.type === 'timeOut' || (step.type === 'handle' && !step.leaf)
@@ -59,7 +62,10 @@ export class Obstacles {
   /** When the next transaction that was put off falls due. */
   get nextRetry(): bigint | undefined {
     const entries = [...this.#chains.values()].flatMap(({ entries }) => [...entries.values()])
-    return earliest(entries.flatMap(({ untilBlock, until }) => (untilBlock ? until : [])))
+    const soon = entries.filter(
+      ({ untilBlock, until, moment }) => untilBlock && until - moment.now <= longestAlarm,
+    )
+    return earliest(soon.map(({ until }) => until))
   }
 
   get hasFreed(): boolean {

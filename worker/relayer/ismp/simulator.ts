@@ -1,12 +1,14 @@
-import type { Address, Hash } from 'viem'
+import type { Hash } from 'viem'
 import { getChainClient } from '../../../sdk/clients/clients.ts'
 import { costlyGas, failureLife, takeFootprint } from '../../../sdk/ismp/relay/footprint.ts'
 import { type CallbackTask, simulateCallback } from '../../../sdk/ismp/relay/hostSteps.ts'
 import { type HandleTask, simulateHandling } from '../../../sdk/ismp/relay/moduleChainSteps.ts'
 import type { Moment, NetworkView } from '../../../sdk/ismp/relay/view.ts'
 import type { IsmpWaitReason } from '../../../sdk/ismp/status.ts'
+import { min } from '../../../sdk/utils/bigints.ts'
 import { boundedCache } from '../../utils/boundedCache.ts'
 import { headOf, type Obstacle, Obstacles } from './obstacles.ts'
+import type { AgentOptions } from './settings.ts'
 
 /** The last of `count` failures in a block, of a callback that had passed in simulation. */
 type MinedFailure = { count: number; blockNumber: bigint; moment: Moment; isPutOff?: boolean }
@@ -23,13 +25,15 @@ const isOnHost = (task: CallbackTask | HandleTask): task is CallbackTask =>
 /** Decides whether a callback is worth a transaction, and remembers those that were not. */
 export class Simulator {
   readonly obstacles = new Obstacles()
-  readonly #relayerOn: (chainId: number) => Address
+  readonly #options: AgentOptions
   /** The gas of each callback that passed, with the state of the chain in which it holds. */
   readonly #passes = boundedCache<Hash, { situation: string; gas: bigint }>(max)
   readonly #failures = boundedCache<Hash, MinedFailure>(max)
+  /** When each callback was first put off. */
+  readonly #firstObserved = boundedCache<Hash, bigint>(max)
 
-  constructor(relayerOn: (chainId: number) => Address) {
-    this.#relayerOn = relayerOn
+  constructor(options: AgentOptions) {
+    this.#options = options
   }
 
   /** Resolves with the callback's gas, or with why it is not worth sending. */
@@ -81,7 +85,12 @@ export class Simulator {
     const situation = `${step.type}/${head}/${(await view.hubChain()).now / resultLife}`
     const known = this.#passes.get(message.id)
     if (known?.situation === situation) return known.gas
-    const result = await simulateCallback(view, task, this.#relayerOn(step.chainId), last)
+    const result = await simulateCallback(
+      view,
+      task,
+      this.#options.account(step.chainId).address,
+      last,
+    )
     if (typeof result === 'bigint') this.#passes.set(message.id, { situation, gas: result })
     return result
   }
@@ -96,13 +105,17 @@ export class Simulator {
     // What a cheap callback that passes reads, such as a counter, changes often and to no effect.
     if (!isOnHost(task) || (typeof result === 'bigint' && result <= costlyGas))
       return { result, moment, until: moment.now + failureLife, isCostly: false }
-    const relayer = this.#relayerOn(task.step.chainId)
+    const relayer = this.#options.account(task.step.chainId).address
     const failure = typeof result === 'object' && result.reason ? result : undefined
     const footprint = await takeFootprint(view, task, relayer, blockNumber, failure).catch(
       () => undefined,
     )
-    // Without a footprint, only another try shows a change.
-    const until = moment.now + (footprint ? failureLife : resultLife)
+    // Without a footprint only another try shows a change, and a node that lags may have run it on old state.
+    const since = this.#firstObserved.get(task.message.id) ?? moment.now
+    this.#firstObserved.set(task.message.id, since)
+    const isSure = footprint && (this.#options.hasOwnNodes || !footprint.isCostly)
+    const until =
+      moment.now + (isSure ? failureLife : min(moment.now - since + resultLife, failureLife))
     return {
       result,
       moment,
@@ -127,6 +140,8 @@ export class Simulator {
     const result = { description }
     const { footprint } =
       count < mostEagerTries ? await this.#observe(view, task, blockNumber, result) : {}
+    // The transaction took another path than the simulation, and may have read other slots of the app.
+    for (const app of footprint?.accounts.slice(0, 1) ?? []) app.slots = undefined
     await this.obstacles.add(view, task, {
       result,
       moment,
