@@ -90,3 +90,15 @@ test.each([
   }
   expect(next).toBe(first - 1n)
 })
+
+test("the first release's cursor, with a place for each protocol, goes on", async () => {
+  const { messages } = await listMessages(devnet.clients, { limit: 100 })
+  const rest = messages.filter(({ id }) => sent.slice(2).includes(id))
+  const places = rest
+    .toReversed()
+    .map(({ sourceChainId, protocol, blockNumber, id }) => [
+      `${sourceChainId}/${protocol === 'yar' ? 0 : 1}`,
+      { blockNumber, id },
+    ])
+  expect((await pages({ cursor: Object.fromEntries(places) })).flat()).toEqual(sent.slice(2))
+})

@@ -17,7 +17,7 @@ import { blockRanges } from '../protocol/blockRanges.ts'
 import type { SendingReader } from '../protocol/sending.ts'
 import type { Message } from './message.ts'
 import { newestBlocks, planScan, readMessages } from './scanMessages.ts'
-import { type MessageCursor, type SearchLimits, withinLimits } from './searchLimits.ts'
+import { type MessageCursor, positionOf, type SearchLimits, withinLimits } from './searchLimits.ts'
 
 export type ListedMessage = Message & {
   /** The account that sent its transaction. */
@@ -71,7 +71,7 @@ export async function listMessages(
 
   return withinLimits(parameters, async () => {
     const opening = sources
-      .filter(({ chain }) => !cursor || cursor[chain.id])
+      .filter(({ chain }) => !cursor || positionOf(cursor, chain.id))
       .map((client) => advance(readBack(client, parameters)))
     let streams = (await Promise.all(opening)).flat()
 
@@ -122,7 +122,7 @@ async function* readBack(
   { account, cursor, maxBlocks, signal }: ListMessagesParameters,
 ): Stream['rest'] {
   const sourceChainId = client.chain.id
-  const start = cursor?.[sourceChainId]
+  const start = positionOf(cursor, sourceChainId)
   const read = findDriver(client)?.listSendings ?? evmReader(signal)
   const bound = maxBlocks ?? (findWatcher(client) ? Infinity : defaultMaxBlocks)
   const { fromBlock, toBlock, hasMore } = await planScan(client, start?.blockNumber, bound)

@@ -18,6 +18,7 @@ type FaultOptions = { isOutage?: boolean; retries?: keyof typeof retryDelays }
  * `isOutage`: the node is of no use for now. Otherwise only this request failed.
  */
 export class NodeFault extends CrossyardError {
+  override readonly isPassing = true
   readonly isOutage: boolean
   readonly retries: keyof typeof retryDelays
 
