@@ -70,6 +70,12 @@ test('bombs are refused in a heap of 512 MB, and a network that packs as well is
   const many = (count, make) => Buffer.concat(Array.from({ length: count }, (_, at) => make(at)))
   /** A later entry of the same key takes the place of the real one. */
   const beside = (...more) => Buffer.concat([payload, ...more])
+  const node = (bytes) =>
+    entry(`data/chain/31401/node/${keccak256(bytes).slice(2)}`, Buffer.from(bytes))
+  const listOf = (size) => Buffer.concat([Uint8Array.of(0xfb), length(size)])
+  const nested = many(30_000, (at) => listOf(5 * (29_999 - at)))
+  const wide = Buffer.concat([listOf(2 ** 24), megabytes(16, 0xc0)])
+  const [[aBlock]] = await store.scan('data/chain/31401/block/')
   const source = JSON.stringify({ path: 'a', text: ','.repeat(2 ** 20) })
 
   const bombs = {
@@ -79,6 +85,9 @@ test('bombs are refused in a heap of 512 MB, and a network that packs as well is
     'a deep record': beside(entry('snapshots', megabytes(1, '['))),
     'a wide record': beside(entry('snapshots', `[${megabytes(30, '[],')}[]]`)),
     'many records in memory': beside(many(20, (at) => entry(`sources/${at}`, source))),
+    'a deep trie node': beside(node(nested)),
+    'a wide trie node': beside(node(wide)),
+    'a wide block': beside(entry(aBlock, wide)),
   }
   const code = `0x${'00'.repeat(2 ** 22)}`
   for (const { address } of devnet.accounts.slice(0, 3))
