@@ -9,8 +9,6 @@ const box = (factor, parameters = 'uint256 seed') =>
   function times(uint256 n) external view returns (uint256) { return _seed * n * ${factor}; }
 }`)
 
-test.use({ viewport: { width: 1280, height: 800 } })
-
 test('the editor deploys what it shows, and loses nothing that was typed', async ({ page }) => {
   const [form, call] = [card(page, 'Deploy'), card(page, 'Call')]
   await page.goto('#/contracts')

@@ -81,7 +81,7 @@ test('what the first release kept in localStorage moves to each network', async 
   const key = (version, name) => `playground.crossyard-playground-v${version}.${name}`
   async function open(version) {
     await page.evaluate(
-      (text) => localStorage.setItem('playground.ismpVersion', text),
+      (text) => sessionStorage.setItem('playground.ismpVersion', text),
       `${version}`,
     )
     await page.goto('#/contracts')
@@ -115,7 +115,7 @@ test('what the first release kept in localStorage moves to each network', async 
   }
   // Only the network holds them from here on.
   await page.evaluate(() => localStorage.clear())
-  await page.reload()
+  await open(1)
   await expect(editor(page)).toHaveText('// Of version 1')
   await expect(listed(page)).toHaveText([/^OldOne/])
   await expectRead(page, 'number()', '1')

@@ -104,11 +104,15 @@ function Members({ parameter, ...form }: MembersProps): ReactNode {
       <AbiFields parameters={items} {...form} />
       {shape.length === undefined && (
         <div className="row">
-          <Button icon={Plus} onClick={() => onChange([...entries, initialEntry(shape.item)])}>
+          <Button
+            isRepeatable
+            icon={Plus}
+            onClick={() => onChange([...entries, initialEntry(shape.item)])}
+          >
             Add an item
           </Button>
           {entries.length > 0 && (
-            <Button icon={X} onClick={() => onChange(entries.slice(0, -1))}>
+            <Button isRepeatable icon={X} onClick={() => onChange(entries.slice(0, -1))}>
               Remove the last
             </Button>
           )}

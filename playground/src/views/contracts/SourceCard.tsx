@@ -43,7 +43,7 @@ export function SourceCard({ source, builds }: { source: Source; builds: Builds 
       setProgress('Reading the artifact…')
       const contracts = readArtifacts(await bytesOf(file), file.name)
       builds.add(file.name, contracts)
-      return `Loaded ${namesOf(contracts)} from ${file.name}.`
+      return `Loaded ${namesOf(contracts)} from ${file.name}. Deploy is below.`
     })
   }
 

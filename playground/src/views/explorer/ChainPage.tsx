@@ -60,10 +60,20 @@ function Blocks({ place, head, top: text = '' }: ChainPageProps & { head: bigint
   const heights = Array.from({ length }, (_, back) => top - BigInt(back))
   const actions = (
     <>
-      <Button icon={ChevronLeft} disabled={top < pageSize} onClick={() => setTop(top - pageSize)}>
+      <Button
+        isRepeatable
+        icon={ChevronLeft}
+        disabled={top < pageSize}
+        onClick={() => setTop(top - pageSize)}
+      >
         Older
       </Button>
-      <Button icon={ChevronRight} disabled={top === head} onClick={() => setTop(top + pageSize)}>
+      <Button
+        isRepeatable
+        icon={ChevronRight}
+        disabled={top === head}
+        onClick={() => setTop(top + pageSize)}
+      >
         Newer
       </Button>
     </>
