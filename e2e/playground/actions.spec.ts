@@ -70,6 +70,12 @@ test('an action fires once, its notice ends with its cause, and forms stay', asy
       await expect(button(page, 'Sign and send')).toBeDisabled()
     }
     await audit(page, 'send-lack')
+
+    await openForm(page, 'teleport')
+    await field(page, 'From').selectOption('Para')
+    await expect(page.getByRole('alert')).toContainText('holds 0 YARD on Para')
+    await expect(button(page, 'Use the faucet')).toBeHidden()
+    await openForm(page, 'post')
   })
 
   await test.step('forms and filters outlive their view', async () => {

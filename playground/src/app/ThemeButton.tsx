@@ -16,5 +16,13 @@ export function ThemeButton(): ReactNode {
     const other = matchMedia('(prefers-color-scheme: dark)').matches ? 'light' : 'dark'
     themeStore.set(theme === other ? 'system' : other)
   }
-  return <Button icon={Contrast} aria-label="Switch theme" title="Switch theme" onClick={toggle} />
+  return (
+    <Button
+      icon={Contrast}
+      aria-label="Switch theme"
+      title="Switch theme"
+      onClick={toggle}
+      isRepeatable
+    />
+  )
 }

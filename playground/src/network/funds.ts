@@ -43,8 +43,11 @@ async function describeHeld(owner: Address, need: Omit<Need, 'amount'>): Promise
   return `${accountName(owner)} holds ${held} on ${need.chain.name}`
 }
 
-/** The first need that `owner` cannot meet, in words. Needs of one token count together. */
-export async function findLack(owner: Address, needs: Need[]): Promise<string | undefined> {
+/** A need that is not met, with what is held and what is needed in words. */
+export type Lack = { need: Need; text: string }
+
+/** The first need that `owner` cannot meet. Needs of one token count together. */
+export async function findLack(owner: Address, needs: Need[]): Promise<Lack | undefined> {
   for (const need of needs) {
     const { chain, token } = need
     const total = needs
@@ -52,7 +55,7 @@ export async function findLack(owner: Address, needs: Need[]): Promise<string | 
       .reduce((sum, { amount }) => sum + amount, 0n)
     if ((await heldBy(owner, need)) >= total) continue
     const needed = amountText(total, await unitOf(chain, token))
-    return `${await describeHeld(owner, need)}, and this needs ${needed}.`
+    return { need, text: `${await describeHeld(owner, need)}, and this needs ${needed}.` }
   }
   return undefined
 }
@@ -60,7 +63,7 @@ export async function findLack(owner: Address, needs: Need[]): Promise<string | 
 /** Refuses before a wallet is asked for anything. */
 export async function assertFunds(owner: Address, needs: Need[]): Promise<void> {
   const lack = await findLack(owner, needs)
-  if (lack) throw new InputError(lack)
+  if (lack) throw new InputError(lack.text)
 }
 
 /** Puts a lack of funds that nobody foresaw, as of gas, in the token's units. */
@@ -69,7 +72,8 @@ export async function explainLack(error: unknown, chain: Chain, owner: Address):
     return new InputError(
       `${await describeHeld(owner, { chain })}, which does not cover this and its gas. The Faucet under Wallet gives more.`,
     )
-  const lack = findCause<InsufficientTokenBalanceError>(error, 'InsufficientTokenBalanceError')
-  const text = lack && (await findLack(owner, [{ chain, token: lack.token, amount: lack.amount }]))
-  return text ? new InputError(text) : error
+  const cause = findCause<InsufficientTokenBalanceError>(error, 'InsufficientTokenBalanceError')
+  const lack =
+    cause && (await findLack(owner, [{ chain, token: cause.token, amount: cause.amount }]))
+  return lack ? new InputError(lack.text) : error
 }

@@ -68,8 +68,8 @@ function Competitor({ relayer, task }: { relayer: RelayerReport; task: Task }): 
       <div>
         <strong>{name}</strong>{' '}
         <small>
-          {name === 'ismp' && 'the message relayer, '}margin {settings?.margin}%, latency{' '}
-          {settings?.latency} s
+          {name === 'ismp' && 'the message relayer, '}margin {settings?.margin}%, latency&nbsp;
+          {settings?.latency}&nbsp;s
         </small>
         <p>
           Earned {describeFees(earnings, [...unpaid, 'withdrawn']) ?? nothing}, withdrawn{' '}

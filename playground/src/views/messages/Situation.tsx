@@ -56,10 +56,11 @@ function Wait({ status }: { status: MessageStatus }): ReactNode {
   /** What is on the screen may be behind the network, so it is worked out again. */
   async function apply(kind: string): Promise<ReactNode> {
     const { remedies } = await adviseOn(await getMessageStatus(devnet.clients, { message }), owner)
-    return (await remedies.find((remedy) => remedy.kind === kind)?.run(withWallet)) ?? undefined
+    const remedy = remedies.find((one) => one.kind === kind)
+    return remedy ? ((await remedy.run(withWallet)) ?? undefined) : 'That is done already.'
   }
-  // Some remedies show only once a relayer has acted. Until then they are not offered again.
-  const isApplied = task.result && 'text' in task.result
+  // An approval shows only once the relayer has told the hub.
+  const isApplied = waitingFor.reason === 'allowance' && task.result && 'text' in task.result
   const remedies = (isStuck(status) || holdUp) && !isApplied ? (advice?.remedies ?? []) : []
   const actions = remedies.map(({ kind, label }) => (
     <TaskButton key={kind} task={task} variant="primary" job={() => apply(kind)}>

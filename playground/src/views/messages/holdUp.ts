@@ -6,9 +6,11 @@ import { describePaused } from '../../network/relayers.ts'
 export type HoldUp = { text: string; paused: string[] }
 
 export function findHoldUp(
-  { protocol }: MessageStatus,
+  { protocol, waitingFor }: MessageStatus,
   relayers: RelayerReport[],
 ): HoldUp | undefined {
+  // The playground's relayers leave timeouts to their senders.
+  if (waitingFor?.reason === 'timeoutClaim') return undefined
   const named = (name: string): RelayerReport[] => relayers.filter((one) => one.name === name)
   const carriers = relayers.filter(({ settings }) => settings)
   if (protocol === 'ismp' && carriers.length === 0)

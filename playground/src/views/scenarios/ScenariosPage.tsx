@@ -28,7 +28,7 @@ export function ScenariosPage(): ReactNode {
   return (
     <Page
       title="Scenarios"
-      lead="One click runs each on your network. Its numbers are read from the chains, and your settings are put back afterwards."
+      lead="Each runs on your network, reads its numbers from the chains, and puts your settings back."
     >
       <div className="columns scenarios">
         {' '}

@@ -62,10 +62,12 @@ async function checkMarket(): Promise<Obstacle[]> {
 
 async function checkFunds(funds: Need[]): Promise<Obstacle[]> {
   const { address } = devnet.accounts[0]
-  const text = await findLack(address, [
+  const lack = await findLack(address, [
     { chain: alpha, amount: parseEther('1') },
     feeNeed(alpha, parseUnits('10', feeToken.decimals)),
     ...funds,
   ])
-  return text ? [{ text, remedy: 'The faucet can give more.', mend: () => pour(address) }] : []
+  return lack
+    ? [{ text: lack.text, remedy: 'The faucet can give more.', mend: () => pour(address) }]
+    : []
 }

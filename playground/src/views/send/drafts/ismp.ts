@@ -97,7 +97,11 @@ export function questionDraft({ from, to, text, timeout, fee }: Question): Draft
     uses: [from, to].map((chain) => ({ chain, address: mailbox.address })),
     code: `const mailbox = ${literal(mailbox.address)}
 // The twin pays for its answer, in the fee token.
-await devnet.faucet(mailbox, { chainId: ${chainLiteral(to)}.id, value: 0n })
+await devnet.ismp.mintFeeToken(${objectLiteral({
+      chainId: `${chainLiteral(to)}.id`,
+      to: 'mailbox',
+      amount: `parseUnits('10000', ${feeUnitOf(to.id).decimals})`,
+    })})
 
 const { inFeeToken } = await quotePost(wallet, ${objectLiteral({
       targetChain: chainLiteral(to),
