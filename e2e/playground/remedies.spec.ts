@@ -83,6 +83,10 @@ test('a stranded transfer and an unpaid permit are told as they are, and mended'
     await expectStatus(page, 'Delivered')
     await page.goto('#/wallet')
     await expect(page.getByRole('row', { name: 'Alpha' })).toContainText(/9\s995\.\d+ ALPHA/)
+
+    await send(page, 'permit', { Amount: '900000' })
+    await expect(page.getByText('Account 2 has that much on no chain.')).toBeVisible()
+    await expect(topUp).toBeHidden()
   })
 })
 

@@ -1,5 +1,6 @@
 import type { Page } from '@playwright/test'
 import { audit } from './audit.ts'
+import { search } from './contractSteps.ts'
 import { card, expect, expectStatus, field, follow, press, test } from './fixtures.ts'
 
 async function play(page: Page, title: string, finding: RegExp) {
@@ -7,11 +8,6 @@ async function play(page: Page, title: string, finding: RegExp) {
   await expect(card(page, title)).toContainText(/Done|Failed/)
   await expect(card(page, title)).toContainText(finding)
   await expect(card(page, title)).toContainText('Done')
-}
-
-async function search(page: Page, text: string) {
-  await field(page, 'Search').fill(text)
-  await page.keyboard.press('Enter')
 }
 
 test('each scenario runs, and the explorer shows what it left', async ({ page }) => {

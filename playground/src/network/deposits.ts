@@ -39,10 +39,10 @@ export async function planPayment(
   owner: Address,
   yarCoin: bigint,
   preferred: Chain,
-): Promise<Need> {
-  const paymentOn = (chain: Chain): Need => ({ chain, amount: inCoinOf(chain, yarCoin) + 1n })
-  for (const chain of [preferred, ...chains])
-    if (!(await findLack(owner, [paymentOn(chain), { chain, amount: gasMoney }])))
-      return paymentOn(chain)
-  return paymentOn(preferred)
+): Promise<Need | undefined> {
+  for (const chain of [preferred, ...chains]) {
+    const payment = { chain, amount: inCoinOf(chain, yarCoin) + 1n }
+    if (!(await findLack(owner, [payment, { chain, amount: gasMoney }]))) return payment
+  }
+  return undefined
 }

@@ -10,16 +10,15 @@ export type Field<value> = Parsed<value> & { text: string; setText: (text: strin
 export function useField<value>(
   initial: string,
   parse: (text: string) => value,
-  name?: string,
+  name: string,
 ): Field<value> {
-  const id = useId()
-  const [text, setText] = useKept(name ?? id, initial)
+  const [text, setText] = useKept(name, initial)
   return { ...attempt(() => parse(text)), text, setText }
 }
 
 export type AmountField = Field<bigint> & { unit: Unit }
 
-export function useAmountField(initial: string, unit: Unit, name?: string): AmountField {
+export function useAmountField(initial: string, unit: Unit, name: string): AmountField {
   return { ...useField(initial, (text) => parseAmount(text, unit), name), unit }
 }
 

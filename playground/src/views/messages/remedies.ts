@@ -61,13 +61,17 @@ async function adviseTopUp(
       note: `A top-up of ${amountText(uncredited, yar.nativeCurrency)} is on its way.`,
     }
   const need = await planPayment(owner, shortBy - uncredited, source)
+  if (!need)
+    return {
+      remedies: [],
+      note: `${accountName(owner)} has that much on no chain. Under Wallet, use the Faucet, or Deposit from several chains.`,
+    }
   const { chain, amount } = need
   const payment = `${amountText(amount, chain.nativeCurrency)} on ${chain.name}`
   const topUp: Remedy = {
     kind: 'topUp',
     label: 'Top up the deposit',
     async run(withWallet) {
-      await assertFunds(owner, [need])
       await withWallet(chain, (wallet) => depositYar(wallet, { amount, to: payer }))
       return `Paid in ${payment}. The YAR relayer credits it once its block is final.`
     },

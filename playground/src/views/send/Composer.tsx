@@ -45,6 +45,7 @@ export function Composer({ title, lead, draft, children }: ComposerProps): React
   })
   const isPricing = priced.isPending || priced.isPlaceholderData
   const lack = draft && priced.data?.lack
+  const isRefused = !isPricing && !!(lack || priced.error)
   const program = draft && programOf(draft, sender, priced.data?.extras)
 
   async function send(draft: Draft): Promise<ReactNode> {
@@ -82,7 +83,7 @@ export function Composer({ title, lead, draft, children }: ComposerProps): React
             type="submit"
             variant="primary"
             icon={Send}
-            disabled={!draft || (!!lack && !isPricing && !task.isPending)}
+            disabled={!draft || (isRefused && !task.isPending)}
             isBusy={task.isPending}
           >
             {isConnected ? 'Sign and send' : 'Connect and send'}

@@ -47,9 +47,9 @@ export function Connection({ address }: { address: Address }): ReactNode {
   return (
     <Card
       title={isBuiltIn ? 'Built-in wallet' : (connector?.name ?? 'Wallet')}
-      lead={<HexValue value={address} />}
       actions={<Button onClick={() => disconnect()}>Disconnect</Button>}
     >
+      <HexValue value={address} />
       {isBuiltIn && (
         <Select
           label="Account"
