@@ -22,6 +22,7 @@ export function decodeSentTransaction(engine: Engine, bytes: Uint8Array): Transa
   if (bytes[0] !== transactionTypes.eip4844) return engine.decodeTransaction(bytes)
   const [body, ...sidecar] = unwrap(bytes)
   if (!isList(body)) {
+    // One that is malformed as well is refused for that.
     engine.decodeTransaction(bytes)
     throw new InvalidTransactionError('missing sidecar: the pool takes no blobs by hash alone')
   }

@@ -11,7 +11,7 @@ export const limits = {
   stateDumpBytes: 128 * mebibyte,
   stateDumpValues: 1_000_000,
   loadedStateBytes: 32 * mebibyte,
-  stateEntries: 2 ** 17,
+  stateEntries: 100_000,
   pooledTransactions: 16_384,
   pooledBytes: 64 * mebibyte,
   waitingBlocks: 1024,

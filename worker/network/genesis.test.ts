@@ -70,7 +70,8 @@ test("geth's alloc is read as `accounts`", async () => {
 })
 
 test('`historyContracts` gives a chain the contracts of EIP-2935 and EIP-4788', async () => {
-  const client = await openAlpha({ historyContracts: true })
+  const accounts = { [blockHistory]: { balance: 1n }, [beaconRoots]: { balance: 1n } }
+  const client = await openAlpha({ historyContracts: true, accounts })
   await client.request({ method: 'anvil_mine', params: [300] })
   const { hash, timestamp, parentBeaconBlockRoot } = await client.getBlock({ blockNumber: 1n })
   expect(await client.call({ to: blockHistory, data: pad('0x01') })).toEqual({ data: hash })

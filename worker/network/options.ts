@@ -35,7 +35,13 @@ const chainSchema = v.strictObject({
   ),
   coinPrice: v.optional(positiveSchema),
   hardfork: v.optional(v.picklist(hardforks), 'osaka'),
-  historyContracts: v.optional(v.boolean()),
+  // `false` is the same network as none.
+  historyContracts: v.optional(
+    v.pipe(
+      v.boolean(),
+      v.transform((isOn) => isOn || undefined),
+    ),
+  ),
   blockTime: v.optional(positiveSchema),
   finalityDepth: v.optional(countSchema, 2),
   accounts: v.optional(genesisAccountsSchema, {}),

@@ -170,3 +170,11 @@ test('a default viem client polls fast, and does not retry a refusal', async () 
   )
   expect(request).toHaveBeenCalledTimes(2)
 })
+
+test.each([[{ jsonRpcUrl: 'x' }], [{ blockNumber: 1 }], [{ forking: { blockNumber: 1 } }]])(
+  'a reset to the fork %j is refused',
+  async (options) => {
+    const reset = alpha.request({ method: 'anvil_reset', params: [options] })
+    await expect(reset).rejects.toThrow('cannot fork')
+  },
+)

@@ -1,9 +1,11 @@
 // Small requests that would cost much. Each is refused, with its limit named.
-import { gzipSync } from 'node:zlib'
-import { concat, fromRlp, pad, toHex, toRlp } from 'viem'
+import { gunzipSync, gzipSync } from 'node:zlib'
+import { MerklePatriciaTrie } from '@ethereumjs/mpt'
+import { concat, fromRlp, pad, toBytes, toHex, toRlp } from 'viem'
 import { expect, test } from 'vitest'
 import { alice, openTestChain } from '../../e2e/support/chain.ts'
 import { nestedRlp } from '../../e2e/support/rlp.ts'
+import { hashOf } from '../chain/bytes.ts'
 import { limits } from '../chain/limits.ts'
 
 const carol = '0x00000000000000000000000000000000000ca201'
@@ -47,6 +49,21 @@ test.each([
   ],
 ])('a dump past the limit of %i is refused', async (limit, make) => {
   await expect(rpc('anvil_loadState', gzipped(make()))).rejects.toMatchObject(overLimit(limit))
+})
+
+test('a large dump, which is saved in parts, comes to the root of another trie', async () => {
+  const { rpc, store } = await openTestChain()
+  const trie = new MerklePatriciaTrie({ useKeyHashing: true })
+  for (let slot = 0; slot < 2500; slot++) await trie.put(toBytes(slot, { size: 32 }), toBytes(1))
+  const storage = Object.fromEntries(many(2500, (slot) => [toHex(slot), '0x1']))
+  await rpc('anvil_loadState', toHex(dumpOf(JSON.stringify({ storage }))))
+
+  const reopened = await openTestChain({ store })
+  expect(await reopened.rpc('eth_getAccount', carol)).toMatchObject({
+    storageRoot: toHex(trie.root()),
+  })
+  const dump = JSON.parse(gunzipSync(toBytes(await reopened.rpc('anvil_dumpState'))).toString())
+  expect(Object.keys(dump.accounts[carol].storage)).toHaveLength(2500)
 })
 
 test('a dump keeps a nonce that a double cannot, whatever text its history holds', async () => {
@@ -106,6 +123,28 @@ test('the pool is bounded in bytes', async () => {
   await rpc('anvil_dropAllTransactions')
   await send(fitting + 1)
   expect(chain.pool.all()).toHaveLength(1)
+})
+
+test('blocks that wait for a parent are bounded in bytes', async () => {
+  const { rpc, chain } = await openTestChain()
+  const [header, ...body] = fromRlp(await rpc('debug_getRawBlock', 0))
+  const hashes = []
+  for (let index = 1; index <= 5; index++) {
+    const orphan = header.with(0, pad(toHex(index))).with(12, `0x${'00'.repeat(7e6)}`)
+    hashes.push(hashOf(toRlp(orphan, 'bytes')))
+    await chain.importBlock(toRlp([orphan, ...body], 'bytes'))
+  }
+  const statuses = await Promise.all(hashes.map((hash) => chain.statusOf(hash)))
+  expect(statuses).toEqual(['unknown', ...Array(4).fill('waiting')])
+})
+
+test('filters together hold a bounded number of changes', async () => {
+  const { rpc } = await openTestChain()
+  const ids = await Promise.all(many(2600, () => rpc('eth_newBlockFilter')))
+  await rpc('anvil_mine', 100)
+  expect(await rpc('eth_getFilterChanges', ids[0])).toHaveLength(100)
+  const last = rpc('eth_getFilterChanges', ids.at(-1))
+  await expect(last).rejects.toMatchObject(overLimit(limits.unreadChanges))
 })
 
 test('time cannot be pushed past what a header holds', async () => {

@@ -26,7 +26,15 @@ export type WholeAccount = {
   storage: Record<Hex, Hex>
 }
 
+type TrieEntry = [key: Uint8Array, value: Uint8Array]
+
 const cachedCodeBytes = 4 * 1024 * 1024
+const unsavedEntries = 2048
+
+/** Enough of a hash to sort by. */
+function leadOf(hash: Uint8Array): number {
+  return (hash[0] ?? 0) * 256 + (hash[1] ?? 0)
+}
 
 function trieKey(key: Hex): Uint8Array {
   return keccak256(toBytes(key))
@@ -104,7 +112,7 @@ export class StateStore {
     batch: Batch,
     pacer?: Pacer,
   ): Promise<Hash> {
-    let trie = this.#trie(stateRoot)
+    const entries: TrieEntry[] = []
     const saved = new Map<Address, Account | undefined>()
     for (const [address, { account, slots }] of changes) {
       await pacer?.pauseIfDue()
@@ -117,10 +125,10 @@ export class StateStore {
           : account
       const hash = trieKey(address)
       if (after && !(await this.account(stateRoot, address))) writePreimage(batch, hash, address)
-      trie = await trie.put(hash, after ? encodeAccount(after) : noBytes)
+      entries.push([hash, after ? encodeAccount(after) : noBytes])
       saved.set(address, after)
     }
-    const root = toHex(this.#nodes.save(trie, batch))
+    const root = await this.#putAll(stateRoot, entries, batch, pacer)
     this.#accounts.derive(stateRoot, root, saved)
     return root
   }
@@ -131,16 +139,33 @@ export class StateStore {
     batch: Batch,
     pacer?: Pacer,
   ): Promise<Hash> {
-    let trie = this.#trie(before)
+    const entries: TrieEntry[] = []
     for (const [slot, value] of slots) {
       await pacer?.pauseIfDue()
       const hash = trieKey(slot)
       if (value !== 0n && (await this.slot(before, slot)) === 0n) writePreimage(batch, hash, slot)
-      trie = await trie.put(hash, value === 0n ? noBytes : RLP.encode(value))
+      entries.push([hash, value === 0n ? noBytes : RLP.encode(value)])
     }
-    const root = toHex(this.#nodes.save(trie, batch))
+    const root = await this.#putAll(before, entries, batch, pacer)
     this.#slots.derive(before, root, slots)
     return root
+  }
+
+  /**
+   * An unsaved node takes kilobytes, so a large change is saved as it goes. In key order, each
+   * part of it replaces few of the nodes that the part before saved.
+   */
+  async #putAll(root: Hash, entries: TrieEntry[], batch: Batch, pacer?: Pacer): Promise<Hash> {
+    const isLarge = entries.length > unsavedEntries
+    const nodes = isLarge ? this.beneath(batch).#nodes : this.#nodes
+    if (isLarge) entries.sort(([a], [b]) => leadOf(a) - leadOf(b))
+    let trie = nodes.open(toBytes(root))
+    for (const [index, [key, value]] of entries.entries()) {
+      await pacer?.pauseIfDue()
+      if (index > 0 && index % unsavedEntries === 0) trie = nodes.open(nodes.save(trie, batch))
+      trie = await trie.put(key, value)
+    }
+    return toHex(nodes.save(trie, batch))
   }
 
   #trie(root: Hash): Trie {
