@@ -1,6 +1,6 @@
 // Nodes that prune, lag and fail.
 import { parseEther } from 'viem'
-import { expect, test } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { claimIsmpTimeout, deliverIsmpMessage, getMessageStatus } from '../../sdk/index.ts'
 import { HubFisherman } from '../../worker/relayer/consensus/hubFisherman.ts'
 import { failure, json } from '../support/hostedNode/faults.ts'
@@ -91,6 +91,20 @@ test('a node that proves only its head is named, with the flag of reth', async (
   await expect(deliverIsmpMessage(wallets[1], { message, clients })).rejects.toThrow(
     '--rpc.eth-proof-window',
   )
+})
+
+test('a node that lacks all state for a moment is asked again a second later', async () => {
+  vi.useFakeTimers({ toFake: ['Date'], now: Date.now() })
+  onTestFinished(() => void vi.useRealTimers())
+  const { nodes, settle, relayer } = await hostRelayers(net)
+  nodes[0].choose = failing('eth_getProof', faults.missingTrieNode)
+  const message = await net.alpha.post(net.beta)
+  await settle()
+  expect(relayer.stalls()).toEqual([expect.stringContaining('missing trie node')])
+  nodes[0].choose = undefined
+  vi.setSystemTime(Date.now() + 1000)
+  await settle()
+  expect(await outcomeOf(message)).toBe('delivered')
 })
 
 test('a backend that is behind a dispatch does not end the message', async () => {

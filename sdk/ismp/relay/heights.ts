@@ -106,7 +106,7 @@ function findRefusal(
 /** `undefined` if the node refused for another cause, which is no news of the block. */
 function pruned({ chain }: ChainClient, blockNumber: bigint, refusal = ''): Wait | undefined {
   if (!/trie node|\bstate\b|proof window|too old|as old as|pruned/i.test(refusal)) return undefined
-  const description = `The node of ${chain.name} gives no proof of block ${blockNumber}. Use one that keeps older state: reth needs --rpc.eth-proof-window, which is 0 by default.`
+  const description = `The node of ${chain.name} gives no proof of block ${blockNumber} (${refusal.slice(0, 200)}). Use one that keeps older state: reth needs --rpc.eth-proof-window, which is 0 by default.`
   return wait({ reason: 'prunedState', description, chainId: chain.id, blockNumber })
 }
 

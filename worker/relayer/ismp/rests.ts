@@ -2,6 +2,7 @@ import type { Hash } from 'viem'
 import type { Step } from '../../../sdk/ismp/relay/step.ts'
 import { hasJumped, type Moment } from '../../../sdk/ismp/relay/view.ts'
 import { min } from '../../../sdk/utils/bigints.ts'
+import { boundedCache } from '../../utils/boundedCache.ts'
 import type { QueueItem } from '../relayer.ts'
 import type { Concern } from './news.ts'
 
@@ -26,6 +27,7 @@ const waitsForHeader = ({ type }: Step): boolean =>
 /** The messages that are not planned again until something happens that concerns them. */
 export class Rests {
   readonly #rests = new Map<Hash, Rest & { moment: Moment; until: bigint }>()
+  readonly #refusedSince = boundedCache<Hash, bigint>(10_000)
 
   get isEmpty(): boolean {
     return this.#rests.size === 0
@@ -36,8 +38,16 @@ export class Rests {
   }
 
   begin(id: Hash, rest: Rest, moment: Moment): void {
-    const latest = moment.now + longestRest
+    const latest = moment.now + this.#lengthOf(id, rest, moment)
     this.#rests.set(id, { ...rest, moment, until: min(rest.changesAt ?? latest, latest) })
+  }
+
+  /** A node's refusal may pass with no event, so that rest starts short and doubles. */
+  #lengthOf(id: Hash, { step }: Rest, { now }: Moment): bigint {
+    if (step.type !== 'wait' || step.waitingFor.reason !== 'prunedState') return longestRest
+    const since = this.#refusedSince.get(id) ?? now
+    this.#refusedSince.set(id, since)
+    return min(now - since + 1n, longestRest)
   }
 
   /** Ends those that `news`, the time or the chains' `heads` may have changed. */
