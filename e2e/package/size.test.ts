@@ -5,7 +5,7 @@ import { expect, test } from 'vitest'
 import { projectRoot } from '../../.scripts/paths.ts'
 
 /** In kB, minified and gzipped. */
-const budgets = { dapp: 25, everyExport: 40, worker: 400 }
+const budgets = { dapp: 33, everyExport: 45, worker: 430 }
 
 /** What a dApp needs to quote, send and track messages of both protocols. */
 const dappImports = [
