@@ -6,7 +6,7 @@ import type { Network } from './network.ts'
 import type { NetworkConfig } from './options.ts'
 import { createRelayerControls, type RelayerControls } from './relayerControls.ts'
 import { createSnapshotControls, type SnapshotControls } from './snapshotControls.ts'
-import { createSourceControls, type SourceControls } from './sources.ts'
+import { createSourceControls, type SourceControls } from './sourceControls.ts'
 import { createFaucet, type Faucet } from './wallet/faucet.ts'
 
 /** What a user can do to a whole network. Arguments and results are plain data. */
