@@ -85,6 +85,10 @@ const wordings: Record<string, string | ((error: never) => string)> = {
   UnknownSnapshotError: 'That snapshot is gone. A revert uses up its snapshot and all later ones.',
   CallInterruptedError:
     'The tab that ran the network went away, so this may not have happened. Look before you repeat it.',
+  CallAbandonedError: 'A reset, an import or a revert cut this short.',
+  DevnetUnresponsiveError:
+    'The network does not answer, so this may not have happened. Close its other tabs, or reload the page.',
+  WalletUnresponsiveError: 'Your wallet does not answer. Open its extension, or reload the page.',
   DevnetClosedError: `The network has stopped. ${reload}`,
   UnsupportedByWalletError:
     'Your wallet cannot do this on a network in a tab. Connect the built-in one under Wallet.',

@@ -36,7 +36,7 @@ export async function resume(names: readonly string[]): Promise<void> {
     await devnet.relayers.resume()
 }
 
-export type Stage = Exclude<keyof RelayerEarnings, 'chainId'>
+type Stage = Exclude<keyof RelayerEarnings, 'chainId'>
 
 /** Fees that are not yet in the relayer's hands. */
 export const unpaid: Stage[] = ['unclaimed', 'accumulated', 'withdrawing']

@@ -134,9 +134,9 @@ export function StrayOutcome(): ReactNode {
     stray.set(undefined)
     task.reset()
   }
-  const [location] = useLocation()
-  // It has been seen, or its link followed.
-  useEffect(() => void (location && stray.set(undefined)), [location])
+  const place = `${useLocation()[0]} ${useAddress()}`
+  // By the next view or account it has been seen, or its link followed.
+  useEffect(() => void (place && stray.set(undefined)), [place])
   if (!result) return null
   return (
     <div className="stray">

@@ -46,9 +46,11 @@ type Whereabouts = { state: YarTransferState; attempt?: Message | undefined }
 async function readWhereabouts(message: YarMessage): Promise<Whereabouts> {
   const state = await getYarTransferState(devnet.client(message.sourceChainId), { message })
   const { messages } = await listMessages(devnet.clients, { account: message.yarTx.payer })
-  const attempt = messages.find((one) => firstTransferOf(one)?.id === message.id)
-  const status = attempt && (await getMessageStatus(devnet.clients, { message: attempt }))
-  return { state, attempt: status?.outcome === 'pending' ? attempt : undefined }
+  for (const attempt of messages.filter((one) => firstTransferOf(one)?.id === message.id)) {
+    const { outcome } = await getMessageStatus(devnet.clients, { message: attempt })
+    if (outcome === 'pending') return { state, attempt }
+  }
+  return { state }
 }
 
 /** Where the tokens of a rejected transfer are, and the two ways to get them out of the bridge. */

@@ -32,7 +32,7 @@ type Advice = { remedies: Remedy[]; note?: string }
 export async function adviseOn(status: MessageStatus, owner: Address): Promise<Advice> {
   const { message, waitingFor: wait } = status
   if (wait?.reason === 'deposit') return adviseTopUp(wait, owner, chainOf(message.sourceChainId))
-  if (wait && 'blockNumber' in wait)
+  if (wait && 'blockNumber' in wait && wait.reason !== 'prunedState')
     return { remedies: wait.chainId === para.id ? [] : [mineTo(wait.chainId, wait.blockNumber)] }
   return { remedies: status.protocol === 'yar' ? yarRemedies(status) : ismpRemedies(status) }
 }
