@@ -21,6 +21,15 @@ test('a struct starts with its fixed arrays filled and its suggestions in', () =
   expect(initialEntry(struct, suggest)).toEqual(['0', ['false', 'false']])
 })
 
+test.each(['uint256[1000000]', 'bool[99][99]', '(uint8[600], uint8[600])', 'bytes[5000000000]'])(
+  '%s is one field, which says that it is too large',
+  (type) => {
+    const [parameter] = parseAbiParameters(type)
+    expect(initialEntry(parameter)).toBe('')
+    expect(() => parseEntry(parameter, '1')).toThrow('more than 1024 values')
+  },
+)
+
 test.each([
   ['uint256', '1,5 ether', 1_500_000_000_000_000_000n],
   ['uint256', '2 gwei', 2_000_000_000n],

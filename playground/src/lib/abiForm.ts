@@ -9,7 +9,17 @@ export type Entry = string | readonly Entry[]
 /** Gives a field its first text, or `undefined` to leave it blank. */
 export type Suggest = (parameter: AbiParameter) => string | undefined
 
+/** Many more would stall the page. */
+const maxFields = 1024
+
+function countFields(parameter: AbiParameter): number {
+  const shape = shapeOf(parameter)
+  if (shape.kind === 'struct') return shape.fields.reduce((sum, one) => sum + countFields(one), 1)
+  return shape.kind === 'array' && shape.length ? shape.length * countFields(shape.item) : 1
+}
+
 export function initialEntry(parameter: AbiParameter, suggest?: Suggest): Entry {
+  if (countFields(parameter) > maxFields) return ''
   const shape = shapeOf(parameter)
   if (shape.kind === 'struct') return shape.fields.map((field) => initialEntry(field, suggest))
   if (shape.kind === 'array')
@@ -26,6 +36,8 @@ export function parseEntries(
 }
 
 export function parseEntry(parameter: AbiParameter, entry: Entry): unknown {
+  if (countFields(parameter) > maxFields)
+    throw new InputError(`A form cannot hold more than ${maxFields} values for one argument.`)
   const shape = shapeOf(parameter)
   if (shape.kind === 'scalar') return parseScalar(shape.type, entry as string)
   const entries = entry as Entry[]
