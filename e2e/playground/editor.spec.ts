@@ -11,12 +11,17 @@ const box = (factor, parameters = 'uint256 seed') =>
 
 test('the editor deploys what it shows, and loses nothing that was typed', async ({ page }) => {
   const [form, call] = [card(page, 'Deploy'), card(page, 'Call')]
-  await page.goto('#/contracts')
+  await page.goto('#/controls')
+  await press(page, 'Pause all')
+  await follow(page, 'Contracts')
 
-  await test.step('the code, Compile and its result are in view', async () => {
+  await test.step('the code, Compile and its result are in view, even under a banner', async () => {
     await editor(page).press('ControlOrMeta+z')
     await expect(page.getByRole('button', { name: 'Compile' })).toBeInViewport({ ratio: 1 })
     await compile(page, 'Counter')
+    await expect(page.getByText('Compiled Counter.')).toBeInViewport({ ratio: 1 })
+    await press(page, 'Resume')
+    await expect(page.getByText('Relayers are paused.')).toBeHidden()
     await expect(page.getByText('Compiled Counter.')).toBeInViewport({ ratio: 1 })
     await type(page, `//${'-'.repeat(108)}`)
     const scroller = page.locator('.cm-scroller')
