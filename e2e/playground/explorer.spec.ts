@@ -1,6 +1,17 @@
+import { createTestClient, parseAbi, walletActions } from 'viem'
 import { audit } from './audit.ts'
 import { search } from './contractSteps.ts'
-import { card, expect, expectStatus, field, follow, press, send, test } from './fixtures.ts'
+import {
+  card,
+  expect,
+  expectStatus,
+  field,
+  follow,
+  openExport,
+  press,
+  send,
+  test,
+} from './fixtures.ts'
 
 const hashIn = (page, title, label) =>
   card(page, title).locator(`dt:text-is("${label}") + dd code`).textContent()
@@ -56,5 +67,35 @@ test('the explorer finds what any chain holds or held, and keeps its place', asy
     await expect(field(page, 'Storage slot')).toHaveValue('31')
     await field(page, 'At block').fill('')
     await expect(page).toHaveURL(/\/latest\/31$/)
+  })
+
+  await test.step('a transaction in the pool, until it is mined', async () => {
+    // The page's own chains mine each at once.
+    const devnet = await openExport(page)
+    const chain = devnet.chains.alpha
+    const transport = devnet.transport(chain.id)
+    const client = createTestClient({ mode: 'anvil', chain, transport }).extend(walletActions)
+    await client.setAutomine(false)
+    const hash = await client.writeContract({
+      account: devnet.accounts[3],
+      address: chain.contracts.swapRouter.address,
+      abi: parseAbi(['function WETH()']),
+      functionName: 'WETH',
+    })
+    const file = { name: 'pooled', mimeType: '', buffer: Buffer.from(await devnet.export()) }
+    await devnet.close()
+    await card(page, 'Data').locator('input[type=file]').setInputFiles(file)
+    await press(page, 'Replace')
+    await expect(page.getByText('Imported pooled.')).toBeVisible()
+
+    await search(page, hash)
+    await expect(card(page, 'Summary')).toContainText(/Waits for a block.*Account 3ToSwapRouter/)
+    await expect(card(page, 'Input')).toHaveText('InputWETH')
+    await expect(card(page, 'Call trace')).toBeHidden()
+    await follow(page, 'Controls')
+    await press(page, 'Mine')
+    await page.goBack()
+    await expect(card(page, 'Summary')).toContainText('Succeeded')
+    await expect(card(page, 'Call trace')).toContainText('SwapRouter.WETH')
   })
 })

@@ -3,11 +3,11 @@ import { basename, relative, sep } from 'node:path'
 import type { Plugin } from 'vite'
 import { projectRoot } from '../../.scripts/paths.ts'
 import { compileSolidity } from '../../.scripts/solidity.ts'
-import { structNames } from './structNames.ts'
+import { packageAbis } from './packageAbis.ts'
 
 /** The modules that are made from Solidity. */
 export function solidityContracts(): Plugin[] {
-  return [compiledContracts(), structNames()]
+  return [compiledContracts(), packageAbis()]
 }
 
 /** Makes `Name.sol?contract` a module whose default export is the compiled contract `Name`. */

@@ -3,7 +3,7 @@ declare module '*.sol?contract' {
   export default contract
 }
 
-declare module 'virtual:struct-names' {
-  const names: Record<string, string>
-  export default names
+declare module 'virtual:package-abis' {
+  export const structNames: Record<string, string>
+  export const unexportedAbis: Record<string, import('viem').Abi>
 }

@@ -1,3 +1,4 @@
+import { unexportedAbis } from 'virtual:package-abis'
 import {
   feeTokenAbi,
   ismpHandlerAbi,
@@ -25,11 +26,14 @@ import type { Place } from './places.ts'
 import { samples } from './samples.ts'
 import { withStructNames } from './structNames.ts'
 
-const systemAbis: Record<string, Abi> = {
+const systemAbis: Record<string, Abi | undefined> = {
   feeToken: feeTokenAbi,
+  ismpConsensusClient: unexportedAbis.ValidatorSetClient,
   ismpHandler: ismpVersion === 1 ? ismpHandlerAbi : ismpHandlerV2Abi,
   ismpHost: ismpVersion === 1 ? ismpHostAbi : ismpHostV2Abi,
+  ismpHostManager: ismpVersion === 1 ? unexportedAbis.HostManager : unexportedAbis.HostManagerV2,
   multicall3: multicall3Abi,
+  swapRouter: unexportedAbis.FixedPriceRouter,
   tokenGateway: tokenGatewayAbi,
   yardToken: feeTokenAbi,
   yarErc20Bridge: yarErc20BridgeAbi,

@@ -1,4 +1,4 @@
-import structNames from 'virtual:struct-names'
+import { structNames } from 'virtual:package-abis'
 import type { Abi, AbiParameter } from 'viem'
 import { structKey } from '../lib/abiItem.ts'
 

@@ -7,10 +7,13 @@ import { collectSources } from '../../.scripts/soliditySources.ts'
 import { structKey } from '../src/lib/abiItem.ts'
 import { readSolidity } from './compilerFiles.ts'
 
-const id = 'virtual:struct-names'
+const id = 'virtual:package-abis'
 
-/** The ABIs of the package's contracts. Without code to generate, solc is quick. */
-function compileAbis(): Abi[] {
+/** The system contracts whose ABIs the SDK does not export. */
+const unexported = ['FixedPriceRouter', 'HostManager', 'HostManagerV2', 'ValidatorSetClient']
+
+/** The ABIs of the package's contracts, by name. Without code to generate, solc is quick. */
+function compileAbis(): Record<string, Abi> {
   const entries = readSolidity('sdk/contracts', join(projectRoot, 'sdk/contracts'))
   const { sources, remappings } = collectSources(Object.fromEntries(entries))
   const outputSelection = Object.fromEntries(entries.map(([path]) => [path, { '*': ['abi'] }]))
@@ -19,9 +22,8 @@ function compileAbis(): Abi[] {
   const output: { contracts: Record<string, Record<string, { abi: Abi }>> } = JSON.parse(
     solc.compile(JSON.stringify(input)),
   )
-  return Object.values(output.contracts).flatMap((file) =>
-    Object.values(file).map(({ abi }) => abi),
-  )
+  const contracts = Object.values(output.contracts).flatMap((file) => Object.entries(file))
+  return Object.fromEntries(contracts.map(([name, { abi }]) => [name, abi]))
 }
 
 function structsIn(parameters: readonly AbiParameter[]): AbiParameter[] {
@@ -30,10 +32,8 @@ function structsIn(parameters: readonly AbiParameter[]): AbiParameter[] {
   )
 }
 
-function readStructNames(): Record<string, string | undefined> {
-  const items = compileAbis()
-    .flat()
-    .filter((item) => 'name' in item)
+function readStructNames(abis: Abi[]): Record<string, string | undefined> {
+  const items = abis.flat().filter((item) => 'name' in item)
   return Object.fromEntries(
     items.flatMap((item) =>
       structsIn([...item.inputs, ...('outputs' in item ? item.outputs : [])]).map((struct) => [
@@ -44,14 +44,21 @@ function readStructNames(): Record<string, string | undefined> {
   )
 }
 
-/** The SDK's ABIs leave the names of structs out, to stay small. The playground shows them. */
-export function structNames(): Plugin {
+function writeModule(): string {
+  const all = compileAbis()
+  const abis = Object.fromEntries(unexported.map((name) => [name, all[name]]))
+  return `export const structNames = ${JSON.stringify(readStructNames(Object.values(all)))}
+export const unexportedAbis = ${JSON.stringify(abis)}`
+}
+
+/** What the SDK leaves out to stay small, and the playground shows: some ABIs, and structs' names. */
+export function packageAbis(): Plugin {
   return {
-    name: 'struct-names',
+    name: 'package-abis',
     resolveId: { filter: { id: new RegExp(`^${id}$`) }, handler: () => `\0${id}` },
     load: {
       filter: { id: new RegExp(`${id}$`) },
-      handler: () => `export default ${JSON.stringify(readStructNames())}`,
+      handler: writeModule,
     },
   }
 }
