@@ -13,14 +13,17 @@ const successesBeforeWidening = 16
 const longestPause = 16_000
 
 /** How nodes word a rate limit. */
-export const rateWords = /rate.?limit|too many requests|request (rate|count)|per second|capacity/i
+export const rateWords =
+  /rate.?limit|too many (concurrent|connections|requests)|request (rate|count)|per second|capacity/i
 const rangeWords =
   /range|too (large|big|wide|many)|more than \d|response size|limited to|max(imum)? (results|logs|blocks)/i
 /** A backend that is behind speaks of ranges too. */
 const lagWords = /beyond|out of range|invalid block range|head block/i
 
 function causeOf(error: unknown): 'rate' | 'range' | undefined {
-  const { status, code, message, details = message } = Object(error)
+  const { status, code, isPassing, message, details = message } = Object(error)
+  // Our own words name the chain, which may be called anything.
+  if (isPassing) return undefined
   if (status === 429 || code === 429 || rateWords.test(details)) return 'rate'
   return status === 413 || (rangeWords.test(details) && !lagWords.test(details))
     ? 'range'

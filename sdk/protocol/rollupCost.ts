@@ -70,6 +70,7 @@ export async function readTransactionCost(
   receipt: TransactionReceipt & RollupFields,
 ): Promise<bigint> {
   const { gasUsed, effectiveGasPrice, l1Fee, operatorFeeScalar, operatorFeeConstant } = receipt
+  if (l1Fee && samples.get(client)?.sample === nothing) samples.delete(client)
   // Nodes from before EIP-1559 leave the price out of a receipt.
   const gasPrice =
     effectiveGasPrice ?? (await getTransaction(client, { hash: receipt.transactionHash })).gasPrice

@@ -2,6 +2,7 @@ import { parseGwei } from 'viem'
 import { expect, test } from 'vitest'
 import { shareNetwork } from '../../e2e/ismp/fixture.ts'
 import { sendYarTx } from '../../sdk/index.ts'
+import { FeeMarket } from './feeMarket.ts'
 
 const net = shareNetwork()
 const sends = {
@@ -18,3 +19,17 @@ test.each(Object.keys(sends))(
     expect(await net.settled(message)).toMatchObject({ outcome: 'delivered' })
   },
 )
+
+test.each([
+  ['transaction type not supported', true],
+  ['only legacy transactions are accepted', true],
+  ['rlp: expected input list for types.txdata', true],
+  ['failed to decode signed transaction', true],
+  ['EIP-1559 is off', true],
+  ['nonce too low', false],
+  ['max fee per gas less than block base fee', false],
+])('after "%s", sending legacy transactions is %s', async (words, isLegacy) => {
+  const market = new FeeMarket(net.beta.client)
+  market.learnsFrom(new Error(words), (await market.terms()).fees)
+  expect('gasPrice' in (await market.terms()).fees).toBe(isLegacy)
+})

@@ -48,8 +48,8 @@ export class FeeMarket {
 
   /** Returns `true` if the node refused `fees` for their type, and `terms` will give others. */
   learnsFrom(refusal: unknown, fees: Fees): boolean {
-    const typeWords =
-      /(type|1559).*not (supported|enabled|activ)|(unsupported|invalid) (tx|transaction) type/i
+    // A node from before typed transactions only says that it cannot decode one.
+    const typeWords = /\btyped?\b|1559|2718|legacy|london|dynamic.?fee|\brlp\b|decod/i
     if ('gasPrice' in fees || !typeWords.test(describeStall(refusal))) return false
     this.#isLegacy = true
     return true

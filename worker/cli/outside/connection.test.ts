@@ -2,7 +2,7 @@ import { once } from 'node:events'
 import { createServer } from 'node:http'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { findRevertData } from '../../../sdk/actions/decodeRevert.ts'
-import { Connection } from './connection.ts'
+import { Connection, waitingOut } from './connection.ts'
 import { clientOf } from './outsideChain.ts'
 import { post } from './post.ts'
 
@@ -125,4 +125,29 @@ test('the next URL takes over, but only if its node passes the check', async () 
   expect(await connection.request(blockNumber)).toBe('0x1')
   nodes[0].answer = (response) => response.destroy()
   await vi.waitFor(async () => expect(await connection.request(blockNumber)).toBe('0x3'), 60_000)
+})
+
+test('an error in unknown words is believed only if it is repeated', async () => {
+  const refuse = failure(-32011, 'no backends available for method')
+  const node = await startNode((response) =>
+    (node.requests.length === 3 ? reply({ result: '0x1' }) : refuse)(response),
+  )
+  const { request } = connect([node], async () => {})
+  expect(await request(blockNumber)).toBe('0x1')
+  await expect(request(blockNumber)).rejects.toMatchObject({ code: -32011 })
+})
+
+test('a command waits out an outage, but not that of a node that never answered', async () => {
+  const node = await startNode(reply('<html>', 502))
+  const connection = connect([node])
+  const request = waitingOut(60, optionsOf().signal, connection.request)
+  await expect(request(blockNumber)).rejects.toThrow('HTTP 502')
+  node.answer = reply({ result: '0x1' })
+  await vi.waitFor(() => request(blockNumber), 60_000)
+
+  node.answer = reply('<html>', 502)
+  const waiting = request(blockNumber)
+  await vi.waitFor(() => expect(connection.outage).toContain('502'), 60_000)
+  node.answer = reply({ result: '0x2' })
+  expect(await waiting).toBe('0x2')
 })

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { custom, type Transport } from 'viem'
 import type { RpcRequest } from '../../rpc/handler.ts'
 import { describeError } from '../describeError.ts'
-import { NodeFault, retryDelays } from './faults.ts'
+import { isLag, NodeFault, retriesOf, retryDelays } from './faults.ts'
 import { type PostOptions, post } from './post.ts'
 
 export type Request = (request: RpcRequest) => Promise<unknown>
@@ -26,19 +26,35 @@ export function transportOf(request: Request): Transport {
 }
 
 /** Repeats a request that fails by a passing fault. Every request of a relayer is safe to repeat. */
-async function retrying(attempt: () => Promise<unknown>): Promise<unknown> {
+async function retrying(request: RpcRequest, attempt: () => Promise<unknown>): Promise<unknown> {
   const tries = new Map<string, number>()
   for (;;)
     try {
       return await attempt()
     } catch (error) {
-      if (!(error instanceof NodeFault)) throw error
-      const count = tries.get(error.retries) ?? 0
-      const delay = retryDelays[error.retries][count]
+      const retries = retriesOf(request, error)
+      const count = tries.get(retries) ?? 0
+      const delay = retryDelays[retries][count]
       if (delay === undefined) throw error
-      tries.set(error.retries, count + 1)
+      tries.set(retries, count + 1)
       await sleep(delay)
     }
+}
+
+/** For a command that has no next round: waits up to `seconds` for a node that has answered before. */
+export function waitingOut(seconds: number, signal: AbortSignal, send: Request): Request {
+  let hasAnswered = false
+  return async (request) => {
+    for (const deadline = Date.now() + seconds * 1000; ; await sleep(firstRest))
+      try {
+        const result = await send(request)
+        hasAnswered = true
+        return result
+      } catch (error) {
+        const mayPass = isLag(error) || (error instanceof NodeFault && error.isOutage)
+        if (!mayPass || !hasAnswered || signal.aborted || Date.now() > deadline) throw error
+      }
+  }
 }
 
 /**
@@ -88,7 +104,7 @@ export class Connection {
   }
 
   #send(url: URL, request: RpcRequest): Promise<unknown> {
-    return retrying(() => post(url, request, this.#options))
+    return retrying(request, () => post(url, request, this.#options))
   }
 
   #beginOutage(failed: URL, outage: NodeFault): void {
@@ -104,7 +120,7 @@ export class Connection {
         this.#state = { url }
         return
       } catch (error) {
-        this.#state = { outage: new NodeFault(describeError(error)) }
+        this.#state = { outage: new NodeFault(describeError(error), { isOutage: true }) }
       }
     this.#connectLater(urls)
   }

@@ -1,5 +1,8 @@
+import { findHalt } from '../../../sdk/actions/halts.ts'
 import { rateWords } from '../../../sdk/actions/readLogs.ts'
 import { CrossyardError } from '../../../sdk/errors/base.ts'
+import { RpcError, rpcErrorCodes } from '../../rpc/errors.ts'
+import type { RpcRequest } from '../../rpc/handler.ts'
 
 /** Milliseconds before each further try of a request. */
 export const retryDelays = {
@@ -8,8 +11,13 @@ export const retryDelays = {
   lag: [0, 0, 0, 0, 0, 25, 100, 400],
   /** Limits are mostly by the second. */
   rateLimit: [100, 200, 400, 800, 1600],
+  /** For an error in words that we do not know, which may be a gateway's. */
+  unknown: [0, 25, 100],
   none: [],
 }
+
+const lagWords =
+  /header not found|unknown block|block ?(not found|out ?of ?range)|beyond .*head|invalid block range/i
 
 type FaultOptions = { isOutage?: boolean; retries?: keyof typeof retryDelays }
 
@@ -34,6 +42,10 @@ export function lacksBlock(node: string): NodeFault {
   return new NodeFault(message, { retries: 'lag' })
 }
 
+export function isLag(error: unknown): boolean {
+  return error instanceof NodeFault && error.retries === 'lag'
+}
+
 function limitsRate(node: string): NodeFault {
   const message = `${node} is limiting our requests.`
   return new NodeFault(message, { isOutage: true, retries: 'rateLimit' })
@@ -43,8 +55,7 @@ function limitsRate(node: string): NodeFault {
 export function faultInError(node: string, code: unknown, text: string): NodeFault | undefined {
   if (code === 3 || /revert/i.test(text)) return undefined
   if (code === 429 || rateWords.test(text)) return limitsRate(node)
-  if (/header not found|unknown block|block ?(not found|out ?of ?range)|beyond .*head/i.test(text))
-    return lacksBlock(node)
+  if (lagWords.test(text)) return lacksBlock(node)
   if (/proof window/i.test(text))
     return new NodeFault(
       `${node} gives no proof for a block as old as we need. Start reth with --rpc.eth-proof-window 1024.`,
@@ -58,6 +69,16 @@ export function faultInError(node: string, code: unknown, text: string): NodeFau
     return new NodeFault(`${node} gave up on a request that took it too long.`)
   if (/internal (server )?error/i.test(text)) return new NodeFault(`${node} had an internal error.`)
   return undefined
+}
+
+/** How to repeat a request that failed with `error`. */
+export function retriesOf({ method }: RpcRequest, error: unknown): keyof typeof retryDelays {
+  if (error instanceof NodeFault) return error.retries
+  // The callers of the last two have their own ways with a refusal.
+  if (!(error instanceof RpcError) || !/^eth_(?!getLogs|sendRaw)/.test(method)) return 'none'
+  const { code, message } = error
+  const isAnswer = code === 3 || code === rpcErrorCodes.methodNotFound || /revert/i.test(message)
+  return isAnswer || findHalt(message) ? 'none' : 'unknown'
 }
 
 /** For a reply that is not JSON-RPC. */

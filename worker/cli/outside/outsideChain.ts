@@ -15,7 +15,7 @@ import { type ChainEntry, type Contracts, lacksHost } from '../config/chains.ts'
 import type { Config } from '../config/config.ts'
 import { knownHost } from '../config/knownHosts.ts'
 import { describeError } from '../describeError.ts'
-import { Connection, type Request, transportOf } from './connection.ts'
+import { Connection, type Request, transportOf, waitingOut } from './connection.ts'
 import { MonotonicReads } from './monotonicReads.ts'
 import type { PostOptions } from './post.ts'
 
@@ -23,6 +23,9 @@ import type { PostOptions } from './post.ts'
 export type OutsideChain = ChainEntry & { id: number }
 
 export type Patience = Pick<PostOptions, 'timeout' | 'signal'>
+
+/** Seconds. */
+const longestOutage = 40
 
 export function clientOf(request: Request): PublicClient {
   return createPublicClient({ transport: transportOf(request), cacheTime: 0, ccipRead: false })
@@ -39,7 +42,8 @@ export function connectTo(
     if (id !== undefined) await assertChainId(clientOf(request), name, id)
   }
   const { through } = new MonotonicReads(name, Infinity)
-  return clientOf(new Connection({ ...patience, name, urls, check, through }).request)
+  const { request } = new Connection({ ...patience, name, urls, check, through })
+  return clientOf(waitingOut(longestOutage, patience.signal, request))
 }
 
 export function finalHeight(head: bigint, depth: number): number {

@@ -2,16 +2,18 @@ import { toHex } from 'viem'
 import { expect, test } from 'vitest'
 import { openTestChain } from '../../../e2e/support/chain.ts'
 import { behind } from '../../../e2e/support/hostedNode/habits.ts'
+import { lacksBlock } from '../outside/faults.ts'
 import { CompleteLogs } from './completeLogs.ts'
 
 const address = '0x1234567890123456789012345678901234567890'
 
 /** Its contract logs at every call. `lagOf(filter)` is how far behind a log query's backend is. */
-async function setUp(lagOf) {
+async function setUp(lagOf, answers = {}) {
   const { client, handler } = await openTestChain()
   await client.setCode({ address, bytecode: '0x5f5fa0' })
   await client.setAutomine(false)
   const request = (call) =>
+    answers[call.method]?.(call.params[0]) ??
     (call.method === 'eth_getLogs' ? behind(lagOf(call.params[0]))(handler) : handler)(call)
   return {
     client,
@@ -39,10 +41,32 @@ test.each([0, 1, 3, 20])('completes an answer that is cut %i blocks short', asyn
   expect(completed).toEqual(all)
 })
 
-test('fails rather than leave out a large block that the backend lacks', async () => {
-  const { mineLogs, both } = await setUp(() => 1)
-  await mineLogs(40)
-  await expect(both()).rejects.toMatchObject({ message: 'unknown block' })
+const cutShort = {
+  'knows no such block': () => Promise.reject(new Error('unknown block')),
+  'refuses the range': () => Promise.reject(lacksBlock('The node')),
+  'finds nothing': async () => [],
+}
+
+test.each([
+  ['finds nothing', 'finds nothing', {}],
+  ['finds nothing', 'knows no such block', {}],
+  ['refuses the range', 'knows no such block', {}],
+  ['finds nothing', 'finds nothing', { eth_getBlockReceipts: () => Promise.reject(new Error()) }],
+])('reads receipts if the backend %s, and by hash %s', async (byRange, byHash, others) => {
+  const eth_getLogs = ({ blockHash }) => cutShort[blockHash ? byHash : byRange]()
+  const { mineLogs, both } = await setUp(() => 0, { eth_getLogs, ...others })
+  for (const count of [40, 1]) await mineLogs(count)
+  const [completed, all] = await both()
+  expect(all).toHaveLength(41)
+  expect(completed).toEqual(all)
+})
+
+test('fails rather than leave out a block of which it gets neither logs nor receipts', async () => {
+  const nothing = async () => null
+  const answers = { eth_getBlockReceipts: nothing, eth_getTransactionReceipt: nothing }
+  const { mineLogs, both } = await setUp(() => 1, answers)
+  await mineLogs(2)
+  await expect(both()).rejects.toThrow('lacks a block')
 })
 
 test('fails on a backend that is further behind than it checks', async () => {

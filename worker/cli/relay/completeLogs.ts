@@ -14,18 +14,17 @@ import { excess, max, min } from '../../../sdk/utils/bigints.ts'
 import type { RpcRequest } from '../../rpc/handler.ts'
 import { boundedCache } from '../../utils/boundedCache.ts'
 import type { Request } from '../outside/connection.ts'
-import { lacksBlock } from '../outside/faults.ts'
+import { isLag, lacksBlock } from '../outside/faults.ts'
 import { nodeName, type OutsideChain } from '../outside/outsideChain.ts'
 
 type Filter = { address?: unknown; topics?: unknown[]; fromBlock?: unknown; toBlock?: unknown }
 
-/** `transactions` is absent if they are too many to read one by one. */
-type Block = { hash: Hash; logsBloom: Hex; transactions: Hash[] | undefined }
+type Block = { hash: Hash; logsBloom: Hex }
+type Receipts = (RpcTransactionReceipt | null)[]
 
 /** How far from the head each block is checked. Further back, only the last one of a query is. */
 const checkedBlocks = 4096n
 const blocksAtOnce = 8
-const mostReceipts = 32
 
 /**
  * A backend that is behind cuts a log query short with no error, and a relayer would move its cursor
@@ -56,7 +55,13 @@ export class CompleteLogs {
     if (BigInt(fromBlock) < oldestChecked)
       await this.#askByHash(await this.#block(min(BigInt(toBlock), oldestChecked)), address)
 
-    const logs = (await this.#request(request)) as RpcLog[]
+    const logs = (await this.#request(request).catch((error: unknown) => {
+      if (!isLag(error) || BigInt(toBlock) <= oldestChecked) throw error
+      // Some backends refuse what others cut short. Blooms make up for that too.
+      if (BigInt(fromBlock) >= oldestChecked) return []
+      const params = [{ address, fromBlock, toBlock: toHex(oldestChecked) }]
+      return this.#request({ method: 'eth_getLogs', params })
+    })) as RpcLog[]
     const newest = logs.at(-1)?.blockNumber
     const first = max(newest ? BigInt(newest) + 1n : BigInt(fromBlock), oldestChecked)
     // No cursor passes a block that is not final. But on an idle dev node, we must see it to make it so.
@@ -80,8 +85,8 @@ export class CompleteLogs {
     const params = [toHex(number), false]
     const found = await this.#request({ method: 'eth_getBlockByNumber', params })
     if (!found) throw lacksBlock(nodeName(this.#chain))
-    const { hash, logsBloom, transactions: all } = found as RpcBlock<'latest', false>
-    const block = { hash, logsBloom, transactions: all.length > mostReceipts ? undefined : all }
+    const { hash, logsBloom } = found as Block
+    const block = { hash, logsBloom }
     if (isFinal) this.#blocks.set(number, block)
     return block
   }
@@ -95,17 +100,29 @@ export class CompleteLogs {
     return logs
   }
 
-  /** Receipts are best: a missing one shows, where some nodes give no logs for an unknown hash. */
+  /** No logs may mean that the bloom matched by chance, or that the backend lacks the block. */
   async #read(block: Block, address: Address): Promise<RpcLog[]> {
-    if (!block.transactions) return this.#askByHash(block, address)
-    const logs: RpcLog[] = []
-    for (const hash of block.transactions) {
-      const request = { method: 'eth_getTransactionReceipt', params: [hash] }
-      const receipt = (await this.#request(request)) as RpcTransactionReceipt | null
-      if (receipt?.blockHash !== block.hash) throw lacksBlock(nodeName(this.#chain))
-      logs.push(...receipt.logs.filter((log) => isAddressEqual(log.address, address)))
-    }
-    return logs
+    const logs = await this.#askByHash(block, address).catch(() => [])
+    if (logs[0]?.blockHash === block.hash) return logs
+    const receipts = await this.#receiptsOf(block)
+    if (receipts.length === 0 || receipts.some((receipt) => receipt?.blockHash !== block.hash))
+      throw lacksBlock(nodeName(this.#chain))
+    return receipts
+      .flatMap((receipt) => receipt?.logs ?? [])
+      .filter((log) => isAddressEqual(log.address, address))
+  }
+
+  async #receiptsOf({ hash }: Block): Promise<Receipts> {
+    const ask = (method: string, ...params: unknown[]): Promise<unknown> =>
+      this.#request({ method, params })
+    // Not every node has this method.
+    const all = await ask('eth_getBlockReceipts', hash).catch(() => null)
+    if (Array.isArray(all) && all.length > 0) return all
+    const block = (await ask('eth_getBlockByHash', hash, false)) as RpcBlock<'latest', false> | null
+    const receipts: unknown[] = []
+    for (const one of block?.transactions ?? [])
+      receipts.push(await ask('eth_getTransactionReceipt', one))
+    return receipts as Receipts
   }
 
   /** By EIP-234, a node that lacks the block refuses. */
