@@ -14,6 +14,7 @@ import {
 } from 'viem'
 import { getTransaction } from 'viem/actions'
 import { findFailure } from '../actions/decodeRevert.ts'
+import { findChainSettings } from '../clients/chain.ts'
 import { divideUp, max } from '../utils/bigints.ts'
 
 /** What a transaction costs beyond its execution: `fee` in the chain's coin, and more `gas`. */
@@ -51,7 +52,12 @@ export async function estimateRollupCost(
     const unsigned = serializeTransaction({ chainId: 1, to, data, gas, maxFeePerGas: 10n ** 9n })
     const l1Fee = await askOracle(client, 'getL1Fee', unsigned)
     if (l1Fee !== undefined) return { fee: l1Fee + (await operatorFee(client, gas)), gas: 0n }
-    const sample = await findSample(client)
+    const head = BigInt(await client.request({ method: 'eth_blockNumber' }))
+    // An idle chain has at least the transactions that deployed its contracts.
+    const early = (findChainSettings(client.chain)?.firstBlock ?? 0n) + blocksSearched
+    const sample =
+      (await findSample(client, head)) ??
+      (known || early >= head ? undefined : await findSample(client, early))
     known = {
       sample: sample ?? known?.sample ?? nothing,
       until: sample === nothing ? Infinity : Date.now() + sampleLife,
@@ -105,10 +111,9 @@ function bytesOf(data: Hex = '0x'): bigint {
   return BigInt(size(data) + 110)
 }
 
-/** `nothing` if the chain is no rollup. `undefined` if no recent transaction tells. */
-async function findSample({ request }: Client): Promise<Sample | undefined> {
-  const head = BigInt(await request({ method: 'eth_blockNumber' }))
-  for (let number = head; number >= 0n && number > head - blocksSearched; number--) {
+/** `nothing` if the chain is no rollup. `undefined` if no transaction shortly before `last` tells. */
+async function findSample({ request }: Client, last: bigint): Promise<Sample | undefined> {
+  for (let number = last; number >= 0n && number > last - blocksSearched; number--) {
     const block = await request({ method: 'eth_getBlockByNumber', params: [toHex(number), false] })
     const params = [block?.transactions.at(-1)] as [Hex]
     const receipt = params[0] && (await request({ method: 'eth_getTransactionReceipt', params }))

@@ -72,7 +72,7 @@ function raise(fee: bigint): bigint {
 
 /** Whether the market has left a transaction behind. */
 export function isOutbid(own: Fees, { fees, gasPrice }: Terms): boolean {
-  return capOf(own) < gasPrice || raise(capOf(own)) < capOf(fees)
+  return capOf(own) < gasPrice || raise(capOf(own)) < capOf(fees) || raise(tipOf(own)) < tipOf(fees)
 }
 
 /** Fees that meet the market, and with which a transaction replaces one that has `own`. */

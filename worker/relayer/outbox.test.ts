@@ -1,4 +1,4 @@
-import { custom, parseEther, parseGwei, parseTransaction } from 'viem'
+import { custom, parseEther, parseGwei, parseTransaction, toHex } from 'viem'
 import { describe, expect, test } from 'vitest'
 import { bob, openTestChain } from '../../e2e/support/chain.ts'
 import { withoutEip1559 } from '../../e2e/support/hostedNode/habits.ts'
@@ -85,6 +85,22 @@ describe('Outbox', () => {
     await client.mine({ blocks: 1 })
     expect(await outbox.check('a')).toMatchObject({ mined: true })
     expect(await paid()).toBe(1n)
+  })
+
+  test('raises a tip that the node has come to refuse, however high the base fee', async () => {
+    let least = parseGwei('1')
+    const intercept = ({ method, params }, forward) => {
+      if (method === 'eth_maxPriorityFeePerGas') return toHex(least)
+      if (method !== 'eth_sendRawTransaction') return forward()
+      least = parseGwei('3')
+      return parseTransaction(params[0]).maxPriorityFeePerGas < least
+        ? Promise.reject({ code: -32000, message: 'transaction underpriced' })
+        : forward()
+    }
+    const { client, outbox } = await setUp({ intercept })
+    await client.setNextBlockBaseFeePerGas({ baseFeePerGas: parseGwei('100') })
+    await expect(outbox.send('a', pay())).rejects.toThrow('underpriced')
+    expect(await outbox.check('a')).toMatchObject({ mined: true })
   })
 
   test('frees a job once another transaction has its nonce for good', async () => {
