@@ -53,7 +53,8 @@ test.each([20, 300])(
     const follows = [await sendCoin(two, one), await sendPost(two, one, net.probes[0])]
     await depositYar(two, { amount: parseEther('3') })
     await site.nodes[1].mine({ blocks: 10 })
-    await expect.poll(() => getYarDeposit(one)).toBeGreaterThanOrEqual(before + parseEther('3'))
+    // The YarTX may have taken its half coin, with fees, from the deposit.
+    await expect.poll(() => getYarDeposit(one)).toBeGreaterThan(before + parseEther('2'))
     nodes[1].lag = undefined
     await Promise.all(follows.map((follow) => follow(net.clients)))
   },

@@ -48,5 +48,6 @@ test("a relayer with today's tesseract file finds the hosts, and sends only wher
 
   expect(await statusOfBack()).toBe('HYPERBRIDGE_FINALIZED')
   expect(await one.getTransactionCount({ address })).toBe(0)
-  expect(guest.output()).not.toContain('Stalled')
+  // Both relayers update the host on two, and the handler refuses whichever comes second.
+  expect(guest.output()).not.toMatch(/Stalled: (?!ismp-consensus: two: The ISMP handler refuses)/)
 })
