@@ -69,6 +69,26 @@ test('fails rather than leave out a block of which it gets neither logs nor rece
   await expect(both()).rejects.toThrow('lacks a block')
 })
 
+test.each([
+  ['refuses an unknown block', () => Promise.reject(lacksBlock('The node')), 0],
+  ['finds nothing in an unknown block', async () => [], 5],
+])(
+  'on a busy chain receipts are read only if they must be: the node %s',
+  async (_, ifUnknown, reads) => {
+    const hash = toHex(1, { size: 32 })
+    let receiptReads = 0
+    const answers = {
+      eth_getBlockByNumber: async () => ({ hash, logsBloom: `0x${'ff'.repeat(256)}` }),
+      eth_getLogs: ({ blockHash = hash }) =>
+        blockHash === hash ? Promise.resolve([]) : ifUnknown(),
+      eth_getBlockReceipts: async () => ++receiptReads && [{ blockHash: hash, logs: [] }],
+    }
+    const { client, both } = await setUp(() => 0, answers)
+    await client.mine({ blocks: 3 })
+    expect([(await both())[0], receiptReads]).toEqual([[], reads])
+  },
+)
+
 test('fails on a backend that is further behind than it checks', async () => {
   const { client, mineLogs, both } = await setUp(() => 4300)
   await mineLogs(1)

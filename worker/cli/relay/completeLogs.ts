@@ -14,7 +14,7 @@ import { excess, max, min } from '../../../sdk/utils/bigints.ts'
 import type { RpcRequest } from '../../rpc/handler.ts'
 import { boundedCache } from '../../utils/boundedCache.ts'
 import type { Request } from '../outside/connection.ts'
-import { isLag, lacksBlock } from '../outside/faults.ts'
+import { isLag, lacksBlock, NodeFault } from '../outside/faults.ts'
 import { nodeName, type OutsideChain } from '../outside/outsideChain.ts'
 
 type Filter = { address?: unknown; topics?: unknown[]; fromBlock?: unknown; toBlock?: unknown }
@@ -25,6 +25,12 @@ type Receipts = (RpcTransactionReceipt | null)[]
 /** How far from the head each block is checked. Further back, only the last one of a query is. */
 const checkedBlocks = 4096n
 const blocksAtOnce = 8
+const unknownHash: Hash = `0x${'ff'.repeat(32)}`
+
+/** With a quarter of its 2,048 bits set, a bloom matches one address in 64 by chance. */
+function isCrowded({ logsBloom }: Block): boolean {
+  return BigInt(logsBloom).toString(2).replaceAll('0', '').length > 512
+}
 
 /**
  * A backend that is behind cuts a log query short with no error, and a relayer would move its cursor
@@ -34,6 +40,7 @@ export class CompleteLogs {
   readonly #request: Request
   readonly #chain: OutsideChain
   readonly #head: () => bigint
+  #isStrict: boolean | undefined
   /** Of final blocks, which several relayers read in turn. */
   readonly #blocks = boundedCache<bigint, Block>(2 * Number(checkedBlocks))
   readonly #logs = boundedCache<string, RpcLog[]>(2 * Number(checkedBlocks))
@@ -102,14 +109,28 @@ export class CompleteLogs {
 
   /** No logs may mean that the bloom matched by chance, or that the backend lacks the block. */
   async #read(block: Block, address: Address): Promise<RpcLog[]> {
-    const logs = await this.#askByHash(block, address).catch(() => [])
-    if (logs[0]?.blockHash === block.hash) return logs
+    const logs = await this.#askByHash(block, address).catch(() => undefined)
+    if (logs?.[0]?.blockHash === block.hash) return logs
+    // On a busy chain nearly every bloom matches, and its receipts are megabytes.
+    if (logs?.length === 0 && isCrowded(block) && (await this.#refusesUnknownBlocks(address)))
+      return []
     const receipts = await this.#receiptsOf(block)
     if (receipts.length === 0 || receipts.some((receipt) => receipt?.blockHash !== block.hash))
       throw lacksBlock(nodeName(this.#chain))
     return receipts
       .flatMap((receipt) => receipt?.logs ?? [])
       .filter((log) => isAddressEqual(log.address, address))
+  }
+
+  async #refusesUnknownBlocks(address: Address): Promise<boolean> {
+    try {
+      if (this.#isStrict === undefined) await this.#askByHash({ hash: unknownHash }, address)
+      this.#isStrict ??= false
+    } catch (error) {
+      if (error instanceof NodeFault && !isLag(error)) throw error
+      this.#isStrict ??= true
+    }
+    return this.#isStrict
   }
 
   async #receiptsOf({ hash }: Block): Promise<Receipts> {
@@ -126,7 +147,7 @@ export class CompleteLogs {
   }
 
   /** By EIP-234, a node that lacks the block refuses. */
-  #askByHash({ hash: blockHash }: Block, address: Address): Promise<RpcLog[]> {
+  #askByHash({ hash: blockHash }: Pick<Block, 'hash'>, address: Address): Promise<RpcLog[]> {
     const request = { method: 'eth_getLogs', params: [{ address, blockHash }] }
     return this.#request(request) as Promise<RpcLog[]>
   }
