@@ -1,7 +1,7 @@
 import { compileText } from '../support/solidity.ts'
 import { audit } from './audit.ts'
 import { compile, deploy, expectRead, write } from './contractSteps.ts'
-import { card, expect, expectStatus, field, follow, press, test } from './fixtures.ts'
+import { card, expect, expectStatus, field, follow, openForm, press, test } from './fixtures.ts'
 
 async function deployTemplate(page, template, name) {
   await field(page, 'Template').selectOption(template)
@@ -38,6 +38,33 @@ test('templates and artifacts compile, deploy to two chains and talk', async ({ 
     await field(call, 'Chain').selectOption('Beta')
     await expectRead(page, 'count()', '7')
     await write(page, 'setPeer(uint256,address)', { 'peer address': `0x${'1'.repeat(40)}` })
+  })
+
+  await test.step('the YAR receiver is led to a call from another chain', async () => {
+    await deployTemplate(page, 'YAR receiver', 'Guestbook')
+    await field(call, 'Chain').selectOption('Alpha')
+    await press(call, 'Send the transaction')
+    await follow(call, 'Call it from another chain.')
+    await press(page, 'Sign and send')
+    await expectStatus(page, 'Delivered')
+    await follow(page, 'Contracts')
+    await expectRead(page, 'lastNote()', 'Hello')
+  })
+
+  await test.step("a YarTX that a token refuses has amounts in the token's units", async () => {
+    await deployTemplate(page, 'ERC-20 token', 'Token')
+    const token = page.url().slice(-42)
+    await openForm(page, 'call')
+    await field(page, 'Contract').fill(token)
+    await field(page, 'Function').selectOption('transfer(address,uint256)')
+    await field(page, 'to address').fill(token)
+    await field(page, 'value uint256').fill('1.5 ether')
+    const reason = /ERC20InsufficientBalancesenderYarResponse.*needed1500000000000000000 1.5 \w+/
+    await expect(card(page, 'Quote')).toContainText(reason)
+    await press(page, 'Sign and send')
+    await expect(page.getByRole('alert')).toContainText(reason)
+    await audit(page, 'message-refused')
+    await follow(page, 'Contracts')
   })
 
   await test.step('the ISMP template', async () => {

@@ -111,6 +111,14 @@ test('the banner follows each relayer, and fees are told as they stand', async (
     await expect(market).toContainText('Removed rival.')
   })
 
+  await test.step('a coin says that it waits for the one paused relayer', async () => {
+    await press(page, 'Pause YAR relayer')
+    await send(page, 'coin')
+    await expect(page.getByText(/^Waiting for .* YAR relayer is paused\.$/)).toBeVisible()
+    await press(page, 'Resume it')
+    await expectStatus(page, 'Delivered')
+  })
+
   await test.step("a GET's quote and its message agree", async () => {
     await openForm(page, 'get')
     await expect(card(page, 'Quote')).toContainText(/Protocol fee0 DAI.*timeout0.096 DAI/)

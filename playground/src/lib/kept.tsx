@@ -23,7 +23,12 @@ export function useKept<value>(name: string): Kept<value | undefined>
 export function useKept(name: string, initial?: unknown): Kept<unknown> {
   const key = use(Scope) + name
   const kept = useSyncExternalStore(values.subscribe, () => values.get().get(key))
-  return [kept ?? initial, (value) => values.set(new Map(values.get()).set(key, value))]
+  return [kept ?? initial, (value) => keep(key, value)]
+}
+
+/** Sets a value from outside its view. `path` is its scopes and its name, with slashes between. */
+export function keep(path: string, value: unknown): void {
+  values.set(new Map(values.get()).set(path, value))
 }
 
 const inPlace = 'inPlace'

@@ -9,11 +9,13 @@ import {
   type Hex,
   zeroAddress,
 } from 'viem'
+import { Link } from 'wouter'
 import { createDecoder } from '../../lib/decode.ts'
 import { describeError, describeRevert, findCause } from '../../lib/errors.ts'
 import type { Place } from '../../network/places.ts'
 import { Invocation, RevertData } from '../../parts/Value.tsx'
 import type { Report } from '../../ui/task.tsx'
+import { aimCallForm } from '../send/forms/CallForm.tsx'
 
 /** A contract that is not deployed yet has no address. */
 type Refuser = { name: string; place: Place; abi: Abi; address?: Address }
@@ -47,6 +49,17 @@ function explain({ name, place, abi, address }: Refuser, data: Hex): ReactNode {
   if (revert.errorName === 'Error') return <q>{revert.description}</q>
   if (revert.errorName) return `${describeRevert(revert)}.`
   const own = createDecoder([{ name, abi, address: zeroAddress }]).error(data, zeroAddress)
+  const { chain } = place
+  // The YAR receiver template's.
+  if (own?.name === 'NotYarResponse' && chain && address)
+    return (
+      <>
+        it takes only calls that YAR brings.{' '}
+        <Link href="/send/call" onClick={() => aimCallForm(chain, address)}>
+          Call it from another chain.
+        </Link>
+      </>
+    )
   if (own) return <Invocation place={place} contract={address} decoded={own} />
   return <RevertData place={place} data={data} />
 }

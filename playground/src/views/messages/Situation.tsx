@@ -1,12 +1,12 @@
 import { getMessageStatus, type MessageStatus, type YarMessageStatus } from 'crossyard'
 import { useNetworkQuery } from 'crossyard/react'
 import type { ReactNode } from 'react'
-import { describeRevert } from '../../lib/errors.ts'
 import { devnet } from '../../network/devnet.ts'
 import { useDirectory } from '../../network/directory.ts'
 import { useAddress, useRelayers, useWithWallet } from '../../network/hooks.ts'
 import { resume } from '../../network/relayers.ts'
 import { isStuck } from '../../parts/messageText.ts'
+import { Refusal } from '../../parts/Refusal.tsx'
 import { Notice } from '../../ui/Notice.tsx'
 import { Outcome, TaskButton, useTask } from '../../ui/task.tsx'
 import { findHoldUp } from './holdUp.ts'
@@ -23,13 +23,13 @@ export function Situation({ status }: { status: MessageStatus }): ReactNode {
 }
 
 function Rejection({ message, revert }: YarMessageStatus): ReactNode {
-  const { abi } = useDirectory()
   const transfer = firstTransferOf(message)
   return (
     <div className="stack">
       <Notice tone="bad">
-        <strong>The target refused the call:</strong> {revert && describeRevert(revert, abi)}. The
-        gas was charged{message.yarTx.value > 0n && ', and the coin that it carried was not'}.
+        <strong>The target refused the call:</strong>{' '}
+        {revert && <Refusal yarTx={message.yarTx} revert={revert} />} The gas was charged
+        {message.yarTx.value > 0n && ', and the coin that it carried was not'}.
       </Notice>
       {transfer && <StrandedTransfer message={transfer} />}
     </div>

@@ -2,14 +2,13 @@ import { Send } from 'lucide-react'
 import type { ReactNode, SubmitEvent } from 'react'
 import { useConnection } from 'wagmi'
 import { useLocation } from 'wouter'
-import { describeRevert } from '../../lib/errors.ts'
-import { useDirectory } from '../../network/directory.ts'
 import { assertFunds, findLack } from '../../network/funds.ts'
 import { useAddress, useRead, useWithWallet } from '../../network/hooks.ts'
 import { ensureSamples } from '../../network/samples.ts'
 import { Amount } from '../../parts/Amount.tsx'
 import { LackNotice } from '../../parts/Lack.tsx'
 import { MessageLink } from '../../parts/links.tsx'
+import { Refusal } from '../../parts/Refusal.tsx'
 import { Button } from '../../ui/Button.tsx'
 import { CodeBlock, CopyButton } from '../../ui/Code.tsx'
 import { Loaded } from '../../ui/Loaded.tsx'
@@ -104,8 +103,7 @@ export function Composer({ title, lead, draft, children }: ComposerProps): React
   )
 }
 
-function QuoteItems({ items, unit, note, warning, revert }: Quote): ReactNode {
-  const { abi } = useDirectory()
+function QuoteItems({ items, unit, note, warning, refused }: Quote): ReactNode {
   const total = items.reduce((sum, [, amount]) => sum + amount, 0n)
   return (
     <>
@@ -121,9 +119,9 @@ function QuoteItems({ items, unit, note, warning, revert }: Quote): ReactNode {
       </dl>
       <small>{note}</small>
       {warning && <Notice tone="warn">{warning}</Notice>}
-      {revert && (
+      {refused && (
         <Notice tone="warn">
-          The target would reject this now: {describeRevert(revert, abi)}.
+          The target would reject this now: <Refusal {...refused} />
         </Notice>
       )}
     </>

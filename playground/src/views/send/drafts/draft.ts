@@ -1,4 +1,4 @@
-import type { Message, Revert } from 'crossyard'
+import type { Message } from 'crossyard'
 import type { Address, Chain } from 'viem'
 import type { Unit } from '../../../lib/amount.ts'
 import { objectLiteral } from '../../../lib/snippet.ts'
@@ -6,6 +6,7 @@ import { para } from '../../../network/devnet.ts'
 import type { Need } from '../../../network/funds.ts'
 import type { Wallet } from '../../../network/hooks.ts'
 import { placeOf } from '../../../network/places.ts'
+import type { RefusedCall } from '../../../parts/Refusal.tsx'
 
 export type Ends<chain extends Chain = Chain> = { from: chain; to: chain }
 
@@ -21,7 +22,7 @@ export type Quote = {
   /** Why it would wait. */
   warning?: string | undefined
   /** Why the target would refuse it now. */
-  revert?: Revert | undefined
+  refused?: RefusedCall | undefined
 }
 
 /** A message that is ready to send, with its price and the code that does the same. */

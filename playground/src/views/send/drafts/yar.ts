@@ -38,7 +38,7 @@ export async function itemize(
     note: `${worth}It is locked from your hub deposit, and sending tops up what that lacks.`,
     needs: [...carried, { chain: from, amount: inSourceCoin.total }],
     prepaid: deposit < inYarCoin.total ? inCoinOf(from, deposit) : inSourceCoin.total,
-    revert,
+    refused: revert && { yarTx, revert },
   }
 }
 

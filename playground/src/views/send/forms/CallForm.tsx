@@ -1,8 +1,9 @@
 import type { ReactNode } from 'react'
-import { toFunctionSignature } from 'viem'
+import { type Address, type Chain, toFunctionSignature } from 'viem'
 import { functionsOf, isRead } from '../../../lib/abiForm.ts'
 import { complete, parseSignature } from '../../../lib/inputs.ts'
-import { useKept } from '../../../lib/kept.tsx'
+import { keep, useKept } from '../../../lib/kept.tsx'
+import { alpha, beta } from '../../../network/devnet.ts'
 import { useDirectory } from '../../../network/directory.ts'
 import { guestbook } from '../../../network/samples.ts'
 import { AbiFields, useAbiForm } from '../../../parts/AbiFields.tsx'
@@ -12,6 +13,12 @@ import { AmountInput, TextInput, useAmountField, useField } from '../../../ui/fi
 import { Composer } from '../Composer.tsx'
 import { callDraft } from '../drafts/yar.ts'
 import { useEnds } from './shared.tsx'
+
+/** Makes the form's next visit find this contract in it. */
+export function aimCallForm(to: Chain, contract: Address): void {
+  keep('send/call/ends', { from: to === alpha ? beta : alpha, to })
+  keep('send/call/contract', contract)
+}
 
 export function CallForm(): ReactNode {
   const [ends, endsFields] = useEnds()
