@@ -163,6 +163,13 @@ test('an own wallet gets through every form, and its prompt holds nobody up', as
     await expect(page).toHaveURL(/#\/send\/post$/)
     await expect(field(page, 'Body')).toBeFocused()
     await audit(page, 'stray')
+    for (const width of [390, 1280]) {
+      await page.setViewportSize({ width, height: 800 })
+      await page.evaluate(() => scrollTo(0, document.body.scrollHeight))
+      const notice = await page.locator('.stray').boundingBox()
+      const last = await card(page, 'The same in code').boundingBox()
+      expect(notice.y >= last.y + last.height || notice.x + notice.width <= last.x).toBe(true)
+    }
     await follow(page, 'Follow the message.')
     await expectStatus(page, 'Delivered')
   })
