@@ -105,8 +105,10 @@ test('an action fires once, its notice ends with its cause, and forms stay', asy
     await page.getByRole('button', { name: 'A first message' }).dblclick()
     await expect(card(page, 'A first message')).toContainText('Done')
     await follow(page, 'Controls')
+    await field(page, 'How many').fill('100')
     await press(page, 'Mine')
-    await expect(card(page, 'Blocks')).toContainText('Mined 1 block')
+    // The notice can come before the new height.
+    await expect(card(page, 'Blocks')).toContainText(/at block 1\d\d,.*Mined 100 blocks/)
     const tip = await card(page, 'Blocks').locator('.lead').innerText()
 
     await press(snapshots, 'Revert')
